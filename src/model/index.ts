@@ -1,0 +1,4 @@
+export * from './attribute.ts';
+export * from './model.ts';
+export * from './operation.ts';
+export * from './schemas.ts';

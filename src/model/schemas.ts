@@ -1,0 +1,68 @@
+import { type Attribute, isPrimitive, type ObjectType, type ValueType } from './attribute.ts';
+import type { DataSource } from './model.ts';
+
+export const TIMEOUT_NAMES = ['create', 'read', 'update', 'delete', 'default'] as const;
+
+const STRING: ValueType = { kind: 'string' };
+
+/** The attributes that a `filter` block can name. */
+export function filterableNames(dataSource: DataSource): string[] {
+  const own = dataSource.item.attributes.filter((attribute) => isReadable(attribute) && isPrimitive(attribute.type));
+  return own.map((attribute) => attribute.name);
+}
+
+/** A data source as Terraform users see it. */
+export function dataSourceSchema(dataSource: DataSource): ObjectType {
+  const item = computedObject(dataSource.item);
+  const results: Attribute[] =
+    dataSource.kind === 'list'
+      ? [
+          {
+            name: 'items',
+            key: 'items',
+            mode: 'computed',
+            type: { kind: 'list', element: item },
+            description: 'Every object that matches.',
+          },
+        ]
+      : item.attributes;
+  const inputs = dataSource.kind === 'instance' ? dataSource.arguments : [...dataSource.arguments, filter(dataSource)];
+  const taken = new Set(inputs.map((attribute) => attribute.name));
+  return { kind: 'object', attributes: [...inputs, ...results.filter((attribute) => !taken.has(attribute.name))] };
+}
+
+function filter(dataSource: DataSource): Attribute {
+  const name: ValueType = { kind: 'string', enum: filterableNames(dataSource) };
+  const attributes: Attribute[] = [
+    { name: 'name', key: 'name', mode: 'required', type: name },
+    { name: 'values', key: 'values', mode: 'required', type: { kind: 'list', element: STRING, minItems: 1 } },
+  ];
+  return {
+    name: 'filter',
+    key: 'filter',
+    mode: 'optional',
+    role: 'parameter',
+    block: true,
+    unreturned: true,
+    description: 'Keeps the objects whose attribute `name` has one of `values`. All filters must match.',
+    type: { kind: 'list', element: { kind: 'object', attributes } },
+  };
+}
+
+function isReadable(attribute: Attribute): boolean {
+  return !attribute.unreturned && attribute.role !== 'writeOnly' && attribute.role !== 'writeOnlyVersion';
+}
+
+function computedObject(type: ObjectType): ObjectType {
+  const readable = type.attributes.filter(isReadable);
+  // Terraform refuses an object that has no attributes.
+  const attributes = (readable.length > 0 ? readable : type.attributes.slice(0, 1)).map(
+    (attribute): Attribute => ({ ...attribute, mode: 'computed', type: computedType(attribute.type) }),
+  );
+  return { ...type, attributes };
+}
+
+function computedType(type: ValueType): ValueType {
+  if (type.kind === 'object') return computedObject(type);
+  return type.kind === 'list' || type.kind === 'map' ? { ...type, element: computedType(type.element) } : type;
+}

@@ -1,0 +1,5 @@
+import { ensureTerraform } from '../../scripts/terraform.ts';
+
+export default async function setup() {
+  process.env.TEST_TERRAFORM = await ensureTerraform();
+}

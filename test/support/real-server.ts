@@ -1,0 +1,39 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { packagePath } from '../../src/package-files.ts';
+import { scratch } from './scratch.ts';
+
+function isFree(port) {
+  return new Promise((resolve) => {
+    const probe = createServer().once('error', () => resolve(false));
+    probe.listen(port, '127.0.0.1', () => probe.close(() => resolve(true)));
+  });
+}
+
+/** PowerDNS takes the next port too. The range is below the one that outgoing connections use. */
+async function freePortPair() {
+  for (;;) {
+    const port = 20000 + 2 * Math.floor(Math.random() * 5000);
+    if ((await isFree(port)) && (await isFree(port + 1))) return port;
+  }
+}
+
+/** Starts `powerdns`, `alertmanager` or `inventory` on loopback, installing its Debian packages if need be. */
+export async function startServer(name) {
+  const script = packagePath(`test/servers/bin/${name}`);
+  execFileSync('bash', [script, 'install'], { stdio: 'inherit' });
+  const folder = scratch();
+  const port = await freePortPair();
+  const child = spawn('bash', [script, 'start', folder, String(port)], { detached: true });
+  let log = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (log += chunk));
+  while (!existsSync(join(folder, 'ready'))) {
+    if (child.exitCode !== null) throw new Error(`${name} did not start:\n${log}`);
+    await sleep(100);
+  }
+  const spec = readdirSync(folder).find((file) => file.startsWith('openapi.'));
+  return { url: `http://127.0.0.1:${port}`, spec: join(folder, spec), stop: () => process.kill(-child.pid, 'SIGKILL') };
+}
