@@ -65,7 +65,9 @@ export type Role =
   /** `NAME_wo`: the secret `NAME`, kept out of state. */
   | 'writeOnly'
   /** `NAME_wo_version`: a change sends `NAME_wo` again. */
-  | 'writeOnlyVersion';
+  | 'writeOnlyVersion'
+  /** The `timeouts` block, which is never sent. */
+  | 'timeouts';
 
 export interface Attribute {
   /** The name in Terraform. */
@@ -85,8 +87,8 @@ export interface Attribute {
   requiredOnCreate?: true;
   /** The update request lists it as required, so a partial update sends it too. */
   requiredOnUpdate?: true;
-  /** An input that only one of the two requests accepts. */
-  only?: 'create' | 'update';
+  /** An input that only one request's body accepts, or that is sent in the query and read from the body. */
+  only?: 'create' | 'update' | 'query';
   /** No read response holds it, going by the spec. */
   unreturned?: true;
   /** Marked as one that the API picks when it is unset. */

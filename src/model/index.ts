@@ -1,4 +1,6 @@
 export * from './attribute.ts';
+export * from './constraints.ts';
+export * from './duration.ts';
 export * from './model.ts';
 export * from './operation.ts';
 export * from './schemas.ts';

@@ -61,7 +61,7 @@ export interface Resource {
   name: string;
   description?: string;
   deprecated?: true;
-  /** Always has the string attribute `id`. The `timeouts` block is not listed. */
+  /** Always has the string attribute `id`. `resourceSchema` adds the `timeouts` block. */
   schema: ObjectType;
   /** A read that has `paging` returns a list, in which the object is looked up by its identifier. */
   operations: { create: Operation; read: Operation; update?: Operation; delete?: Operation };

@@ -18,7 +18,7 @@ export interface RequestBody {
   files?: string[];
 }
 
-/** A query or header parameter, and the one place that its value comes from. */
+/** A query or header parameter. Its value is that of its attribute or argument, else `constant`. */
 export interface Parameter {
   name: string;
   in: 'query' | 'header';
@@ -34,6 +34,8 @@ export interface Parameter {
 /** After one of the status codes `on`, the object is read until its status is a completed one. */
 export interface Polling {
   on: string[];
+  /** Where the status is in the object. A delete needs none: it waits until the object is gone. */
+  status?: JsonPath;
   pending: string[];
   completed: string[];
 }

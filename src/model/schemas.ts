@@ -1,9 +1,26 @@
 import { type Attribute, isPrimitive, type ObjectType, type ValueType } from './attribute.ts';
-import type { DataSource } from './model.ts';
+import type { DataSource, Resource } from './model.ts';
 
-export const TIMEOUT_NAMES = ['create', 'read', 'update', 'delete', 'default'] as const;
+const TIMEOUT_NAMES = ['create', 'read', 'update', 'delete', 'default'] as const;
 
 const STRING: ValueType = { kind: 'string' };
+
+const TIMEOUTS: Attribute = {
+  name: 'timeouts',
+  key: '(timeouts)',
+  role: 'timeouts',
+  mode: 'optional',
+  unreturned: true,
+  type: {
+    kind: 'object',
+    attributes: TIMEOUT_NAMES.map((name) => ({ name, key: name, mode: 'optional', unreturned: true, type: STRING })),
+  },
+};
+
+/** A resource as Terraform users see it. */
+export function resourceSchema({ schema }: Resource): ObjectType {
+  return { ...schema, attributes: [...schema.attributes, TIMEOUTS] };
+}
 
 /** The attributes that a `filter` block can name. */
 export function filterableNames(dataSource: DataSource): string[] {
@@ -13,7 +30,7 @@ export function filterableNames(dataSource: DataSource): string[] {
 
 /** A data source as Terraform users see it. */
 export function dataSourceSchema(dataSource: DataSource): ObjectType {
-  const item = computedObject(dataSource.item);
+  const item = computedObject(dataSource.item, dataSource.kind === 'list');
   const results: Attribute[] =
     dataSource.kind === 'list'
       ? [
@@ -53,16 +70,17 @@ function isReadable(attribute: Attribute): boolean {
   return !attribute.unreturned && attribute.role !== 'writeOnly' && attribute.role !== 'writeOnlyVersion';
 }
 
-function computedObject(type: ObjectType): ObjectType {
+function computedObject(type: ObjectType, inList: boolean): ObjectType {
   const readable = type.attributes.filter(isReadable);
   // Terraform refuses an object that has no attributes.
   const attributes = (readable.length > 0 ? readable : type.attributes.slice(0, 1)).map(
-    (attribute): Attribute => ({ ...attribute, mode: 'computed', type: computedType(attribute.type) }),
+    (attribute): Attribute => ({ ...attribute, mode: 'computed', type: computedType(attribute.type, inList) }),
   );
   return { ...type, attributes };
 }
 
-function computedType(type: ValueType): ValueType {
-  if (type.kind === 'object') return computedObject(type);
-  return type.kind === 'list' || type.kind === 'map' ? { ...type, element: computedType(type.element) } : type;
+function computedType(type: ValueType, inList: boolean): ValueType {
+  if (type.kind === 'object') return computedObject(type, inList);
+  if (type.kind === 'dynamic' && inList) return { ...type, kind: 'json' };
+  return type.kind === 'list' || type.kind === 'map' ? { ...type, element: computedType(type.element, inList) } : type;
 }

@@ -1,0 +1,32 @@
+import { bundleSpec } from '../spec/bundle.ts';
+import { loadSpec } from '../spec/load.ts';
+import { isWebUrl, Reader, toUrl } from '../spec/reader.ts';
+import type { AnalyseOptions, Analysis } from './analysis.ts';
+import { compile } from './compile.ts';
+import { loadSettings, type Settings, serialiseSettings } from './config/load.ts';
+import { Findings } from './findings.ts';
+import { unusedConfig } from './rules/unused-config.ts';
+
+/** Reads and compiles a spec. Input that cannot be read throws an `InputError`; anything else is a finding. */
+export async function analyse({ spec, config, confine }: AnalyseOptions): Promise<Analysis> {
+  const ownOrigin = isWebUrl(spec) ? [toUrl(spec).origin] : [];
+  const reader = new Reader({ confine: confine && { root: confine.root, urls: [...confine.urls, ...ownOrigin] } });
+  return analyseWith(spec, await loadSettings(config, reader), reader);
+}
+
+export async function analyseWith(spec: string, settings: Settings, reader: Reader): Promise<Analysis> {
+  const { config, document, overlays } = settings;
+  const { api, idleActions } = await loadSpec(toUrl(spec), reader, overlays);
+  const findings = new Findings();
+  for (const { place, target } of idleActions)
+    findings.add(unusedConfig, place, `The overlay's target ${target} matches nothing.`);
+  const { model, cards } = compile({ ...settings, api, findings });
+  return {
+    model,
+    cards,
+    findings: findings.finish([...api.documents.all, ...(document ? [document] : []), ...overlays], config.rules),
+    providerName: config.provider.name,
+    verify: Object.fromEntries(Object.entries(config.resources).map(([name, entry]) => [name, entry.verify ?? {}])),
+    sources: async () => ({ spec: await bundleSpec(api.documents), settings: serialiseSettings(settings) }),
+  };
+}

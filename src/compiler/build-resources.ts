@@ -1,0 +1,62 @@
+import type { Card } from './analysis.ts';
+import type { Assembly } from './assembly.ts';
+import { compact } from './compact.ts';
+import { BrokenReference, type Context, Unbuildable } from './context.ts';
+import { extensionsOf, type Group, type NamedGroup } from './discovery/group.ts';
+import { PREFIX } from './extensions.ts';
+import { placementsOf } from './resources/regions.ts';
+import { type BuildContext, buildResource } from './resources/resource.ts';
+import { assumption } from './rules/assumption.ts';
+import { brokenReference } from './rules/broken-reference.ts';
+import { nearMiss } from './rules/near-miss.ts';
+import { noDelete } from './rules/no-delete.ts';
+import { unbuildableResource } from './rules/unbuildable-resource.ts';
+
+/** Adds a group's resource, one per region, and notes the outcome on its card. */
+export function addResources(group: NamedGroup, card: Card, assembly: Assembly, context: BuildContext): void {
+  const { create, read } = group.operations;
+  if (group.skipped || !create || !read) {
+    reportSkipped(group, context);
+    return;
+  }
+  try {
+    const placements = placementsOf(group, context);
+    const { resource, assumptions } = buildResource(group, create, read, context);
+    for (const { suffix, host } of placements) {
+      const placed = compact({ ...resource, name: resource.name + suffix, host });
+      if (assembly.addResource(placed, group.place)) card.resources.push(placed.name);
+    }
+    if (card.resources.length === 0)
+      card.skipped = { reason: 'it could not be added to the provider; see the errors', nearMiss: false };
+    card.assumptions = assumptions.map(({ text }) => text);
+    for (const { text, doubtful } of assumptions) if (doubtful) context.findings.add(assumption, doubtful, text);
+    if (!resource.operations.delete && !group.singleton && group.config.delete !== false) {
+      context.findings.add(noDelete, group.place, `${group.name} has no delete operation.`, card.missing.at(-1)?.fix);
+    }
+  } catch (error) {
+    if (!(error instanceof Unbuildable)) throw error;
+    card.skipped = { reason: error.message, fix: error.fix, nearMiss: true };
+    card.missing = [];
+    const rule =
+      error instanceof BrokenReference ? brokenReference : isAskedFor(group) ? unbuildableResource : nearMiss;
+    context.findings.add(rule, error.place, `${group.path} is not a resource: ${error.message}.`, error.fix);
+  }
+}
+
+function isAskedFor(group: Group): boolean {
+  const { create } = group.operations;
+  const isNamed = create !== undefined && extensionsOf(group).text('resource-name') !== undefined;
+  return (
+    group.configName !== undefined ||
+    isNamed ||
+    Object.keys(create?.node ?? {}).some((key) => key.startsWith(`${PREFIX}resource-`))
+  );
+}
+
+/** Reports a group that is no resource, if it looks like one or was asked to be one. */
+export function reportSkipped(group: Group, { findings }: Context): void {
+  const { skipped } = group;
+  if (!skipped || skipped.onPurpose) return;
+  const rule = isAskedFor(group) ? unbuildableResource : skipped.nearMiss ? nearMiss : undefined;
+  if (rule) findings.add(rule, group.place, `${group.path} is not a resource: ${skipped.reason}.`, skipped.fix);
+}

@@ -1,0 +1,81 @@
+import { MODEL_FORMAT_VERSION, type Model, type Resource } from '../model/index.ts';
+import { compareText } from '../spec/raw.ts';
+import type { Card } from './analysis.ts';
+import { Assembly } from './assembly.ts';
+import { DataSourceBuilder } from './build-data-sources.ts';
+import { addResources, reportSkipped } from './build-resources.ts';
+import { cardOf } from './cards.ts';
+import { compact, nonEmpty } from './compact.ts';
+import type { Context } from './context.ts';
+import { discover } from './discovery/discover.ts';
+import { Endpoints } from './discovery/endpoints.ts';
+import { pathOwners } from './discovery/naming.ts';
+import { Selection } from './discovery/select.ts';
+import { ProviderArguments } from './provider/arguments.ts';
+import type { BuildContext } from './resources/resource.ts';
+import { emptyProvider } from './rules/empty-provider.ts';
+import { RULES } from './rules/index.ts';
+import { providerTooLarge } from './rules/provider-too-large.ts';
+
+/** From a spec to a model. What goes wrong on the way is added to the context's findings. */
+export function compile(context: Context): { model: Model; cards: Card[] } {
+  const { api, findings } = context;
+  for (const rule of RULES)
+    for (const { place, message, fix } of rule.check?.(api) ?? []) findings.add(rule, place, message, fix);
+
+  const endpoints = new Endpoints(api);
+  const selection = new Selection(context);
+  const { wanted, left, owners } = discover(endpoints, selection, context);
+  const ownerAt: BuildContext['ownerAt'] = (position) => {
+    const name = owners.get(position) ?? (context.config.compat ? pathOwners(`${position}/`, endpoints) : undefined);
+    return name === undefined ? undefined : { name, isResource: owners.has(position) };
+  };
+  const providerArguments = new ProviderArguments(context);
+  const building: BuildContext = { ...context, providerArguments, ownerAt };
+
+  const assembly = new Assembly(context);
+  const builder = new DataSourceBuilder(assembly, selection, building);
+  const entries = wanted.map((group) => ({ group, card: cardOf(group) }));
+  for (const { group, card } of entries) if (!assembly.isFull) addResources(group, card, assembly, building);
+  builder.addBound(endpoints);
+  // A resource's own data sources have the first claim to their names.
+  const byClaim = entries.toSorted((a, b) => Math.sign(b.card.resources.length) - Math.sign(a.card.resources.length));
+  for (const { group, card } of byClaim) if (!assembly.isFull) builder.addOffered(group, card);
+  for (const group of left) reportSkipped(group, context);
+
+  const resources = sortedByName(assembly.resources).map((resource) => withBuiltParents(resource, assembly.resources));
+  const dataSources = sortedByName(assembly.dataSources);
+  const place = { node: api.node, key: 'paths' };
+  if (assembly.isFull) {
+    const message = `The provider's schema passes Terraform's limit of 64 MiB at ${resources.length} resources and ${dataSources.length} data sources, of ${wanted.length} path groups.`;
+    findings.add(providerTooLarge, place, message);
+  } else {
+    builder.reportUnknownNames();
+    selection.reportUnused();
+    if (resources.length + dataSources.length === 0)
+      findings.add(emptyProvider, place, 'The spec gives no resource and no data source.');
+  }
+  const operations = [
+    ...resources.flatMap((resource) => Object.values(resource.operations)),
+    ...dataSources.map(({ read }) => read),
+  ];
+  const model: Model = {
+    formatVersion: MODEL_FORMAT_VERSION,
+    provider: providerArguments.finish(operations),
+    resources,
+    dataSources,
+  };
+  const cards = [...entries.map(({ card }) => card), ...left.map(cardOf)].sort((a, b) => compareText(a.path, b.path));
+  return { model, cards };
+}
+
+function sortedByName<T extends { name: string }>(items: Map<string, T>): T[] {
+  return [...items.values()].sort((a, b) => compareText(a.name, b.name));
+}
+
+function withBuiltParents(resource: Resource, built: Map<string, Resource>): Resource {
+  return compact({
+    ...resource,
+    parents: nonEmpty(resource.parents?.filter((parent) => built.has(parent.resource)) ?? []),
+  });
+}

@@ -1,0 +1,125 @@
+import { existsSync } from 'node:fs';
+import type * as z from 'zod';
+import { InputError } from '../../errors.ts';
+import { linesOf } from '../../spec/locate.ts';
+import { asRaw, childOf, isRaw, type Place } from '../../spec/raw.ts';
+import { type Document, type Reader, toUrl } from '../../spec/reader.ts';
+import { survey } from '../../spec/survey.ts';
+import { suggestion } from '../names.ts';
+import { type Config, configJsonSchema, configSchema } from './schema.ts';
+
+export const DEFAULT_CONFIG_FILE = 'openapi-provider.yaml';
+
+/** A config file with the overlays that it lists. */
+export interface Settings {
+  config: Config;
+  document?: Document;
+  overlays: Document[];
+}
+
+export async function loadSettings(file: string | undefined, reader: Reader): Promise<Settings> {
+  const chosen = file ?? [DEFAULT_CONFIG_FILE, 'openapi-provider.yml'].find((name) => existsSync(name));
+  if (chosen === undefined) return { config: configSchema.parse({}), overlays: [] };
+  const document = await reader.read(toUrl(chosen));
+  const config = parseConfig(document);
+  const overlays: Document[] = [];
+  for (const overlay of config.overlays) {
+    const escaped = /^https?:/.test(overlay) ? overlay : overlay.replace(/[%#?]/g, encodeURIComponent);
+    overlays.push(await reader.read(new URL(escaped, document.url)));
+  }
+  return { config, document, overlays };
+}
+
+export function parseConfig(document: Document): Config {
+  const { name, value, duplicateLine } = document;
+  if (duplicateLine) throw new InputError(`${name}:${duplicateLine}: this key is given twice. Keep one of the two.`);
+  survey(value, name);
+  const result = configSchema.safeParse(withoutBlanks(value ?? {}, []));
+  if (result.success) return result.data;
+  const problems = result.error.issues.flatMap((issue) => problemsOf(issue, []));
+  const lines = linesOf(
+    document,
+    problems.map(({ path }) => path),
+  );
+  throw new InputError(problems.map(({ message }, index) => `${name}:${lines[index]}: ${message}`).join('\n'));
+}
+
+/** A key with nothing under it, as is left when its entries are commented out, counts as absent. */
+function withoutBlanks(value: unknown, path: string[]): unknown {
+  if (!isRaw(value) || path[2] === 'verify') return value;
+  const entries = Object.entries(value).filter(([, child]) => child !== null);
+  return Object.fromEntries(entries.map(([key, child]) => [key, withoutBlanks(child, [...path, key])]));
+}
+
+function problemsOf(issue: z.core.$ZodIssue, above: string[]): { path: string[]; message: string }[] {
+  const path = [...above, ...issue.path.map(String)];
+  const subject = path.length > 0 ? `"${path.join('.')}"` : 'the file';
+  if (issue.code === 'unrecognized_keys') {
+    const known = keysAt(path);
+    return issue.keys.map((key) => ({
+      path: [...path, key],
+      message: `unknown key "${[...path, key].join('.')}".${suggestion(key, known) || suggestion(`x-terraform-${key}`, known) || ` Known keys: ${known.join(', ')}.`}`,
+    }));
+  }
+  // The last alternative of each union is the elaborate one, which is the one that people get wrong.
+  const inner =
+    issue.code === 'invalid_union' ? issue.errors.at(-1) : issue.code === 'invalid_key' ? issue.issues : undefined;
+  if (inner) return inner.flatMap((nested) => problemsOf(nested, path));
+  if (issue.code === 'invalid_value')
+    return [{ path, message: `${subject} must be ${issue.values.map((item) => JSON.stringify(item)).join(' or ')}.` }];
+  if (issue.code === 'invalid_type')
+    return [{ path, message: `${subject} must be ${TYPE_WORDS[issue.expected] ?? issue.expected}.` }];
+  return [{ path, message: `${subject} ${issue.message.replace(/^Too \w+: expected \w+ to/, 'must')}.` }];
+}
+
+const TYPE_WORDS: Record<string, string> = {
+  object: 'a mapping',
+  record: 'a mapping',
+  array: 'a list',
+  string: 'text',
+  boolean: 'true or false',
+  number: 'a number',
+  int: 'a whole number',
+};
+
+function keysAt(path: string[]): string[] {
+  const asObject = (node: unknown): unknown =>
+    Array.isArray(asRaw(node).anyOf) ? childOf(asRaw(node).anyOf, 1) : node;
+  let node: unknown = configJsonSchema();
+  for (const key of path) node = asObject(childOf(asRaw(node).properties, key) ?? asRaw(node).additionalProperties);
+  return Object.keys(asRaw(asRaw(node).properties));
+}
+
+/** The place of a key in the config file, or of as much of its path as is there. */
+export function placeInConfig({ document }: Settings, ...path: string[]): Place {
+  let place: Place = { node: asRaw(document?.value) };
+  let node = document?.value;
+  for (const key of path) {
+    if (childOf(node, key) === undefined) break;
+    place = { node: node as object, key };
+    node = childOf(node, key);
+  }
+  return place;
+}
+
+/** For a provider to carry, so that a spec loaded at run time is compiled in the same way. */
+export function serialiseSettings({ document, overlays }: Settings): string {
+  return JSON.stringify({ config: document?.value ?? {}, overlays: overlays.map(({ value }) => value) });
+}
+
+export function deserialiseSettings(text: string): Settings {
+  const stored = JSON.parse(text) as { config: unknown; overlays: unknown[] };
+  const asDocument = (value: unknown, name: string): Document => ({
+    value,
+    name,
+    url: toUrl(name),
+    format: 'json',
+    text: JSON.stringify(value),
+  });
+  const document = asDocument(stored.config, DEFAULT_CONFIG_FILE);
+  return {
+    config: parseConfig(document),
+    document,
+    overlays: stored.overlays.map((value, index) => asDocument(value, `overlay ${index + 1}`)),
+  };
+}

@@ -1,0 +1,233 @@
+import * as z from 'zod';
+import { asBoolean } from '../../spec/raw.ts';
+import { EXTENSIONS, type Extension, type Placement, PREFIX, REGIONS_PREFIX, VALUE_KINDS } from '../extensions.ts';
+import { RULES } from '../rules/index.ts';
+
+const flag = z.preprocess((value) => asBoolean(value) ?? value, z.boolean());
+const texts = z.array(z.string());
+const name = z.string().regex(/^[a-z0-9_]+$/, 'must hold only lower-case letters, digits and underscores');
+const propertyPath = z.string().min(1);
+const jsonValues = z.record(z.string(), z.json());
+
+function extensionValue({ value, effect }: Extension): z.ZodType {
+  const { accepts, expected } = VALUE_KINDS[value];
+  const written: z.ZodType =
+    value === 'list' ? z.union([z.string(), z.array(z.union([z.string(), z.number()]))]) : z.string();
+  return (value === 'flag' ? flag : written.refine(accepts, `must be ${expected}`)).optional().describe(effect);
+}
+
+/** The config keys for the extensions that can stand in one of these places. Read them with `Extensions`. */
+function extensionsOn(...places: Placement[]): Record<never, z.ZodType> {
+  const entries: [string, Extension][] = Object.entries(EXTENSIONS);
+  const fitting = entries.filter(([key, { on }]) => !key.endsWith('-X') && on.some((place) => places.includes(place)));
+  return Object.fromEntries(fitting.map(([key, extension]) => [PREFIX + key, extensionValue(extension)]));
+}
+
+const paging = z.strictObject({
+  page: z.string().optional().describe('The query parameter that takes a page number.'),
+  first_page: z.int().optional().describe('The number of the first page. Default: 1.'),
+  offset: z.string().optional().describe('The query parameter that takes the number of objects to skip.'),
+  cursor: z.string().optional().describe('The query parameter that takes a cursor.'),
+  cursor_from: propertyPath.optional().describe('Where the response holds the next cursor.'),
+  next: propertyPath.optional().describe("Where the response holds the next page's URL."),
+});
+
+const operation = z
+  .strictObject({
+    method: z
+      .preprocess(
+        (value) => (typeof value === 'string' ? value.toUpperCase() : value),
+        z.enum(['GET', 'POST', 'PUT', 'PATCH', 'DELETE']),
+      )
+      .optional()
+      .describe('With `path`, binds an operation of the spec by hand.'),
+    path: z.string().optional().describe('As the spec spells it.'),
+    envelope: z
+      .string()
+      .optional()
+      .describe('Where the object or list is in the response, such as `data.item`. `""` for the whole response.'),
+    request_envelope: z
+      .string()
+      .optional()
+      .describe('Where the object goes in the request. `""` for the whole request.'),
+    paging: paging.optional().describe('How a list turns its pages.'),
+    ...extensionsOn('operation', 'response'),
+  })
+  .refine(
+    ({ method, path }) => (method === undefined) === (path === undefined),
+    'needs both "method" and "path", or neither',
+  );
+
+const attribute = z.strictObject({
+  ignore: flag.optional().describe('Leaves the attribute out.'),
+  description: z.string().optional().describe("Replaces the spec's description."),
+  renamed_from: z
+    .union([name, z.array(name)])
+    .optional()
+    .describe('Names that earlier releases gave it. Their state carries over.'),
+  ...extensionsOn('property'),
+});
+
+const hashicorpSchema = z
+  .strictObject({
+    ignores: texts.optional().describe('Attributes to leave out.'),
+    attributes: z
+      .strictObject({
+        aliases: z
+          .record(z.string(), z.string())
+          .optional()
+          .describe('Maps a parameter to the attribute that fills it.'),
+        overrides: z
+          .record(z.string(), z.strictObject({ description: z.string().optional() }))
+          .optional()
+          .describe('Descriptions, by attribute.'),
+      })
+      .optional(),
+  })
+  .describe("As in HashiCorp's `generator_config.yml`.");
+
+const shared = {
+  id: propertyPath.optional().describe('The property that identifies an object.'),
+  attributes: z
+    .record(z.string(), attribute)
+    .optional()
+    .describe('Settings by attribute. A nested one is `parent.child`.'),
+  schema: hashicorpSchema.optional(),
+};
+
+const resource = z.strictObject({
+  path: z
+    .string()
+    .optional()
+    .describe("The collection or item path of a discovered resource, which takes this entry's name."),
+  create: operation
+    .optional()
+    .describe('With `read`, binds the whole resource by hand. Alone, adjusts a discovered one.'),
+  read: operation.optional().describe('May be a list, in which the object is then looked up.'),
+  update: z
+    .union([z.literal(false), operation])
+    .optional()
+    .describe('May be the create call. `false`: any change replaces the object.'),
+  delete: z
+    .union([z.literal(false), operation])
+    .optional()
+    .describe('`false`: never delete.'),
+  ...shared,
+  id_from: propertyPath.optional().describe('Where the answer to create holds the identifier.'),
+  gone: z
+    .strictObject({
+      status: z
+        .array(z.int().min(200).max(599))
+        .optional()
+        .describe('HTTP statuses that mean gone, beside 404 and 410.'),
+      property: propertyPath
+        .optional()
+        .describe('The object is gone when this property is empty, or is one of `equals`.'),
+      equals: z
+        .array(z.union([z.string(), z.number(), z.boolean()]))
+        .optional()
+        .describe('Values of `property` that mean gone.'),
+    })
+    .refine(
+      ({ property, equals }) => property !== undefined || equals === undefined,
+      'needs "property" beside "equals"',
+    )
+    .optional()
+    .describe('How the API says that an object is gone.'),
+  verify: z
+    .strictObject({
+      skip: flag.optional().describe('Leaves the resource out of `verify`.'),
+      create: jsonValues.optional().describe('Arguments to create it with.'),
+      update: jsonValues.optional().describe('Arguments to change.'),
+    })
+    .optional()
+    .describe('Values for `verify`.'),
+  ...extensionsOn('create'),
+});
+
+const dataSource = z.strictObject({
+  read: operation.optional().describe('Binds a data source by hand, or adjusts a discovered one.'),
+  ...shared,
+});
+
+const severity = z.preprocess((value) => (value === false ? 'off' : value), z.enum(['error', 'warning', 'off']));
+
+export const configSchema = z
+  .strictObject({
+    $schema: z.string().optional(),
+    version: z.literal(1).optional().describe("This file's format. Default: 1."),
+    naming: z
+      .enum(['path', 'singular'])
+      .default('path')
+      .describe('`path` names `/v1/cdns` `cdns_v1`; `singular` names it `cdn`.'),
+    compat: z
+      .literal('dikhan')
+      .optional()
+      .describe("Keeps `.tf` files and state written for dikhan's provider working."),
+    include: texts.optional().describe('Keeps only these: names, or paths that start with `/`. `*` matches anything.'),
+    exclude: texts.default([]).describe('Leaves these out. Written like `include`.'),
+    rename: z
+      .record(z.string(), name)
+      .default({})
+      .describe('New names by derived name. Children and data sources follow.'),
+    overlays: texts.default([]).describe('OpenAPI Overlay files to apply in order, relative to this file.'),
+    rules: z
+      .strictObject(Object.fromEntries(RULES.map(({ id }) => [id, severity.optional()])))
+      .default({})
+      .describe('`error`, `warning` or `off`, by rule.'),
+    recursion_depth: z
+      .int()
+      .min(1)
+      .max(10)
+      .default(3)
+      .describe('How many levels of a recursive schema are typed. Deeper ones are free-form.'),
+    max_attributes: z
+      .int()
+      .min(10)
+      .default(2500)
+      .describe(
+        'The most arguments in one resource; a fifth as many may be computed. Past it, the deepest levels become free-form.',
+      ),
+    provider: z
+      .strictObject({
+        name: z.string().optional().describe('The default for `--name` and the `name` input.'),
+        schema_ref: z
+          .string()
+          .optional()
+          .describe(
+            "Accepted for HashiCorp's format, without effect: arguments come from the spec's servers and security.",
+          ),
+        ignores: texts.optional().describe('As `schema_ref`.'),
+      })
+      .default({}),
+    resources: z.record(name, resource).default({}).describe('By name, without the provider prefix.'),
+    data_sources: z.record(name, dataSource).default({}).describe('By name, without the provider prefix.'),
+    headers: z
+      .record(z.string(), z.strictObject(extensionsOn('header')))
+      .default({})
+      .describe('Extensions by header parameter.'),
+    security_schemes: z
+      .record(z.string(), z.strictObject(extensionsOn('API key')))
+      .default({})
+      .describe('Extensions by security scheme.'),
+    resource_regions: z.record(z.string(), texts).default({}).describe(`As \`${REGIONS_PREFIX}X\`, by X.`),
+    ...extensionsOn('root'),
+  })
+  .meta({ title: 'openapi-provider.yaml' });
+
+export type Config = z.infer<typeof configSchema>;
+export type ResourceConfig = z.infer<typeof resource>;
+export type DataSourceConfig = z.infer<typeof dataSource>;
+export type OperationConfig = z.infer<typeof operation>;
+export type AttributeConfig = z.infer<typeof attribute>;
+
+/** For editors, and for the reference in the docs. */
+export function configJsonSchema(): z.core.JSONSchema.JSONSchema {
+  const schema = z.toJSONSchema(configSchema, {
+    io: 'output',
+    target: 'draft-7',
+    // A key that has a default need not be written.
+    override: ({ jsonSchema }) => delete jsonSchema.required,
+  });
+  return schema;
+}

@@ -1,0 +1,124 @@
+import { compareText } from '../../spec/raw.ts';
+import { placeInConfig } from '../config/load.ts';
+import type { Context } from '../context.ts';
+import { suggestion } from '../names.ts';
+import { label } from '../operations/media.ts';
+import { configMismatch } from '../rules/config-mismatch.ts';
+import { duplicatePath } from '../rules/duplicate-path.ts';
+import { nameCollision } from '../rules/name-collision.ts';
+import { bind, isBoundByHand, rebound, WRITE_AND_READ } from './bind.ts';
+import type { Endpoints } from './endpoints.ts';
+import { extensionsOf, type Group, isResource, type NamedGroup } from './group.ts';
+import { type Naming, nameGroups } from './naming.ts';
+import { probe, suggestBindings } from './probe.ts';
+import type { Selection } from './select.ts';
+
+export interface Discovery {
+  /** To be built: as resources unless `skipped`, and as data sources. */
+  wanted: NamedGroup[];
+  /** Nothing comes of these. */
+  left: Group[];
+  /** The names of resources, selected or not, by the shape of an object's path. */
+  owners: Map<string, string>;
+}
+
+/** From paths to named groups of operations, as the extensions and the config want them. */
+export function discover(endpoints: Endpoints, selection: Selection, context: Context): Discovery {
+  const groups = bind(probe(endpoints), endpoints, context).sort((a, b) => compareText(a.shape, b.shape));
+  suggestBindings(groups);
+  const left: Group[] = [];
+  const leave = (group: Group, reason: string, fix?: string): false => {
+    left.push({ ...group, skipped: { reason, fix, nearMiss: false, onPurpose: true } });
+    return false;
+  };
+  const offered = groups.filter((group) => {
+    if (extensionsOf(group).flag('exclude-resource')) return leave(group, 'x-terraform-exclude-resource leaves it out');
+    const hasUse =
+      isResource(group) || group.operations.read || group.operations.list || group.configName !== undefined;
+    if (!hasUse) left.push(group);
+    return hasUse;
+  });
+  const naming = nameGroups(offered, endpoints, context);
+  const selected = offered.filter((group) => {
+    const name = naming.names.get(group) ?? '';
+    const isExcluded = extensionsOf(group, context.config.resources[name]).flag('exclude-resource');
+    return (
+      (selection.keeps([name], [group.path, group.shape]) && !isExcluded) ||
+      leave(group, 'the config file leaves it out')
+    );
+  });
+  const nameless = settleCollisions(naming, new Set(selected), context);
+  const wanted = selected
+    .filter(
+      (group) =>
+        !nameless.has(group) || leave(group, `the name ${naming.names.get(group)} is taken`, nameCollision.fix),
+    )
+    .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context));
+  for (const group of wanted) reportTwins(group, endpoints, context);
+  reportUnknownNames(naming, context);
+  const owners = new Map(
+    [...naming.names]
+      .filter(([group]) => isResource(group) && !group.singleton)
+      .map(([{ shape }, name]) => [shape, name]),
+  );
+  return { wanted, left, owners };
+}
+
+/** Returns the groups that cannot have their name. Between resources that is an error; a lesser group gives way. */
+function settleCollisions({ collisions }: Naming, selected: Set<Group>, context: Context): Set<Group> {
+  const nameless = new Set<Group>();
+  for (const { name, groups } of collisions) {
+    const [first, ...rest] = groups.filter((group) => selected.has(group));
+    for (const group of rest) {
+      nameless.add(group);
+      const isAskedFor = !group.singleton || extensionsOf(group).text('resource-name') !== undefined;
+      if (!first || !isResource(first) || !isResource(group) || !isAskedFor) continue;
+      nameless.add(first);
+      context.findings.add(nameCollision, group.place, `${first.path} and ${group.path} are both named ${name}.`);
+    }
+  }
+  return nameless;
+}
+
+function configured(group: Group, name: string, endpoints: Endpoints, context: Context): NamedGroup {
+  const { resources } = context.config;
+  const entry = Object.hasOwn(resources, name) ? resources[name] : undefined;
+  if (!entry) return { ...group, name, config: {} };
+  if (isBoundByHand(entry)) return { ...group, name, config: group.configName === name ? entry : {} };
+  const operations = rebound(group.operations, name, entry, endpoints, context);
+  const isComplete = operations.create && operations.read;
+  return {
+    ...group,
+    name,
+    config: entry,
+    configName: name,
+    operations,
+    skipped: isComplete ? undefined : group.skipped,
+  };
+}
+
+function reportTwins(group: NamedGroup, endpoints: Endpoints, { findings }: Context): void {
+  if (!isResource(group) || isBoundByHand(group.config)) return;
+  for (const operation of new Set(WRITE_AND_READ.map((action) => group.operations[action]))) {
+    const twin = operation && endpoints.twinOf(operation);
+    if (operation && twin)
+      findings.add(
+        duplicatePath,
+        twin,
+        `${label(operation)} and ${label(twin)} are the same operation, and ${group.name} needs it.`,
+      );
+  }
+}
+
+function reportUnknownNames({ names, renamed }: Naming, context: Context): void {
+  const known = new Set(names.values());
+  const report = (section: string, name: string, advice: string): void => {
+    const message = `"${section}.${name}" names nothing in the spec.${suggestion(name, known) || advice}`;
+    context.findings.add(configMismatch, placeInConfig(context, section, name), message);
+  };
+  for (const name of Object.keys(context.config.rename)) if (!renamed.has(name)) report('rename', name, '');
+  for (const [name, entry] of Object.entries(context.config.resources)) {
+    if (!known.has(name) && entry.path === undefined && !isBoundByHand(entry))
+      report('resources', name, ' Give it a "path", or bind "create" and "read".');
+  }
+}

@@ -1,0 +1,152 @@
+import type { ApiOperation } from '../../spec/api.ts';
+import { compact } from '../compact.ts';
+import { snakeCase } from '../names.ts';
+import { isStructured, unwrapList } from '../operations/envelope.ts';
+import { answerOf, label, successResponses } from '../operations/media.ts';
+import { collectionShapeOf, isItemShape, lastLiteral } from '../paths.ts';
+import type { Endpoints } from './endpoints.ts';
+import { type Group, thingOf } from './group.ts';
+
+const VERBS = new Set(
+  `abort accept acknowledge activate add apply approve archive assign attach authenticate authorize calculate cancel check
+  clear clone close complete confirm convert copy count create deactivate decline delete deploy detach disable download
+  enable estimate evaluate execute export fetch find flush generate get import invoke list lock login logout lookup merge
+  migrate move notify parse pause ping preview publish purge query reboot rebuild refresh reject reload remove rename
+  render renew rerun resend reset resize resolve restart restore resume retry revoke rotate run search send set shutdown
+  start stop submit suspend sync test translate trigger unlock update upgrade upload validate verify`.split(/\s+/),
+);
+
+function isVerb(shape: string): boolean {
+  return VERBS.has(snakeCase(lastLiteral(shape).replace(/.*:/, '') || 'none'));
+}
+
+/** Sorts every path into a group, and finds each group's operations by their methods. */
+export function probe(endpoints: Endpoints): Group[] {
+  const shapes = [...endpoints.byShape.keys()];
+  const collections = new Map(shapes.filter(isItemShape).map((shape) => [shape, collectionOf(shape, endpoints)]));
+  const claimed = new Set(collections.values());
+  const readable = new Set(
+    [...collections].flatMap(([shape, collection]) => (endpoints.find(shape, 'GET') ? [collection] : [])),
+  );
+  return shapes.flatMap((shape) => {
+    const collection = collections.get(shape);
+    if (collection !== undefined) return [itemGroup(shape, collection, endpoints)];
+    const singleton = readable.has(shape) ? undefined : singletonGroup(shape, endpoints);
+    return singleton ? [singleton] : claimed.has(shape) ? [] : [plainGroup(shape, endpoints)];
+  });
+}
+
+/** An object keyed by several parameters, `/things/{a}/{b}`, may be created on `/things`. */
+function collectionOf(item: string, endpoints: Endpoints): string {
+  const nearest = collectionShapeOf(item);
+  if (!endpoints.byShape.has(nearest) && endpoints.byShape.has(nearest.replace(/\.\w+$/, '')))
+    return nearest.replace(/\.\w+$/, '');
+  let shape = nearest;
+  while (!endpoints.byShape.has(shape) && isItemShape(shape)) shape = collectionShapeOf(shape);
+  return isItemShape(shape) || !endpoints.byShape.has(shape) ? nearest : shape;
+}
+
+function listAt(shape: string, endpoints: Endpoints, isCollection: boolean): ApiOperation | undefined {
+  const get = endpoints.find(shape, 'GET');
+  return get && unwrapList(answerOf(get).schema, thingOf({ shape }), isCollection) ? get : undefined;
+}
+
+function takesInput(operation: ApiOperation): boolean {
+  return operation.body.length > 0 || operation.parameters.some((parameter) => parameter.in === 'query');
+}
+
+function groupOf(shape: string, path: string, operations: Group['operations'], endpoints: Endpoints): Group {
+  const node = (operations.create ?? operations.read ?? operations.list ?? endpoints.at(shape)[0])?.node ?? {};
+  return { path, shape, operations: compact(operations), singleton: false, place: { node } };
+}
+
+function itemGroup(shape: string, collection: string, endpoints: Endpoints): Group {
+  const read = endpoints.find(shape, 'GET');
+  const remove = endpoints.find(shape, 'DELETE');
+  const post = endpoints.find(collection, 'POST');
+  const create = post ?? endpoints.find(shape, 'PUT');
+  const writes = (['PUT', 'PATCH', 'POST'] as const).flatMap((method) => endpoints.find(shape, method) ?? []);
+  const list =
+    isItemShape(collection) && endpoints.find(collection, 'DELETE') ? undefined : listAt(collection, endpoints, true);
+  const itemPath = endpoints.at(shape)[0]?.path ?? shape;
+  const path = (post ?? list)?.path ?? itemPath;
+  const operations = { create, read, update: writes.find(takesInput), delete: remove, list };
+  const group = groupOf(shape, path, operations, endpoints);
+  const skip = (reason: string, fix: string | undefined, nearMiss: boolean): Group => ({
+    ...group,
+    skipped: { reason, fix, nearMiss },
+  });
+  if (!remove && isVerb(shape)) return skip('it is an action, not an object', undefined, false);
+  if (!create) {
+    const fix = `Add POST on the collection or PUT ${itemPath}, or bind "create" and "read" under "resources" in the config file.`;
+    return skip('nothing creates it', fix, read !== undefined && remove !== undefined);
+  }
+  if (!read) {
+    const viaList = list
+      ? `, or read through the list: bind "create" and set "read" to { method: GET, path: ${JSON.stringify(list.path)} } under "resources" in the config file`
+      : '';
+    return skip(
+      `${label(create)} has no GET to read the object back`,
+      `Add GET ${itemPath}${viaList}.`,
+      post !== undefined || remove !== undefined,
+    );
+  }
+  if (!remove && answerOf(read).schema?.type === 'array')
+    return skip(`${label(read)} returns a list, not one object`, undefined, false);
+  return group;
+}
+
+function singletonGroup(shape: string, endpoints: Endpoints): Group | undefined {
+  const read = endpoints.find(shape, 'GET');
+  const remove = endpoints.find(shape, 'DELETE');
+  const post = remove && endpoints.find(shape, 'POST');
+  const update = [endpoints.find(shape, 'PUT'), endpoints.find(shape, 'PATCH')].find((write) => write?.body.length);
+  const create = post ?? update;
+  if (!read || !create || isVerb(shape) || !isStructured(answerOf(read).schema)) return undefined;
+  // A list that is replaced as a whole is one object; a list that is added to is a collection.
+  if (
+    listAt(shape, endpoints, false) &&
+    (!update || endpoints.find(shape, 'POST') || update.body[0]?.schema?.type === 'array')
+  )
+    return undefined;
+  return { ...groupOf(shape, read.path, { create, read, update, delete: remove }, endpoints), singleton: true };
+}
+
+function plainGroup(shape: string, endpoints: Endpoints): Group {
+  const list = listAt(shape, endpoints, false);
+  const post = endpoints.find(shape, 'POST');
+  const path = endpoints.at(shape)[0]?.path ?? shape;
+  const saysCreated = post && successResponses(post).some(({ status }) => status === '201');
+  if (!post || isVerb(shape) || !(list || saysCreated)) {
+    const isAction = !endpoints.find(shape, 'GET');
+    const reason = isAction
+      ? 'it is an action, not an object'
+      : list
+        ? 'nothing creates it'
+        : 'it is not a collection, and nothing sets the object that it returns';
+    return { ...groupOf(shape, path, { list }, endpoints), skipped: { reason, nearMiss: false } };
+  }
+  const fix = `Add GET ${path.replace(/\/$/, '')}/{id}, or bind "create" and "read" under "resources" in the config file.`;
+  const skipped = { reason: `${label(post)} has no GET to read the object back`, fix, nearMiss: true };
+  return { ...groupOf(shape, path, { create: post, list }, endpoints), skipped };
+}
+
+/** Where a collection and its items are spelt apart, as `/pets` and `/pet/{id}`, the fix is the binding that joins them. */
+export function suggestBindings(groups: Group[]): void {
+  const keyOf = (group: Group): string => `${collectionShapeOf(group.shape).replace(/[^/]*$/, '')}${thingOf(group)}`;
+  const uncreated = new Map(
+    groups.filter(({ operations }) => operations.read && !operations.create).map((group) => [keyOf(group), group]),
+  );
+  for (const group of groups) {
+    const { create, read } = group.operations;
+    const items = create && !read ? uncreated.get(keyOf(group)) : undefined;
+    if (!items?.skipped || !group.skipped) continue;
+    const bound = Object.entries({ create, ...items.operations }).flatMap(([action, operation]) =>
+      operation && action !== 'list'
+        ? [`${action}: { method: ${operation.method}, path: ${JSON.stringify(operation.path)} }`]
+        : [],
+    );
+    group.skipped.fix = `Bind it in the config file: resources: { ${thingOf(group)}: { ${bound.join(', ')} } }`;
+    items.skipped.fix = group.skipped.fix;
+  }
+}

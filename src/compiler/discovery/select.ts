@@ -1,0 +1,49 @@
+import { placeInConfig } from '../config/load.ts';
+import type { Context } from '../context.ts';
+import { shapeOf } from '../paths.ts';
+import { unusedConfig } from '../rules/unused-config.ts';
+
+interface Pattern {
+  list: 'include' | 'exclude';
+  index: number;
+  text: string;
+  expression: RegExp;
+  used: boolean;
+}
+
+/** Applies `include` and `exclude`. It comes after naming, so that selecting less renames nothing. */
+export class Selection {
+  readonly #context: Context;
+  readonly #patterns: Pattern[];
+
+  constructor(context: Context) {
+    this.#context = context;
+    this.#patterns = (['include', 'exclude'] as const).flatMap((list) =>
+      (context.config[list] ?? []).map((text, index) => {
+        const literal = (text.startsWith('/') ? shapeOf(text) : text).replace(/[.+?^${}()|[\]\\]/g, '\\$&');
+        return { list, index, text, expression: new RegExp(`^${literal.replace(/\*+/g, '.*')}$`), used: false };
+      }),
+    );
+  }
+
+  /** Whether something known by these names and paths is wanted. */
+  keeps(names: string[], paths: string[]): boolean {
+    const shapes = paths.map(shapeOf);
+    const matching = this.#patterns.filter(({ text, expression }) =>
+      (text.startsWith('/') ? shapes : names).some((known) => expression.test(known)),
+    );
+    for (const pattern of matching) pattern.used = true;
+    const isIncluded = this.#context.config.include === undefined || matching.some(({ list }) => list === 'include');
+    return isIncluded && !matching.some(({ list }) => list === 'exclude');
+  }
+
+  reportUnused(): void {
+    for (const { list, index, text } of this.#patterns.filter(({ used }) => !used)) {
+      this.#context.findings.add(
+        unusedConfig,
+        placeInConfig(this.#context, list, String(index)),
+        `"${text}" in "${list}" matches nothing.`,
+      );
+    }
+  }
+}

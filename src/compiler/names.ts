@@ -1,0 +1,64 @@
+import { closest, distance } from 'fastest-levenshtein';
+import pluralize from 'pluralize';
+
+/** Top-level names that Terraform keeps for itself, and our own `timeouts`. */
+export const RESERVED_NAMES = new Set([
+  'count',
+  'for_each',
+  'depends_on',
+  'lifecycle',
+  'provider',
+  'provisioner',
+  'connection',
+  'timeouts',
+]);
+
+const converted = new Map<string, string>();
+
+export function snakeCase(text: string): string {
+  if (/^[a-z_][a-z0-9_]*$/.test(text)) return text;
+  const name = converted.get(text) ?? convert(text);
+  converted.set(text, name);
+  return name;
+}
+
+function convert(text: string): string {
+  const words = text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/^[+-](?=\d)/, (sign) => (sign === '+' ? 'plus_' : 'minus_'))
+    .replace(/([a-z0-9])([A-Z])/g, '$1_$2')
+    // An acronym ends before a word, but keeps a plural or a version: IDs, IPv6.
+    .replace(/([A-Z])([A-Z](?!s(?![a-z])|v\d)[a-z])/g, '$1_$2')
+    .toLowerCase()
+    .replace(/(?![a-z])\p{L}/gu, (letter) => `_u${letter.codePointAt(0)?.toString(16)}_`)
+    .replace(/[^a-z0-9]+/g, '_')
+    .replace(/^_|_$/g, '');
+  return words === '' ? 'value' : words.replace(/^\d/, '_$&');
+}
+
+const singulars = new Map<string, string>();
+
+export function singular(name: string): string {
+  const word =
+    singulars.get(name) ??
+    name.replace(/[a-z]+$/, (last) =>
+      /^(\w{0,1}|dns|tls|sms|\w*data|media)$/.test(last) ? last : pluralize.singular(last),
+    );
+  singulars.set(name, word);
+  return word;
+}
+
+/** `name`, or `name_2` and so on when it is taken. */
+export function freeName(name: string, isTaken: (candidate: string) => boolean): string {
+  let candidate = name;
+  for (let number = 2; isTaken(candidate); number += 1) candidate = `${name}_${number}`;
+  return candidate;
+}
+
+/** ` Did you mean "…"?` when one of `known` is close, else nothing. */
+export function suggestion(word: string, known: Iterable<string>): string {
+  const candidates = [...known];
+  const best = candidates.length > 0 ? closest(word, candidates) : undefined;
+  return best && distance(word, best) <= Math.max(2, word.length / 3) ? ` Did you mean "${best}"?` : '';
+}

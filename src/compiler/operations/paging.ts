@@ -1,0 +1,59 @@
+import type { Paging } from '../../model/index.ts';
+import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
+import { compact } from '../compact.ts';
+import type { OperationConfig } from '../config/schema.ts';
+import { snakeCase } from '../names.ts';
+import { parsePropertyPath } from './envelope.ts';
+
+const PAGE = /^(page|page_?(number|num|no|index)|current_page|start_page)$/;
+const OFFSET = /^(page_)?(offset|skip|start|start_?(index|at|position)|first_result)$/;
+const CURSOR =
+  /^(page_?|next_?|next_page_|pagination_|start_|after_|continuation_|skip_?)?(cursor|token|marker)$|^(page_|starting_|start_)?after$|^(continue|continuation|next|next_page|page|offset)$/;
+const SIZE = /^(limit|per_?page|page_?(size|limit)|max_?results|top|size|count)$/;
+
+function find(
+  operation: ApiOperation,
+  pattern: RegExp,
+  accepts: (parameter: ApiParameter) => boolean,
+): ApiParameter | undefined {
+  return operation.parameters.find(
+    (parameter) => parameter.in === 'query' && pattern.test(snakeCase(parameter.name)) && accepts(parameter),
+  );
+}
+
+const isNumeric = ({ schema }: ApiParameter): boolean =>
+  schema.type === 'integer' || schema.type === 'number' || /^\d+$/.test(schema.text('default') ?? '');
+const isCursor = ({ name, schema }: ApiParameter): boolean =>
+  name !== 'token' && !schema.text('format')?.startsWith('date');
+
+/** The parameters that turn pages. What a response says about further pages is recognised when it arrives. */
+export function pagingOf(operation: ApiOperation, given: OperationConfig['paging']): Paging {
+  if (given) {
+    const from = given.cursor_from === undefined ? undefined : parsePropertyPath(given.cursor_from);
+    return compact({
+      page: given.page === undefined ? undefined : { parameter: given.page, first: given.first_page ?? 1 },
+      offset: given.offset,
+      cursor: given.cursor === undefined ? undefined : compact({ parameter: given.cursor, from }),
+      next: given.next === undefined ? undefined : parsePropertyPath(given.next),
+    });
+  }
+  const page = find(operation, PAGE, isNumeric);
+  const offset = find(operation, OFFSET, isNumeric);
+  const cursor = find(
+    operation,
+    CURSOR,
+    (parameter) => parameter !== page && parameter !== offset && isCursor(parameter),
+  );
+  const cutAt = page || offset || cursor ? 0 : Number(find(operation, SIZE, isNumeric)?.schema.get('default'));
+  const first = Number(page?.schema.get('default') ?? page?.schema.get('minimum'));
+  return compact({
+    page: page && { parameter: page.name, first: first === 0 ? 0 : 1 },
+    offset: offset?.name,
+    cursor: cursor && { parameter: cursor.name },
+    cutAt: cutAt > 0 ? cutAt : undefined,
+  });
+}
+
+export function isPagingParameter(name: string, paging: Paging | undefined): boolean {
+  return [paging?.page?.parameter, paging?.offset, paging?.cursor?.parameter].includes(name);
+}

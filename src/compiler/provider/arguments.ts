@@ -1,0 +1,212 @@
+import type { Attribute, Operation, Parameter, Provider, SecurityScheme } from '../../model/index.ts';
+import type { ApiOperation, ApiParameter, Server } from '../../spec/api.ts';
+import { asText, compareText } from '../../spec/raw.ts';
+import { compact, when } from '../compact.ts';
+import { placeInConfig } from '../config/load.ts';
+import type { Context } from '../context.ts';
+import { Extensions } from '../extensions.ts';
+import { freeName, snakeCase, suggestion } from '../names.ts';
+import { configMismatch } from '../rules/config-mismatch.ts';
+import { invalidExtensionValue } from '../rules/invalid-extension-value.ts';
+import { specDefect } from '../rules/spec-defect.ts';
+import { unusedConfig } from '../rules/unused-config.ts';
+import { SECRET_NAME } from '../schemas/attribute.ts';
+import {
+  BASIC_ARGUMENTS,
+  ENDPOINT,
+  OAUTH_ARGUMENTS,
+  providerArgument,
+  RESERVED_ARGUMENTS,
+  TRANSPORT_ARGUMENTS,
+} from './built-in.ts';
+import { isHeaderName, securityScheme } from './security.ts';
+
+/** The provider sets these itself. */
+const OWN_HEADERS =
+  /^(accept|accept-encoding|content-type|content-length|host|user-agent|connection|transfer-encoding)$/i;
+
+/** The provider block: what the spec's servers and security schemes need, and the headers that operations ask for. */
+export class ProviderArguments {
+  readonly #context: Context;
+  readonly #arguments: Attribute[] = [ENDPOINT];
+  readonly #schemes: SecurityScheme[] = [];
+  readonly #variables = new Map<string, string>();
+  readonly #headers = new Map<string, Attribute>();
+  readonly #baseUrl: string | undefined;
+
+  constructor(context: Context) {
+    this.#context = context;
+    const { securitySchemes, server, operations } = context.api;
+    if (securitySchemes.some(({ kind }) => kind === 'basic')) this.#arguments.push(...BASIC_ARGUMENTS);
+    if (securitySchemes.some(({ tokenUrl }) => tokenUrl !== undefined)) this.#arguments.push(...OAUTH_ARGUMENTS);
+    const regionalUrl = this.#regionalUrl();
+    for (const declared of securitySchemes) {
+      const scheme = securityScheme(declared, this.#freeName(declared.name, 'value'), context);
+      if (!scheme) continue;
+      this.#schemes.push(scheme);
+      const description =
+        asText(declared.node.description) ??
+        (scheme.kind === 'oauth2' ? 'An OAuth 2 access token.' : 'The API key or token.');
+      if (scheme.kind !== 'basic')
+        this.#arguments.push(providerArgument(scheme.argument, description, { sensitive: true }));
+    }
+    this.#baseUrl = regionalUrl ?? this.urlOf(server);
+    // Named before any header is, so that no name depends on which resources are selected.
+    for (const operation of operations) if (operation.server) this.urlOf(operation.server);
+  }
+
+  #isTaken = (name: string): boolean =>
+    RESERVED_ARGUMENTS.includes(name) ||
+    [...this.#arguments, ...TRANSPORT_ARGUMENTS].some((argument) => argument.name === name);
+
+  #freeName(wanted: string, suffix: string): string {
+    const name = snakeCase(wanted);
+    return this.#isTaken(name) ? freeName(`${name}_${suffix}`, this.#isTaken) : name;
+  }
+
+  #regionalUrl(): string | undefined {
+    const { api, config, findings } = this.#context;
+    const extensions = new Extensions(config, api.node);
+    const host = extensions.text('provider-multiregion-fqdn');
+    const regions = extensions.list('provider-regions');
+    if (host === undefined) return undefined;
+    if (regions.length === 0) {
+      findings.add(
+        invalidExtensionValue,
+        { node: api.node, key: 'x-terraform-provider-multiregion-fqdn' },
+        'x-terraform-provider-multiregion-fqdn needs x-terraform-provider-regions beside it.',
+      );
+      return undefined;
+    }
+    this.#arguments.push(
+      providerArgument('region', 'The region to manage objects in.', {
+        type: { kind: 'string', enum: regions },
+        default: regions[0],
+      }),
+    );
+    return `${api.server.scheme}://${host.replace(/\$\{[^}]*\}/g, '{region}')}${api.server.basePath}`;
+  }
+
+  /** A server's URL, with its variables renamed to the arguments that fill them. */
+  urlOf({ url, variables }: Server): string | undefined {
+    for (const { name: written, values, description, default: fallback } of url ? variables : []) {
+      if (this.#variables.has(written)) continue;
+      const name = this.#freeName(written, 'value');
+      this.#variables.set(written, name);
+      const type = compact({
+        kind: 'string' as const,
+        enum: values && [...new Set([...values, ...(fallback ? [fallback] : [])])],
+      });
+      this.#arguments.push(
+        providerArgument(name, description ?? "A part of the API's URL.", compact({ type, default: fallback })),
+      );
+    }
+    return url?.replace(/\{([^{}]+)\}/g, (_, written: string) => `{${this.#variables.get(written)}}`);
+  }
+
+  /** Where a spec defines schemes and never says where they apply, whichever is configured is sent. */
+  securityOf({ security }: ApiOperation): string[][] {
+    const { operations } = this.#context.api;
+    this.#isSecuritySilent ??= operations.every((operation) => !operation.security?.length);
+    if (!security) return this.#isSecuritySilent ? this.#schemes.map(({ name }) => [name]) : [];
+    const usable = security.map((entry) =>
+      entry.map(({ scheme }) => scheme).filter((name) => this.#schemes.some((scheme) => scheme.name === name)),
+    );
+    return usable.filter((entry) => entry.length > 0);
+  }
+
+  #isSecuritySilent: boolean | undefined;
+
+  /** Whether a parameter only repeats a security scheme. */
+  isCredential({ name, in: location }: ApiParameter): boolean {
+    return this.#schemes.some((scheme) =>
+      scheme.kind === 'key'
+        ? scheme.in === location && scheme.key.toLowerCase() === name.toLowerCase()
+        : location === 'header' && name.toLowerCase() === 'authorization',
+    );
+  }
+
+  header(parameter: ApiParameter, constant: string | undefined): Parameter[] {
+    const { name, required, node, schema } = parameter;
+    if (OWN_HEADERS.test(name) || this.isCredential(parameter)) return [];
+    if (!isHeaderName(name)) {
+      this.#context.findings.add(
+        specDefect,
+        parameter,
+        `${JSON.stringify(name)} is not a valid header name, so it is not sent.`,
+      );
+      return [];
+    }
+    // A condition is about one object, so one value for the whole provider could only be wrong.
+    if (/^if-/i.test(name)) return required && /^if-match$/i.test(name) ? [{ name, in: 'header', constant: '*' }] : [];
+    const given = Object.entries(this.#context.config.headers).find(
+      ([key]) => key.toLowerCase() === name.toLowerCase(),
+    )?.[1];
+    const extensions = new Extensions(given, node);
+    const argument = this.#freeName(extensions.text('header') ?? name, 'header');
+    const isSecret =
+      extensions.flag('sensitive') ??
+      (SECRET_NAME.test(argument) ||
+        /auth|key|session|cookie|signature/.test(argument) ||
+        schema.text('format') === 'password');
+    if (!this.#headers.has(argument)) {
+      this.#headers.set(
+        argument,
+        providerArgument(
+          argument,
+          schema.text('description') ?? `The ${name} header.`,
+          compact({ sensitive: when(isSecret) }),
+        ),
+      );
+    }
+    return [compact({ name, in: 'header', argument, constant, required: when(required) })];
+  }
+
+  /** The provider block for a model that has these operations. */
+  finish(operations: Operation[]): Provider {
+    const { api, config } = this.#context;
+    const used = new Set(operations.flatMap(({ parameters = [] }) => parameters.map(({ argument }) => argument)));
+    const headers = [...this.#headers.values()]
+      .filter(({ name }) => used.has(name))
+      .sort((a, b) => compareText(a.name, b.name));
+    this.#reportUnmatched();
+    return compact({
+      title: api.title,
+      description: api.description,
+      compat: config.compat,
+      baseUrl: this.#baseUrl,
+      scheme: api.server.scheme,
+      basePath: api.server.basePath,
+      arguments: [...this.#arguments, ...headers, ...TRANSPORT_ARGUMENTS],
+      securitySchemes: this.#schemes,
+    });
+  }
+
+  #reportUnmatched(): void {
+    const { api, config, findings } = this.#context;
+    const headers = api.operations.flatMap(({ parameters }) =>
+      parameters.filter((item) => item.in === 'header').map(({ name }) => name),
+    );
+    const known = { headers, security_schemes: api.securitySchemes.map(({ name }) => name) };
+    for (const section of ['headers', 'security_schemes'] as const) {
+      for (const key of Object.keys(config[section])) {
+        if (
+          known[section].some((name) =>
+            section === 'headers' ? name.toLowerCase() === key.toLowerCase() : name === key,
+          )
+        )
+          continue;
+        findings.add(
+          configMismatch,
+          placeInConfig(this.#context, section, key),
+          `"${section}.${key}" names nothing in the spec.${suggestion(key, known[section])}`,
+        );
+      }
+    }
+    if (config.provider.schema_ref !== undefined) {
+      const message =
+        '"provider.schema_ref" has no effect: the provider\'s arguments come from the spec\'s servers, security schemes and headers.';
+      findings.add(unusedConfig, placeInConfig(this.#context, 'provider', 'schema_ref'), message);
+    }
+  }
+}

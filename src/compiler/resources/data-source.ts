@@ -1,0 +1,124 @@
+import type { Attribute, DataSource, ObjectType, Operation, Resource } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { compact, when } from '../compact.ts';
+import type { DataSourceConfig } from '../config/schema.ts';
+import { Unbuildable } from '../context.ts';
+import { thingOf } from '../discovery/group.ts';
+import { label } from '../operations/media.ts';
+import { shapeOf } from '../paths.ts';
+import { Overrides } from '../schemas/overrides.ts';
+import { rootType } from '../schemas/root.ts';
+import { findIdProperty, idParameterOf, withId } from './identifier.ts';
+import { readExchange } from './messages.ts';
+import { buildOperation } from './operation.ts';
+import { ParameterBinder } from './parameters.ts';
+import { type BuildContext, summaryOf } from './resource.ts';
+
+function argumentsOf(read: Operation, attributes: Attribute[], alsoRequired: string[]): Attribute[] {
+  const parameters = read.parameters ?? [];
+  const required = new Set([
+    ...read.pathAttributes,
+    ...alsoRequired,
+    ...parameters.filter((item) => item.required && !item.constant).map((item) => item.attribute),
+  ]);
+  const used = attributes.filter(
+    ({ name }) => required.has(name) || parameters.some(({ attribute }) => attribute === name),
+  );
+  return used.map(({ name, key, type, description, sensitive, example }) =>
+    compact({
+      name,
+      key,
+      type,
+      description,
+      sensitive,
+      example,
+      role: 'parameter',
+      mode: required.has(name) ? 'required' : 'optional',
+      unreturned: true,
+    }),
+  );
+}
+
+/** `<name>_instance` of a resource: the same read, and the same attributes. */
+export function instanceOf(resource: Resource): DataSource {
+  const { name, schema, operations, identifier, host, gone, deprecated } = resource;
+  const attributes = schema.attributes.filter(({ role, name: own }) => role !== 'parameter' || own === 'id');
+  return compact({
+    name: `${name}_instance`,
+    kind: 'instance',
+    description: resource.description,
+    deprecated,
+    arguments: argumentsOf(operations.read, schema.attributes, identifier ? ['id'] : []),
+    item: { ...schema, attributes },
+    read: operations.read,
+    identifier,
+    resource: name,
+    host,
+    gone,
+  });
+}
+
+export interface DataSourceRequest {
+  name: string;
+  kind: DataSource['kind'];
+  operation: ApiOperation;
+  config: DataSourceConfig;
+  /** The parameter that picks one of a list's objects, in the path of a single one. */
+  itemParameter?: string;
+  /** Bound by hand: its parameters keep their names, and the optional ones are offered too. */
+  isBound?: boolean;
+}
+
+/** Large APIs return the same schema from many paths. */
+const itemTypes = new WeakMap<Schema, ObjectType>();
+
+export function buildDataSource(
+  request: DataSourceRequest,
+  context: BuildContext,
+): { dataSource: DataSource; overrides: Overrides } {
+  const { name, kind, operation, config, isBound } = request;
+  const thing = thingOf({ shape: shapeOf(operation.path) });
+  const overrides = new Overrides(config);
+  const exchange = readExchange(operation, config.read, thing, kind !== 'instance');
+  const { schema } = exchange.response;
+  if (!schema)
+    throw new Unbuildable(`${label(operation)} does not describe its answer`, operation, 'Give its response a schema.');
+  const mapped =
+    (overrides.isEmpty ? itemTypes.get(schema) : undefined) ??
+    rootType({ read: schema }, overrides, context.config).type;
+  if (overrides.isEmpty) itemTypes.set(schema, mapped);
+
+  const parameter = kind === 'instance' && !isBound ? idParameterOf(undefined, [operation]) : undefined;
+  const found = findIdProperty([schema], {
+    parameter: parameter?.name ?? request.itemParameter,
+    thing,
+    overrides,
+    given: config.id,
+  });
+  const isKeyed = parameter !== undefined || (found !== undefined && !isBound);
+  const { type: item, identifier } = isKeyed ? withId(mapped, found?.path) : { type: mapped, identifier: undefined };
+  if (item.attributes.length === 0)
+    throw new Unbuildable(
+      `${label(operation)} returns nothing that can be an attribute`,
+      operation,
+      'Give its response properties.',
+    );
+  const binder = new ParameterBinder(isBound ? [] : item.attributes, parameter, {
+    ...context,
+    overrides,
+    keepsNames: isBound,
+  });
+  const read = buildOperation(exchange, 'read', { ...context, binder, withOptionalQuery: isBound });
+  const dataSource: DataSource = compact({
+    name,
+    kind,
+    description: summaryOf(operation),
+    deprecated: when(operation.node.deprecated === true),
+    arguments: argumentsOf(read, binder.attributes, []),
+    item,
+    read,
+    identifier,
+  });
+  return { dataSource, overrides };
+}

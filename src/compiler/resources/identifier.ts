@@ -1,0 +1,158 @@
+import { type Attribute, type Identifier, isPrimitive, type JsonPath, type ObjectType } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { compact, when } from '../compact.ts';
+import { Extensions } from '../extensions.ts';
+import { freeName, snakeCase } from '../names.ts';
+import { parsePropertyPath } from '../operations/envelope.ts';
+import { isItemShape, pathParameters, shapeOf } from '../paths.ts';
+import type { Overrides } from '../schemas/overrides.ts';
+
+/** The parameter that picks one object out. */
+export interface IdParameter {
+  name: string;
+  /** Absent for a query parameter. */
+  position?: string;
+  /** It is in the create path too, so the user chooses its value. */
+  chosen: boolean;
+}
+
+export function idParameterOf(
+  create: ApiOperation | undefined,
+  others: (ApiOperation | undefined)[],
+): IdParameter | undefined {
+  const inCreate = new Set(pathParameters(create?.path ?? '').map(({ position }) => position));
+  for (const operation of others) {
+    const last = pathParameters(operation?.path ?? '').at(-1);
+    if (!operation || !last) continue;
+    const shape = shapeOf(operation.path);
+    const chosen = create !== undefined && shape === shapeOf(create.path) && isItemShape(shape);
+    if (chosen || (!inCreate.has(last.position) && (create || isItemShape(shape)))) return { ...last, chosen };
+  }
+  const isOwn = (name: string): boolean =>
+    create !== undefined && !create.parameters.some((other) => other.name === name);
+  const query = others
+    .flatMap((operation) => operation?.parameters ?? [])
+    .find((item) => item.in === 'query' && item.required && isOwn(item.name));
+  return query && { name: query.name, chosen: false };
+}
+
+export interface FoundProperty {
+  path: JsonPath;
+  /** Only a likely candidate. */
+  guessed: boolean;
+}
+
+interface Search {
+  parameter: string | undefined;
+  thing: string;
+  overrides: Overrides;
+  /** `id` from the config. */
+  given: string | undefined;
+}
+
+function canIdentify({ type, variants }: Schema): boolean {
+  return type === undefined
+    ? variants?.options.some((option) => option.schema.properties.size > 0) !== true
+    : type !== 'object' && type !== 'array' && type !== 'boolean';
+}
+
+const squeezed = (name: string): string => snakeCase(name).replaceAll('_', '');
+
+/** The property that identifies an object, among those of `schemas`. */
+export function findIdProperty(
+  schemas: (Schema | undefined)[],
+  { parameter, thing, overrides, given }: Search,
+): FoundProperty | undefined {
+  const all = schemas.flatMap((schema) => (schema && schema.type !== 'array' ? [...schema.flattened.properties] : []));
+  const marked = all.find(([key, { parts }]) => new Extensions(overrides.at([key]), ...parts).flag('id'));
+  const keys = all.filter(([, schema]) => canIdentify(schema)).map(([key]) => key);
+  const named = (name: string | undefined): string | undefined =>
+    name === undefined
+      ? undefined
+      : (keys.find((key) => key === name) ?? keys.find((key) => squeezed(key) === squeezed(name)));
+  if (given !== undefined)
+    return { path: given.includes('.') ? parsePropertyPath(given) : [named(given) ?? given], guessed: false };
+  const wanted = parameter === undefined ? undefined : snakeCase(overrides.aliasOf(parameter) ?? parameter);
+  const endings = keys.filter((key) => wanted?.endsWith(`_${snakeCase(key)}`)).sort((a, b) => b.length - a.length);
+  const likeParameter = named(wanted) ?? (wanted?.includes('_or_') ? undefined : endings[0]);
+  const sure = marked?.[0] ?? likeParameter;
+  if (sure !== undefined) return { path: [sure], guessed: false };
+  const nested = (name: string | undefined): JsonPath | undefined => {
+    const holder = all.find(
+      ([key, schema]) =>
+        /^(meta(data)?|sys|attributes)$/i.test(key) && name !== undefined && schema.properties.has(name),
+    );
+    return holder && name !== undefined ? [holder[0], name] : undefined;
+  };
+  const id = named('id') ?? named(`${thing}_id`);
+  const path = (wanted === 'id' ? undefined : nested(parameter)) ?? (id === undefined ? nested('id') : [id]);
+  if (path) return { path, guessed: false };
+  const specific =
+    wanted === 'id' || wanted === undefined ? undefined : keys.find((key) => snakeCase(key).endsWith(`_${wanted}`));
+  const candidates = [
+    'uuid',
+    'guid',
+    'uid',
+    'sid',
+    `${thing}_uuid`,
+    'identifier',
+    `${thing}_key`,
+    'key',
+    'slug',
+    `${thing}_name`,
+    'name',
+    'code',
+  ];
+  const guess =
+    specific ??
+    keys.find((key) => /_id$/.test(snakeCase(key)) && thing.endsWith(`_${snakeCase(key).slice(0, -3)}`)) ??
+    candidates.map(named).find(Boolean);
+  return guess === undefined ? undefined : { path: [guess], guessed: true };
+}
+
+/** Where an answer to create that is not the object holds the id: under the parameter's name, or as all that it holds. */
+export function findCreatedId(answer: Schema | undefined, search: Search): string | undefined {
+  const found = findIdProperty([answer], { ...search, given: undefined });
+  if (found && !found.guessed && found.path.length === 1) return String(found.path[0]);
+  const idLike = [...(answer?.properties ?? [])].filter(
+    ([key, schema]) => canIdentify(schema) && /(^|_)(id|uuid|guid|key|number)$/.test(snakeCase(key)),
+  );
+  return idLike.length === 1 && !/request|trace|task|job|operation/i.test(idLike[0]?.[0] ?? '')
+    ? idLike[0]?.[0]
+    : undefined;
+}
+
+/** Gives an object the string attribute `id`, and says which other attribute holds the same value. */
+export function withId(type: ObjectType, path: JsonPath | undefined): { type: ObjectType; identifier: Identifier } {
+  const holder = path?.length === 1 ? type.attributes.find(({ key, role }) => key === path[0] && !role) : undefined;
+  const isTaken = (name: string): boolean => type.attributes.some((attribute) => attribute.name === name);
+  const isOwn = holder?.name === 'id' && (isPrimitive(holder.type) || holder.type.kind === 'dynamic');
+  const others = type.attributes
+    .filter((attribute) => !(isOwn && attribute === holder))
+    .map(
+      (attribute): Attribute =>
+        attribute.name === 'id' ? { ...attribute, name: freeName('id_value', isTaken) } : attribute,
+    );
+  const id: Attribute = isOwn
+    ? asId(holder)
+    : {
+        name: 'id',
+        key: '(id)',
+        role: 'parameter',
+        mode: 'computed',
+        type: { kind: 'string' },
+        description: 'The identifier.',
+      };
+  const attribute = isOwn ? undefined : others.find(({ key }) => key === holder?.key)?.name;
+  return { type: { ...type, attributes: [id, ...others] }, identifier: compact({ path, attribute }) };
+}
+
+function asId(holder: Attribute): Attribute {
+  const { description, key, type } = holder;
+  const stringType =
+    type.kind === 'string' ? type : compact({ kind: 'string' as const, numeric: when(type.kind === 'number') });
+  const isInput = holder.mode !== 'computed' && holder.only !== 'update';
+  const traits: Partial<Attribute> = isInput ? { mode: holder.mode, forceNew: true, only: holder.only } : {};
+  return compact({ name: 'id', key, type: stringType, mode: 'computed', description, ...traits });
+}

@@ -1,0 +1,124 @@
+import type { JsonPath } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import type { Schema } from '../../spec/schema.ts';
+import type { OperationConfig } from '../config/schema.ts';
+import { Unbuildable } from '../context.ts';
+import { type NamedGroup, thingOf } from '../discovery/group.ts';
+import {
+  isStructured,
+  parsePropertyPath,
+  schemaAt,
+  type Unwrapped,
+  unwrapLike,
+  unwrapList,
+  unwrapResponse,
+} from '../operations/envelope.ts';
+import { answerOf, label, type Request, requestOf, successResponses } from '../operations/media.ts';
+import type { Views } from '../schemas/mapping.ts';
+
+/** What one operation sends and answers, with envelopes taken off. */
+export interface Exchange {
+  operation: ApiOperation;
+  given?: OperationConfig;
+  request?: Request & Unwrapped;
+  response: Unwrapped;
+  accept?: string;
+  isList: boolean;
+}
+
+export interface Exchanges {
+  create: Exchange;
+  read: Exchange;
+  update?: Exchange;
+  delete?: Exchange;
+}
+
+function unwrapped(schema: Schema | undefined, given: string | undefined, infer: () => Unwrapped): Unwrapped {
+  if (given === undefined) return infer();
+  const envelope: JsonPath = parsePropertyPath(given);
+  return { schema: schemaAt(schema, envelope), envelope };
+}
+
+/** A read, of one object or of a list. `request` is the body that creates such an object. */
+export function readExchange(
+  operation: ApiOperation,
+  given: OperationConfig | undefined,
+  thing: string,
+  isList: boolean,
+  request?: Schema,
+): Exchange {
+  const { schema, accept, foreign } = answerOf(operation);
+  if (foreign)
+    throw new Unbuildable(
+      `${label(operation)} answers only ${foreign.join(', ')}, which is not JSON`,
+      operation,
+      'Offer application/json on it.',
+    );
+  if (!isList)
+    return {
+      operation,
+      given,
+      accept,
+      isList,
+      response: unwrapped(schema, given?.envelope, () => unwrapResponse(schema, request, thing)),
+    };
+  const list = unwrapped(schema, given?.envelope, () => unwrapList(schema, thing, true) ?? { envelope: [] });
+  const response = given?.envelope === undefined ? list : { ...list, schema: list.schema?.items };
+  return { operation, given, accept, isList, response };
+}
+
+function writeExchange(
+  operation: ApiOperation,
+  given: OperationConfig | undefined,
+  thing: string,
+  object: Schema | undefined,
+): Exchange {
+  const { schema, accept } = answerOf(operation);
+  const body = requestOf(operation);
+  const content = body?.encoding === 'json-patch' ? undefined : body?.schema;
+  const request = body && {
+    ...body,
+    ...unwrapped(content, given?.request_envelope, () => unwrapLike(content, object, thing)),
+  };
+  const response = unwrapped(schema, given?.envelope, () => unwrapLike(schema, object, thing));
+  return { operation, given, request, response, accept, isList: false };
+}
+
+export function exchangesOf(group: NamedGroup, create: ApiOperation, read: ApiOperation): Exchanges {
+  const { config, operations } = group;
+  const thing = thingOf(group);
+  const reading = readExchange(read, config.read, thing, operations.list === read, requestOf(create)?.schema);
+  const object = reading.response.schema;
+  const { update, delete: remove } = operations;
+  return {
+    create: writeExchange(create, config.create, thing, object),
+    read: reading,
+    update:
+      update && writeExchange(update, config.update || (update === create ? config.create : undefined), thing, object),
+    delete: remove && {
+      operation: remove,
+      given: config.delete || undefined,
+      response: { envelope: [] },
+      accept: answerOf(remove).accept,
+      isList: false,
+    },
+  };
+}
+
+/** The four descriptions of the object. `anything` stands in for a body that the spec does not describe. */
+export function viewsOf({ create, read, update }: Exchanges, anything: Schema): Views {
+  const object = read.response.schema;
+  const answer = create.response.schema;
+  // A 202, or a lone default, may describe a task or an error and not the object.
+  const isDirect = successResponses(create.operation).some(({ status }) => status !== '202' && status !== 'default');
+  const sharedKeys = [...(answer?.flattened.properties.keys() ?? [])].filter((key) =>
+    object?.flattened.properties.has(key),
+  );
+  const isObject = isStructured(answer) && (isDirect || sharedKeys.length * 2 > answer.flattened.properties.size);
+  return {
+    create: create.request && (create.request.schema ?? anything),
+    update: update?.request?.schema,
+    read: object,
+    created: isObject ? answer : undefined,
+  };
+}

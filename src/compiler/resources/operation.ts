@@ -1,0 +1,75 @@
+import { type JsonPath, type Operation, parseDuration, type RequestBody } from '../../model/index.ts';
+import type { Action } from '../analysis.ts';
+import { compact, nonEmpty } from '../compact.ts';
+import type { Context } from '../context.ts';
+import { Extensions } from '../extensions.ts';
+import { requireWhole } from '../operations/media.ts';
+import { pagingOf } from '../operations/paging.ts';
+import { pollingOf } from '../operations/polling.ts';
+import type { ProviderArguments } from '../provider/arguments.ts';
+import type { Exchange } from './messages.ts';
+import type { ParameterBinder } from './parameters.ts';
+
+export interface OperationContext extends Context {
+  binder: ParameterBinder;
+  providerArguments: ProviderArguments;
+  statusPath?: JsonPath;
+  /** The property that holds the identifier. */
+  idKey?: string;
+  /** Offer a read's optional query parameters as arguments. */
+  withOptionalQuery?: boolean;
+}
+
+export function buildOperation(exchange: Exchange, action: Action, context: OperationContext): Operation {
+  const { operation, given, request, response } = exchange;
+  const { binder, providerArguments } = context;
+  requireWhole(operation);
+  const isWrite = action === 'create' || action === 'update';
+  const paging = exchange.isList ? pagingOf(operation, given?.paging) : undefined;
+  const timeout = new Extensions(given, operation.node).text('resource-timeout');
+  const pathAttributes = binder.pathAttributes(operation, action);
+  const withOptional = isWrite ? request === undefined : context.withOptionalQuery === true;
+  return compact({
+    method: operation.method,
+    path: operation.path,
+    pathAttributes,
+    parameters: nonEmpty(binder.parameters(operation, action, withOptional, paging)),
+    security: providerArguments.securityOf(operation),
+    baseUrl: operation.server && providerArguments.urlOf(operation.server),
+    accept: exchange.accept,
+    body: request && bodyOf(request, context),
+    envelope: nonEmpty(response.envelope),
+    timeoutMs: timeout === undefined ? undefined : parseDuration(timeout),
+    polling:
+      isWrite || action === 'delete'
+        ? nonEmpty(pollingOf(operation, given, context.statusPath, !isWrite, context))
+        : undefined,
+    paging,
+  });
+}
+
+function bodyOf(
+  { mediaType, encoding, envelope, schema }: NonNullable<Exchange['request']>,
+  { binder, idKey }: OperationContext,
+): RequestBody {
+  const writable = [...(schema?.properties ?? [])].filter(([, property]) => !property.flag('readOnly'));
+  const id = writable.find(([key]) => key === idKey)?.[1];
+  const isFile = ({ parts }: (typeof writable)[number][1]): boolean =>
+    parts.some((part) => part.type === 'file' || part.format === 'binary' || part.contentMediaType !== undefined);
+  return compact({
+    mediaType,
+    encoding,
+    envelope: nonEmpty(envelope),
+    idKey:
+      id && idKey !== undefined
+        ? { key: idKey, ...(id.type === 'integer' || id.type === 'number' ? { numeric: true as const } : {}) }
+        : undefined,
+    passthrough: nonEmpty(
+      writable.map(([key]) => key).filter((key) => !binder.attributes.some((attribute) => attribute.key === key)),
+    ),
+    files:
+      encoding === 'multipart'
+        ? nonEmpty(writable.filter(([, property]) => isFile(property)).map(([key]) => key))
+        : undefined,
+  });
+}

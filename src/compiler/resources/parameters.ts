@@ -1,0 +1,241 @@
+import { type Attribute, isPrimitive, type Paging, type Parameter, type ValueType } from '../../model/index.ts';
+import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
+import { asTexts } from '../../spec/raw.ts';
+import type { Action } from '../analysis.ts';
+import { compact, when } from '../compact.ts';
+import { Extensions } from '../extensions.ts';
+import { freeName, RESERVED_NAMES, singular, snakeCase } from '../names.ts';
+import { isPagingParameter } from '../operations/paging.ts';
+import { isItemShape, lastLiteral, type PathParameter, pathParameters, shapeOf } from '../paths.ts';
+import type { ProviderArguments } from '../provider/arguments.ts';
+import { SECRET_NAME } from '../schemas/attribute.ts';
+import type { Overrides } from '../schemas/overrides.ts';
+import { conforming, numberType, stringType } from '../schemas/primitive.ts';
+import type { IdParameter } from './identifier.ts';
+
+/** Names that say nothing about whose they are. */
+const GENERIC = /^(id|name|key|slug|uuid|guid|identifier|code|number|type|sid|value)$/;
+
+export interface Surroundings {
+  /** The resource, or under `compat` the path, that owns the parameter at a position. */
+  ownerAt(position: string): { name: string; isResource: boolean } | undefined;
+  providerArguments: ProviderArguments;
+  overrides: Overrides;
+  /** Every parameter is named as the spec has it, even `id`. */
+  keepsNames?: boolean;
+}
+
+/** Decides which attribute fills each parameter of one resource's operations, and adds those that are missing. */
+export class ParameterBinder {
+  readonly attributes: Attribute[];
+  readonly parents: { attribute: string; resource: string }[] = [];
+  readonly #id: IdParameter | undefined;
+  readonly #around: Surroundings;
+  readonly #byPosition = new Map<string, string>();
+  readonly #byName = new Map<string, string>();
+  #createSeen = false;
+
+  constructor(attributes: Attribute[], id: IdParameter | undefined, around: Surroundings) {
+    this.attributes = attributes.map((attribute) => ({ ...attribute }));
+    this.#id = id;
+    this.#around = around;
+  }
+
+  #find(name: string): Attribute | undefined {
+    return this.attributes.find((attribute) => attribute.name === name);
+  }
+
+  #add(attribute: Attribute): Attribute {
+    const name = freeName(
+      RESERVED_NAMES.has(attribute.name) || attribute.name === 'filter' ? `${attribute.name}_value` : attribute.name,
+      (taken) => this.#find(taken) !== undefined,
+    );
+    const added = compact({ ...attribute, name, key: `(${name})` });
+    this.attributes.push(added);
+    return added;
+  }
+
+  /** Makes an attribute the user's to set, once and for all, because it is part of the object's address. */
+  #claim(attribute: Attribute, declared: ApiParameter | undefined): Attribute {
+    if (attribute.mode === 'computed' || attribute.only === 'update')
+      Object.assign(attribute, { role: 'parameter', type: { kind: 'string' } });
+    Object.assign(attribute, { mode: 'required', forceNew: true });
+    for (const trait of ['default', 'volatile', 'unreturned'] as const) delete attribute[trait];
+    const description = attribute.description ?? declared?.schema.text('description');
+    return description === undefined ? attribute : Object.assign(attribute, { description });
+  }
+
+  #pathAttribute(name: string, declared: ApiParameter | undefined): Attribute {
+    const existing = this.#find(name);
+    if (existing && isPrimitive(existing.type)) return this.#claim(existing, declared);
+    const type = declared?.schema.type === 'string' ? stringType([declared.schema], true) : { kind: 'string' as const };
+    const example = conforming(type, declared?.schema.get('example') ?? declared?.schema.get('default'));
+    return this.#add({
+      name,
+      key: name,
+      role: 'parameter',
+      mode: 'required',
+      forceNew: true,
+      type,
+      example,
+      description: declared?.schema.text('description'),
+    });
+  }
+
+  /** For a create by PUT: the attribute whose value the user chooses as the id. `holder` is the property that repeats it. */
+  chooseId(create: ApiOperation, holder: string | undefined): string {
+    const own = pathParameters(create.path).at(-1)?.name ?? 'id';
+    const name = holder ?? snakeCase(this.#around.overrides.aliasOf(own) ?? own);
+    const id = this.#find('id');
+    if (id && name !== 'id' && id.mode !== 'computed') {
+      id.mode = 'computed';
+      delete id.forceNew;
+    }
+    const { name: chosen } = this.#pathAttribute(name, declaration(create, own));
+    this.#byPosition.set(this.#id?.position ?? '', chosen);
+    return chosen;
+  }
+
+  pathAttributes(operation: ApiOperation, action: Action): string[] {
+    const parameters = pathParameters(operation.path);
+    this.#createSeen ||= action === 'create';
+    return parameters.map((parameter, index) => {
+      const bound = this.#byPosition.get(parameter.position);
+      const isLast = index === parameters.length - 1;
+      const looksLikeId =
+        isLast && bound === undefined && (parameter.name === this.#id?.name || isItemShape(shapeOf(operation.path)));
+      if (action !== 'create' && this.#id && (parameter.position === this.#id.position || looksLikeId)) return 'id';
+      const name =
+        bound ??
+        (GENERIC.test(snakeCase(parameter.name)) ? undefined : this.#byName.get(parameter.name)) ??
+        this.#bind(parameter, operation, action);
+      this.#byPosition.set(parameter.position, name);
+      this.#byName.set(parameter.name, name);
+      return name;
+    });
+  }
+
+  #bind({ name: written, position }: PathParameter, operation: ApiOperation, action: Action): string {
+    const declared = declaration(operation, written);
+    const alias =
+      this.#around.overrides.aliasOf(written) ??
+      new Extensions(this.#around.overrides.at([written]), declared?.node).text('field-name');
+    const plain = snakeCase(written);
+    if (this.#around.keepsNames) return this.#pathAttribute(snakeCase(alias ?? plain), declared).name;
+    const owner = this.#around.ownerAt(position);
+    // A part of the address that create does not take is in the object: the user's if it is sent, else the API's.
+    const own = action === 'create' || owner || !this.#createSeen ? undefined : this.#find(alias ?? plain);
+    if (own && own.name !== 'id' && isPrimitive(own.type))
+      return own.mode === 'computed' ? own.name : this.#claim(own, declared).name;
+    const isAmbiguous =
+      GENERIC.test(plain) && (this.#find(plain) !== undefined || plain === snakeCase(this.#id?.name ?? 'id'));
+    const derived = owner
+      ? `${owner.name}_id`
+      : isAmbiguous
+        ? `${singular(snakeCase(lastLiteral(position) || 'parent'))}_${plain}`
+        : plain;
+    let name = snakeCase(alias ?? derived);
+    if ([...this.#byPosition.values()].includes(name) || name === 'id')
+      name = freeName(name, (taken) => this.#find(taken) !== undefined);
+    // A body that repeats the parent's id should not make the user write it twice.
+    const repeated = GENERIC.test(plain) ? undefined : this.#find(plain);
+    if (repeated?.mode === 'required' && !repeated.role && isPrimitive(repeated.type) && !this.#find(name))
+      repeated.name = name;
+    const attribute = this.#pathAttribute(name, declared);
+    if (owner?.isResource) this.parents.push({ attribute: attribute.name, resource: owner.name });
+    return attribute.name;
+  }
+
+  /** `withOptional`: also offer the optional query parameters, for an operation that has no other way to take input. */
+  parameters(operation: ApiOperation, action: Action, withOptional: boolean, paging?: Paging): Parameter[] {
+    return operation.parameters.flatMap((parameter): Parameter[] => {
+      const { name, required, schema } = parameter;
+      const { values } = schema;
+      const constant = required
+        ? asTexts(values?.length === 1 ? values[0] : schema.get('default')).join(',') || undefined
+        : undefined;
+      if (parameter.in === 'header') return this.#around.providerArguments.header(parameter, constant);
+      if (parameter.in !== 'query' || this.#around.providerArguments.isCredential(parameter)) return [];
+      const base = {
+        name,
+        in: 'query' as const,
+        required: when(required),
+        separator: schema.type === 'array' ? parameter.separator : undefined,
+      };
+      if (isPagingParameter(name, paging))
+        return required
+          ? [compact({ ...base, constant: name === paging?.page?.parameter ? String(paging.page.first) : '0' })]
+          : [];
+      if (action !== 'create' && this.#id && !this.#id.position && name === this.#id.name)
+        return [compact({ ...base, attribute: 'id' })];
+      const given = this.#around.overrides.at([name]);
+      if ((!required && !withOptional) || given?.ignore) return [];
+      if (required && values?.length === 1) return [compact({ ...base, constant })];
+      return [
+        compact({
+          ...base,
+          constant,
+          attribute: this.#queryAttribute(parameter, action, required && constant === undefined),
+        }),
+      ];
+    });
+  }
+
+  #queryAttribute(parameter: ApiParameter, action: Action, isNeeded: boolean): string {
+    const { name: written, schema } = parameter;
+    const given = this.#around.overrides.at([written]);
+    const extensions = new Extensions(given, ...schema.parts);
+    const name = snakeCase(this.#around.overrides.aliasOf(written) ?? extensions.text('field-name') ?? written);
+    const type = queryType(parameter);
+    const known = this.#find(this.#byName.get(`?${written}`) ?? name);
+    const existing =
+      known &&
+      known.type.kind !== 'object' &&
+      !(known.name === 'id' && action === 'create' && known.mode === 'computed')
+        ? known
+        : undefined;
+    const sensitive = when(
+      extensions.flag('sensitive') ?? (schema.text('format') === 'password' || SECRET_NAME.test(name)),
+    );
+    const description = given?.description ?? schema.text('description');
+    const attribute =
+      existing ??
+      this.#add({
+        name: name === 'id' && known ? 'id_value' : name,
+        key: name,
+        role: 'parameter',
+        mode: 'optional',
+        unreturned: true,
+        type,
+        sensitive,
+        description,
+      });
+    this.#byName.set(`?${written}`, attribute.name);
+    if (attribute.name === 'id') return 'id';
+    // A property that only the response lists is set through the query, and read from the body.
+    if (attribute.mode === 'computed') Object.assign(attribute, { mode: 'optional', only: 'query' });
+    if (isNeeded) attribute.mode = 'required';
+    if (attribute.role === 'parameter' || attribute.only === 'query') {
+      if (action === 'create') attribute.forceNew = true;
+      if (action === 'update' && !this.isInPath(attribute.name)) delete attribute.forceNew;
+      if (action === 'read' && isNeeded) delete attribute.unreturned;
+    }
+    return attribute.name;
+  }
+
+  isInPath(attribute: string): boolean {
+    return [...this.#byPosition.values()].includes(attribute);
+  }
+}
+
+function declaration(operation: ApiOperation, name: string): ApiParameter | undefined {
+  return operation.parameters.find((parameter) => parameter.in === 'path' && parameter.name === name);
+}
+
+function queryType({ schema }: ApiParameter): ValueType {
+  const scalar = (of: ApiParameter['schema'] | undefined): ValueType => {
+    if (of?.type === 'integer' || of?.type === 'number') return numberType([of], true);
+    return of?.type === 'boolean' ? { kind: 'bool' } : stringType(of?.type === 'string' ? [of] : [], true);
+  };
+  return schema.type === 'array' ? { kind: 'list', element: scalar(schema.items) } : scalar(schema);
+}

@@ -1,0 +1,160 @@
+import { type Attribute, compilePattern, isPrimitive, objectOf, type ValueType } from '../../model/index.ts';
+import { asList, asTexts, type Place } from '../../spec/raw.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { compact, nonEmpty, when } from '../compact.ts';
+import { Extensions } from '../extensions.ts';
+import { RESERVED_NAMES, snakeCase } from '../names.ts';
+import { invalidExtensionValue } from '../rules/invalid-extension-value.ts';
+import { specDefect } from '../rules/spec-defect.ts';
+import { unmarkedSecret } from '../rules/unmarked-secret.ts';
+import { leading, type Mapping, mapViews, type Position, sideOf, type Views } from './mapping.ts';
+import { conforming } from './primitive.ts';
+import { valueType } from './value-type.ts';
+
+export interface MappedProperty {
+  attribute: Attribute;
+  isNamedByHand: boolean;
+  place: Place;
+}
+
+export const SECRET_NAME =
+  /(^|_)(password|passwd|passphrase|secret|token|(api|private|secret|access)_?key|credentials?)$/;
+const SET_ONCE = /(^|_)(creat(ed|ion|e|or)|inserted)(_|$)|(^|_)(id|uuid|guid|uid|arn|urn|crn|self_link)$/;
+const MOVES_ON_WRITE =
+  /(^|_)(updated?|modified|modification|changed|edited|revision|etag|generation|serial|resource_version|lock_version)(_|$)|^_?(rev|version)$/;
+
+/** One property of an object, or undefined when the config leaves it out. */
+export function mapProperty(key: string, owner: Views, above: Position, mapping: Mapping): MappedProperty | undefined {
+  const all = mapViews(owner, (schema) => schema.properties.get(key));
+  const keys = [...above.keys, key];
+  const specParts = [all.read, all.created, all.create, all.update].flatMap((schema) => schema?.parts ?? []);
+  const specName =
+    new Extensions(...specParts).text('field-name') ??
+    (RESERVED_NAMES.has(snakeCase(key)) ? `${snakeCase(key)}_value` : undefined);
+  const given = mapping.overrides.at(keys, specName);
+  const extensions = new Extensions(given, ...specParts);
+  const views = withoutReadOnly(all, extensions);
+  const schema = leading(views);
+  if (given?.ignore || !schema) return undefined;
+
+  const side = sideOf(views);
+  mapping.spend(side, keys.length);
+  const isBlock = mapping.config.compat === 'dikhan' || extensions.flag('complex-object-legacy-config') === true;
+  const type = typeOf(views, { ...above, keys }, isBlock, extensions, mapping);
+  const givenName = extensions.text('field-name');
+  const name = snakeCase(givenName ?? key);
+  const isSecret = [all.create, all.update, all.read].some(
+    (view) => view?.flag('writeOnly') || view?.text('format') === 'password',
+  );
+  const attribute: Attribute = compact({
+    name,
+    key,
+    type,
+    mode: 'computed',
+    description: given?.description ?? schema.text('description') ?? all.read?.text('description'),
+    deprecated: when(schema.flag('deprecated')),
+    sensitive: when(extensions.flag('sensitive') ?? isSecret),
+    unreturned: when(owner.read?.properties.size && (!all.read || all.read.flag('writeOnly'))),
+    block: when(isBlock && type.kind !== 'map' && objectOf(type)),
+    previousNames: given?.renamed_from === undefined ? undefined : nonEmpty(asTexts(given.renamed_from)),
+    volatile: when(
+      side === 'input'
+        ? isPrimitive(type) && MOVES_ON_WRITE.test(name)
+        : !SET_ONCE.test(name) || MOVES_ON_WRITE.test(name),
+    ),
+    ...(side === 'input' ? inputTraits(key, type, owner, views, extensions) : {}),
+  });
+  reportOddities(attribute, schema, extensions, mapping);
+  return { attribute, isNamedByHand: givenName !== undefined, place: schema.place() };
+}
+
+/** A request may list what only the API sets. Such a property is an output. */
+function withoutReadOnly(all: Views, extensions: Extensions): Views {
+  const isStatus = extensions.flag('field-status') === true;
+  const writable = (schema: Schema | undefined): Schema | undefined =>
+    isStatus || schema?.flag('readOnly') ? undefined : schema;
+  const views = { ...all, create: writable(all.create), update: writable(all.update) };
+  return leading(views) ? views : { created: leading(all) };
+}
+
+function typeOf(
+  views: Views,
+  position: Position,
+  isBlock: boolean,
+  extensions: Extensions,
+  mapping: Mapping,
+): ValueType {
+  // A block is a list to Terraform, even when it holds one object.
+  const holdsObject = isBlock && (leading(views)?.flattened.properties.size ?? 0) > 0;
+  const type = valueType(views, holdsObject ? { ...position, inCollection: true } : position, mapping);
+  if (type.kind !== 'list') return type;
+  return compact({ ...type, unordered: when(extensions.flag('ignore-order') ?? type.unordered) });
+}
+
+function inputTraits(
+  key: string,
+  type: ValueType,
+  owner: Views,
+  views: Views,
+  extensions: Extensions,
+): Partial<Attribute> {
+  const schema = leading(views);
+  const requires = (object: Schema | undefined, property: Schema | undefined): boolean =>
+    property !== undefined && (object?.required.has(key) === true || property.parts[0]?.required === true);
+  const serverDefault = when(extensions.flag('computed'));
+  const isRequired =
+    !serverDefault && (owner.create ? requires(owner.create, views.create) : requires(owner.update, views.update));
+  // An update request that lists no properties says nothing about any of them.
+  const isCreateOnly = !views.update && owner.update !== undefined && owner.update.flattened.properties.size > 0;
+  const example = schema?.get('example') ?? asList(schema?.get('examples'))[0];
+  return {
+    mode: isRequired ? 'required' : 'optional',
+    only: isCreateOnly ? 'create' : !views.create && owner.create ? 'update' : undefined,
+    requiredOnUpdate: when(requires(owner.update, views.update)),
+    forceNew: when(extensions.flag('force-new') ?? isCreateOnly),
+    immutable: when(extensions.flag('immutable')),
+    nullable: when((views.update ?? views.create)?.nullable),
+    serverDefault,
+    default: isRequired || !views.create ? undefined : conforming(type, views.create.get('default')),
+    example: conforming(type, example),
+  };
+}
+
+function reportOddities(attribute: Attribute, schema: Schema, extensions: Extensions, mapping: Mapping): void {
+  const { key, name, type, mode } = attribute;
+  if (
+    type.kind === 'string' &&
+    !attribute.sensitive &&
+    SECRET_NAME.test(name) &&
+    extensions.flag('sensitive') === undefined
+  ) {
+    mapping.report(unmarkedSecret, schema.place(), `"${key}" looks like a secret, and plans show it.`);
+  }
+  const contradiction = schema.flag('readOnly')
+    ? 'readOnly'
+    : schema.get('default') !== undefined
+      ? 'default'
+      : undefined;
+  if (contradiction && extensions.flag('computed')) {
+    mapping.report(
+      invalidExtensionValue,
+      schema.place('x-terraform-computed'),
+      `"${key}" has x-terraform-computed together with ${contradiction}. Keep one of the two.`,
+    );
+  }
+  if (mode === 'computed' || !isPrimitive(type)) return;
+  const [pattern, written] = [schema.text('pattern'), schema.get('default') ?? undefined];
+  if (pattern && !compilePattern(pattern))
+    mapping.report(
+      specDefect,
+      schema.place('pattern'),
+      `The pattern of "${key}" is not in the ECMAScript dialect, so it is not checked.`,
+    );
+  if (written !== undefined && conforming(type, written) === undefined) {
+    mapping.report(
+      specDefect,
+      schema.place('default'),
+      `The default of "${key}" does not fit its own schema, so it is not used.`,
+    );
+  }
+}

@@ -1,0 +1,67 @@
+import type { Attribute, ObjectType } from '../../model/index.ts';
+import { compareText } from '../../spec/raw.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { groupBy } from '../compact.ts';
+import { freeName, RESERVED_NAMES } from '../names.ts';
+import { nameCollision } from '../rules/name-collision.ts';
+import { specDefect } from '../rules/spec-defect.ts';
+import { type MappedProperty, mapProperty } from './attribute.ts';
+import { leading, type Mapping, mapViews, type Position, sideOf, type Views } from './mapping.ts';
+import { alternativesOf, isUnion, unionOf } from './union.ts';
+
+/** The attributes of an object, merged from what is sent and what is answered. */
+export function objectType(views: Views, position: Position, mapping: Mapping): ObjectType {
+  const lead = leading(views);
+  // What is only read is easier to use flat, if its alternatives allow that.
+  const isChoice =
+    lead &&
+    isUnion(lead) &&
+    (sideOf(views) === 'input' || alternativesOf(lead).some(({ type = 'object' }) => type !== 'object'));
+  const flat = mapViews(views, (schema) => (isChoice && schema.variants === lead.variants ? schema : schema.flattened));
+  const keys = new Set(Object.values(flat).flatMap((schema?: Schema) => [...(schema?.properties.keys() ?? [])]));
+  if (isChoice) {
+    const inVariants = (key: string): boolean => {
+      const property = lead.flattened.properties.get(key);
+      return property !== undefined && !lead.properties.has(key);
+    };
+    for (const key of keys) if (inVariants(key)) keys.delete(key);
+    if (lead.variants?.discriminator) keys.delete(lead.variants.discriminator);
+  }
+  const properties = [...keys].sort(compareText).flatMap((key) => mapProperty(key, flat, position, mapping) ?? []);
+  const attributes = named(properties, position, mapping);
+  const choice = isChoice ? unionOf(views, keys, position, mapping) : undefined;
+  if (!choice) return { kind: 'object', attributes };
+  for (const variant of choice.variants) {
+    const isTaken = (name: string): boolean =>
+      attributes.some((other) => other.name === name) ||
+      (position.keys.length === 0 && (name === 'id' || RESERVED_NAMES.has(name)));
+    attributes.push({
+      ...variant,
+      name: isTaken(variant.name) ? freeName(`${variant.name}_variant`, isTaken) : variant.name,
+    });
+  }
+  return { kind: 'object', attributes, union: choice.union };
+}
+
+/** Settles names that collide. A name given by hand, then a key that needs no respelling, keeps its name. */
+function named(properties: MappedProperty[], position: Position, mapping: Mapping): Attribute[] {
+  for (const { attribute } of properties) {
+    // In a block, `dynamic` starts a generated block.
+    const isReserved = position.keys.length === 0 ? RESERVED_NAMES.has(attribute.name) : false;
+    if (isReserved || (attribute.block && attribute.name === 'dynamic')) attribute.name += '_value';
+  }
+  const byName = groupBy(properties, ({ attribute }) => attribute.name);
+  for (const [name, rivals] of [...byName].filter(([, group]) => group.length > 1)) {
+    const claim = ({ attribute, isNamedByHand }: MappedProperty): number =>
+      isNamedByHand ? 0 : attribute.key === name ? 1 : 2;
+    const [keeper, ...others] = rivals.toSorted((a, b) => claim(a) - claim(b));
+    for (const other of others) {
+      other.attribute.name = freeName(name, (candidate) => byName.has(candidate));
+      byName.set(other.attribute.name, [other]);
+      const both = `"${keeper?.attribute.key}" and "${other.attribute.key}" are both named ${name}`;
+      if (keeper?.isNamedByHand) mapping.report(nameCollision, keeper.place, `${both}.`);
+      else mapping.report(specDefect, other.place, `${both}, so the second is ${other.attribute.name}.`);
+    }
+  }
+  return properties.map(({ attribute }) => attribute);
+}

@@ -1,0 +1,70 @@
+import type { ClientRequest } from 'node:http';
+import type { RequestOptions } from 'node:https';
+import type { SecureContext } from 'node:tls';
+import { getProxyForUrl } from 'proxy-from-env';
+
+export interface TlsSettings {
+  insecure?: boolean;
+  /** Trusted beside the usual roots. */
+  ca?: string;
+  cert?: string;
+  key?: string;
+}
+
+export interface Route {
+  request: (options: RequestOptions) => ClientRequest;
+  options: RequestOptions & { secureContext?: SecureContext };
+}
+
+/** Idle connections close sooner than servers close theirs: a create sent down a dead one cannot be repeated. */
+const KEEP_ALIVE = { keepAlive: true, timeout: 1500 };
+
+/** Finds the way to a URL: directly, or through `HTTPS_PROXY` or `HTTP_PROXY` unless `NO_PROXY` names its host. */
+export function createRouter(tls: TlsSettings): (url: string) => Promise<Route> {
+  const routes = new Map<string, Promise<Route>>();
+  return async (url) => {
+    const parsed = new URL(url);
+    const pending = routes.get(parsed.origin) ?? routeTo(parsed, tls);
+    routes.set(parsed.origin, pending);
+    const { request, options } = await pending;
+    const target = url.replace(/^[^/]*\/\/[^/?#]*/, '').replace(/#.*/, '');
+    const path = `${options.path ?? ''}${target.startsWith('/') ? '' : '/'}${target}`;
+    return { request, options: { ...options, path } };
+  };
+}
+
+function addressOf(url: URL): RequestOptions {
+  return { hostname: url.hostname.replace(/^\[|\]$/g, ''), port: url.port || undefined };
+}
+
+async function routeTo(url: URL, tls: TlsSettings): Promise<Route> {
+  const proxy = getProxyForUrl(url.origin);
+  if (url.protocol === 'https:') {
+    const https = await import('node:https');
+    const agent = proxy
+      ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, KEEP_ALIVE)
+      : new https.Agent(KEEP_ALIVE);
+    const secureContext = await secureContextFor(tls);
+    return {
+      request: https.request,
+      options: { ...addressOf(url), agent, secureContext, rejectUnauthorized: !tls.insecure },
+    };
+  }
+  const via = proxy ? new URL(proxy) : url;
+  const client = via.protocol === 'https:' ? await import('node:https') : await import('node:http');
+  const options = { ...addressOf(via), agent: new client.Agent(KEEP_ALIVE) };
+  if (!proxy) return { request: client.request, options };
+  const login = Buffer.from(decodeURIComponent(`${via.username}:${via.password}`)).toString('base64');
+  const headers = { host: url.host, ...(via.username ? { 'proxy-authorization': `Basic ${login}` } : {}) };
+  return { request: client.request, options: { ...options, headers, path: url.origin } };
+}
+
+async function secureContextFor({ ca, cert, key }: TlsSettings): Promise<SecureContext> {
+  const tls: typeof import('node:tls') & { getCACertificates?: (store: string) => string[] } = (
+    await import('node:tls')
+  ).default;
+  // Terraform trusts the system's store, so its users expect that of a provider. Node 20 cannot read it.
+  const stores = tls.getCACertificates && [...tls.getCACertificates('default'), ...tls.getCACertificates('system')];
+  const roots = stores ?? (ca ? tls.rootCertificates : undefined);
+  return tls.createSecureContext({ ca: roots && [...new Set(roots), ...(ca ? [ca] : [])], cert, key });
+}
