@@ -1,20 +1,18 @@
 // Writes dist/. `npm run build -- provider cli` rebuilds only those targets.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
+import { configJsonSchema } from '../src/compiler/config/schema.ts';
+import { writeFile as write } from '../src/files.ts';
+import { licensesOf } from './licenses.ts';
 
 /** Bundled CommonJS libraries call `require` for Node's own modules. */
 const REQUIRE =
   "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
 
-/** Replaces the file in one step, so that a test that is running never sees half of it. */
-function write(file: string, content: Uint8Array): void {
-  const partial = `${file}.${process.pid}`;
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(partial, content);
-  renameSync(partial, file);
-}
+/** The source files of every bundle so far. */
+const bundled = new Set<string>();
 
 async function bundle(entry: string, outfile: string, options: BuildOptions): Promise<void> {
   const common: BuildOptions = { bundle: true, platform: 'node', target: 'node20', minify: true, legalComments: 'eof' };
@@ -25,12 +23,27 @@ async function bundle(entry: string, outfile: string, options: BuildOptions): Pr
     outfile,
     ...options,
     write: false,
+    metafile: true,
   });
+  for (const input of Object.keys(result.metafile.inputs)) bundled.add(input);
   for (const file of result.outputFiles) write(file.path, file.contents);
 }
 
 function runTool(script: string, args: string[]): void {
   execFileSync(process.execPath, [join('node_modules', script), ...args], { stdio: 'inherit' });
+}
+
+/** Only the declarations that the library's entry point reaches. */
+function writeDeclarations(): void {
+  const all = '.cache/types';
+  runTool('typescript/bin/tsc', ['-p', 'tsconfig.types.json', '--outDir', all]);
+  rmSync('dist/types', { recursive: true, force: true });
+  const reached = new Set(['index.d.ts']);
+  for (const file of reached) {
+    const text = readFileSync(join(all, file), 'utf8');
+    for (const [, path] of text.matchAll(/from '(\.[^']*)\.ts'/g)) reached.add(join(dirname(file), `${path}.d.ts`));
+    write(join('dist/types', file), text.replace(/(from '\.[^']*)\.ts'/g, "$1.js'"));
+  }
 }
 
 const targets: Record<string, () => Promise<void>> = {
@@ -41,17 +54,20 @@ const targets: Record<string, () => Promise<void>> = {
     });
     await bundle('src/runtime-compiler.ts', 'dist/provider/compiler.cjs', { format: 'cjs' });
   },
+  async schema() {
+    write('config.schema.json', Buffer.from(`${JSON.stringify(configJsonSchema(), null, 2)}\n`));
+  },
   async cli() {
     await bundle('src/cli/main.ts', 'dist/cli.js', {
       format: 'esm',
       banner: { js: `#!/usr/bin/env node\n${REQUIRE}` },
     });
     chmodSync('dist/cli.js', 0o755);
+    write('dist/licenses.txt', licensesOf(bundled));
   },
   async library() {
     await bundle('src/index.ts', 'dist/index.js', { format: 'esm', banner: { js: REQUIRE } });
-    rmSync('dist/types', { recursive: true, force: true });
-    runTool('typescript/bin/tsc', ['-p', 'tsconfig.types.json']);
+    writeDeclarations();
   },
   async action() {
     // ncc cannot read TypeScript 7 sources, so esbuild turns ours into JavaScript first.

@@ -1,16 +1,26 @@
 import { bundleSpec } from '../spec/bundle.ts';
 import { loadSpec } from '../spec/load.ts';
-import { isWebUrl, Reader, toUrl } from '../spec/reader.ts';
+import { type Access, isWebUrl, Reader, toUrl } from '../spec/reader.ts';
 import type { AnalyseOptions, Analysis } from './analysis.ts';
 import { compile } from './compile.ts';
 import { loadSettings, type Settings, serialiseSettings } from './config/load.ts';
 import { Findings } from './findings.ts';
 import { unusedConfig } from './rules/unused-config.ts';
 
-/** Reads and compiles a spec. Input that cannot be read throws an `InputError`; anything else is a finding. */
-export async function analyse({ spec, config, confine }: AnalyseOptions): Promise<Analysis> {
+export function analyse(options: AnalyseOptions): Promise<Analysis> {
+  return analyseFrom(options, undefined);
+}
+
+/** With `files`, the spec and the config are read from there and not from the disk. */
+export async function analyseFrom(
+  { spec, config, confine }: AnalyseOptions,
+  files: Access['files'],
+): Promise<Analysis> {
   const ownOrigin = isWebUrl(spec) ? [toUrl(spec).origin] : [];
-  const reader = new Reader({ confine: confine && { root: confine.root, urls: [...confine.urls, ...ownOrigin] } });
+  const reader = new Reader({
+    files,
+    confine: confine && { root: confine.root, urls: [...confine.urls, ...ownOrigin] },
+  });
   return analyseWith(spec, await loadSettings(config, reader), reader);
 }
 

@@ -50,7 +50,7 @@ export interface Analysis {
 export interface AnalyseOptions {
   /** A path or a URL. */
   spec: string;
-  /** Must exist when given. The default, `openapi-provider.yaml`, need not. */
+  /** Default: `openapi-provider.yaml`, the only one that need not exist. */
   config?: string;
   /**
    * Confines reading, for a spec that is not trusted: files must be inside `root`, and URLs must start with one of

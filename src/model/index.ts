@@ -4,3 +4,4 @@ export * from './duration.ts';
 export * from './model.ts';
 export * from './operation.ts';
 export * from './schemas.ts';
+export * from './stored.ts';

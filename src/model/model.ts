@@ -95,3 +95,8 @@ export interface DataSource {
   host?: string;
   gone?: Gone;
 }
+
+/** The environment variable that a provider argument falls back to. */
+export function variableFor(providerName: string, argument: string): string {
+  return `${providerName}_${argument}`.toUpperCase().replaceAll('-', '_');
+}

@@ -11,7 +11,7 @@ export interface RequestBody {
   /** Where the object goes in the body. */
   envelope?: JsonPath;
   /** The property that carries the identifier, for an update that wants it in the body. */
-  idKey?: { key: string; numeric?: true };
+  idKey?: { key: string; numeric?: true; required?: true };
   /** Properties that have no attribute. A full update sends back what the API holds for them. */
   passthrough?: string[];
   /** Multipart properties that are sent as files. */

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError, UserError } from '../errors.ts';
 import { LIMITS } from './limits.ts';
 import { childOf, isRaw, type Raw } from './raw.ts';
 import { type Document, LimitError, type Reader } from './reader.ts';
@@ -45,7 +45,7 @@ export class Documents {
         continue;
       }
       const loaded = await reader.read(url).catch((error: unknown) => {
-        if (error instanceof LimitError) throw error;
+        if (error instanceof LimitError || (error instanceof UserError && !(error instanceof InputError))) throw error;
         return error instanceof InputError ? error : new InputError('It is not a valid path.');
       });
       this.#add(url, loaded);

@@ -20,6 +20,14 @@ export interface Access {
   /** Files must be inside `root`, and URLs must start with one of `urls`. */
   confine?: { root: string; urls: string[] };
   insecure?: boolean;
+  /** Stands in for the disk, such as another commit does. Paths are relative to the confining root. */
+  files?: (path: string) => Promise<Buffer | undefined>;
+}
+
+export class MissingError extends InputError {
+  constructor(name: string) {
+    super(`${name} does not exist. Check the path.`);
+  }
 }
 
 /** Past a limit, nothing more is read: unlike a file that is missing, it is not a defect to work around. */
@@ -83,6 +91,14 @@ export class Reader {
   }
 
   async #readFile(file: string, name: string): Promise<Buffer> {
+    const { files, confine } = this.#access;
+    if (files && confine) {
+      const bytes = isInside(confine.root, file)
+        ? await files(relative(confine.root, file).replaceAll(sep, '/'))
+        : undefined;
+      if (!bytes) throw new MissingError(name);
+      return bytes;
+    }
     try {
       await this.#checkFileAllowed(file, name);
       const { size } = await stat(file);
@@ -99,7 +115,7 @@ export class Reader {
       return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
     } catch (error) {
       if (error instanceof InputError) throw error;
-      if (codeOf(error) === 'ENOENT') throw new InputError(`${name} does not exist. Check the path.`);
+      if (codeOf(error) === 'ENOENT') throw new MissingError(name);
       if (codeOf(error) === 'EISDIR') throw new InputError(`${name} is a folder. Name the file inside it.`);
       throw new InputError(
         `${name} cannot be read (${codeOf(error) ?? messageOf(error)}). Check the path and its permissions.`,

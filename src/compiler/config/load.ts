@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
 import type * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { linesOf } from '../../spec/locate.ts';
 import { asRaw, childOf, isRaw, type Place } from '../../spec/raw.ts';
-import { type Document, type Reader, toUrl } from '../../spec/reader.ts';
+import { type Document, MissingError, type Reader, toUrl } from '../../spec/reader.ts';
 import { survey } from '../../spec/survey.ts';
 import { suggestion } from '../names.ts';
 import { type Config, configJsonSchema, configSchema } from './schema.ts';
@@ -18,9 +17,16 @@ export interface Settings {
 }
 
 export async function loadSettings(file: string | undefined, reader: Reader): Promise<Settings> {
-  const chosen = file ?? [DEFAULT_CONFIG_FILE, 'openapi-provider.yml'].find((name) => existsSync(name));
-  if (chosen === undefined) return { config: configSchema.parse({}), overlays: [] };
-  const document = await reader.read(toUrl(chosen));
+  const readIfThere = (name: string): Promise<Document | undefined> =>
+    reader.read(toUrl(name)).catch((error: unknown) => {
+      if (error instanceof MissingError) return undefined;
+      throw error;
+    });
+  const isDefault = file === undefined || file === DEFAULT_CONFIG_FILE;
+  const document = isDefault
+    ? ((await readIfThere(DEFAULT_CONFIG_FILE)) ?? (await readIfThere('openapi-provider.yml')))
+    : await reader.read(toUrl(file));
+  if (!document) return { config: configSchema.parse({}), overlays: [] };
   const config = parseConfig(document);
   const overlays: Document[] = [];
   for (const overlay of config.overlays) {

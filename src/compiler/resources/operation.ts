@@ -1,6 +1,6 @@
 import { type JsonPath, type Operation, parseDuration, type RequestBody } from '../../model/index.ts';
 import type { Action } from '../analysis.ts';
-import { compact, nonEmpty } from '../compact.ts';
+import { compact, nonEmpty, when } from '../compact.ts';
 import type { Context } from '../context.ts';
 import { Extensions } from '../extensions.ts';
 import { requireWhole } from '../operations/media.ts';
@@ -62,7 +62,11 @@ function bodyOf(
     envelope: nonEmpty(envelope),
     idKey:
       id && idKey !== undefined
-        ? { key: idKey, ...(id.type === 'integer' || id.type === 'number' ? { numeric: true as const } : {}) }
+        ? compact({
+            key: idKey,
+            numeric: when(id.type === 'integer' || id.type === 'number'),
+            required: when(schema?.required.has(idKey)),
+          })
         : undefined,
     passthrough: nonEmpty(
       writable.map(([key]) => key).filter((key) => !binder.attributes.some((attribute) => attribute.key === key)),

@@ -1,0 +1,93 @@
+import { mkdirSync, mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import * as core from '@actions/core';
+import type { Analysis } from '../compiler/analysis.ts';
+import { InputError, UserError } from '../errors.ts';
+import { release } from '../github/train.ts';
+import { buildRelease } from '../release/build.ts';
+import { type BuiltRelease, readBuiltRelease } from '../release/built.ts';
+import { REPOSITORY_PREFIX } from '../release/identity.ts';
+import { loadSigningKey, type SigningKey } from '../release/sign.ts';
+import { renderDocs } from '../report/docs.ts';
+import { outdatedPages } from '../report/docs-folder.ts';
+import { counted } from '../report/escape.ts';
+import { painter } from '../report/text.ts';
+import { isWebUrl } from '../spec/reader.ts';
+import { passed, summarise } from '../verify/summary.ts';
+import { verify } from '../verify/verify.ts';
+import type { Intent } from './intent.ts';
+import { addToSummary, type Run } from './review.ts';
+import { withRuntimeCache } from './runtime-cache.ts';
+
+const NO_KEY =
+  'There is no signing key. Store one as a secret, and pass it as the gpg-private-key input; "openapi-provider init --generate-key" makes one.';
+
+/** Preflight, gate, build, publish. */
+export async function ship(run: Run, analysis: Analysis, name: string, intent: Intent): Promise<void> {
+  const { settings, event, github } = run;
+  if (!settings.privateKey) {
+    // Nobody asked for this release in so many words, and a repository may well start with checks alone.
+    if (!('onlyIfChanged' in intent.wanted && intent.wanted.onlyIfChanged)) throw new InputError(NO_KEY);
+    core.warning(`No alpha is released. ${NO_KEY} To only check, set release: none.`);
+    return;
+  }
+  const key = await loadSigningKey(settings.privateKey, settings.passphrase);
+  const build = async (version: string): Promise<BuiltRelease> => {
+    for (const concern of registryConcerns(run, analysis, name, key)) core.warning(concern);
+    await gate(run, analysis, name);
+    mkdirSync(event.temporaryFolder, { recursive: true });
+    const folder = mkdtempSync(join(event.temporaryFolder, 'release-'));
+    const write = (): Promise<string[]> =>
+      buildRelease({ analysis, name, version, folder, key, platforms: settings.platforms, progress: core.info });
+    await (settings.cache ? withRuntimeCache(settings.platforms, write) : write());
+    return readBuiltRelease(folder, { name, version });
+  };
+  const arrival = await release(github, {
+    ...intent,
+    name,
+    model: analysis.model,
+    runId: event.runId,
+    allowBreaking: settings.allowBreaking,
+    build,
+    warn: core.warning,
+  });
+  if (arrival.status === 'no change') {
+    core.info('The provider has not changed since its last release, so there is nothing to release.');
+    return;
+  }
+  const { version, url } = arrival.release;
+  core.setOutput('version', version);
+  core.setOutput('tag', `v${version}`);
+  core.setOutput('release-url', url);
+  core.info(`v${version} is ${arrival.status}: ${url}`);
+  addToSummary(`[v${version}](${url}) is ${arrival.status}.`);
+  if (arrival.status !== 'published') return;
+  core.setOutput('released', true);
+  core.setOutput('assets', JSON.stringify(arrival.built.files.map((file) => join(arrival.built.folder, file))));
+}
+
+/** What the public registry would object to. A private one would not, so none of it stops the release. */
+function registryConcerns({ event, settings }: Run, { model }: Analysis, name: string, key: SigningKey): string[] {
+  const [owner = '', repository] = event.repository.split('/');
+  const source = `${owner.toLowerCase()}/${name}`;
+  const outdated = outdatedPages(join(event.workspace, 'docs'), renderDocs(model, name, source));
+  const config = settings.config ? ` --config ${settings.config}` : '';
+  const command = `openapi-provider docs ${isWebUrl(settings.spec) ? 'SPEC_URL' : settings.spec} --name ${name} --source ${source} --out docs${config}`;
+  const concerns = [
+    key.refusal,
+    repository !== REPOSITORY_PREFIX + name &&
+      `The public Terraform registry takes this provider only from a repository named ${REPOSITORY_PREFIX}${name}, in lower case. This one is ${repository}.`,
+    event.isPrivate && 'The public Terraform registry takes providers only from public repositories.',
+    outdated.length > 0 &&
+      `The registry reads docs/ from the tagged commit, where ${counted(outdated.length, 'page is', 'pages are')} missing or out of date. Run "${command}" and commit the result before the next release.`,
+  ];
+  return concerns.filter((concern) => typeof concern === 'string');
+}
+
+async function gate({ settings: { verifyEndpoint: endpoint } }: Run, analysis: Analysis, name: string): Promise<void> {
+  if (endpoint === undefined) return;
+  const results = await verify({ analysis, name, endpoint, settings: new Map(), progress: core.info });
+  core.info(summarise(results, painter(false)));
+  if (!passed(results))
+    throw new UserError('The provider did not pass verify, so nothing is released. The log above says what failed.');
+}

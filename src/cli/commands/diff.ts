@@ -1,0 +1,60 @@
+import { type Command, Option } from 'commander';
+import { analyse } from '../../compiler/analyse.ts';
+import type { Model } from '../../model/index.ts';
+import { type Diff, diffModels } from '../../report/diff.ts';
+import { plainLine } from '../../report/escape.ts';
+import { markdownChanges } from '../../report/markdown.ts';
+import { painter } from '../../report/text.ts';
+import { readModelFile } from '../model-file.ts';
+import { withExamples } from '../spec-options.ts';
+import { print, wantsColour } from '../terminal.ts';
+
+const LEVEL_STYLES = { breaking: 'red', feature: 'green', fix: 'dim' } as const;
+
+const verdict = ({ bump }: Diff): string =>
+  bump === 'none' ? 'No change for Terraform users.' : `This needs a ${bump} version bump.`;
+
+const FORMATS = {
+  text(diff: Diff): string {
+    const paint = painter(wantsColour(process.stdout));
+    const lines = diff.changes.map(
+      ({ level, kind, subject, message }) =>
+        `${paint(LEVEL_STYLES[level], level.padEnd(9))}${kind === 'provider' ? '' : `${kind} `}${subject}: ${plainLine(message)}`,
+    );
+    return [...lines, verdict(diff)].join('\n');
+  },
+  json: (diff: Diff): string => JSON.stringify(diff, null, 2),
+  markdown: (diff: Diff): string => markdownChanges(verdict(diff), diff, undefined),
+};
+
+async function modelOf(location: string, config: string | undefined): Promise<Model> {
+  return /model\.json$/.test(location) ? readModelFile(location) : (await analyse({ spec: location, config })).model;
+}
+
+export function addDiff(program: Command): void {
+  const command = program
+    .command('diff')
+    .description('list the changes that Terraform users would meet; exit 1 if one is breaking');
+  withExamples(command, 'diff old.yaml openapi.yaml', 'diff terraform-provider-acme_1.0.0_model.json openapi.yaml')
+    .argument('<old>', "a spec, or a release's _model.json")
+    .argument('<new>', 'the same')
+    .option('--config <file>', 'the config file (default: openapi-provider.yaml, if there is one)')
+    .option('--old-config <file>', 'the config file for the old spec, if it had another')
+    .addOption(
+      new Option('--format <format>', 'how to print the changes').choices(Object.keys(FORMATS)).default('text'),
+    )
+    .action(
+      async (
+        old: string,
+        current: string,
+        options: { config?: string; oldConfig?: string; format: keyof typeof FORMATS },
+      ) => {
+        const diff = diffModels(
+          await modelOf(old, options.oldConfig ?? options.config),
+          await modelOf(current, options.config),
+        );
+        print(FORMATS[options.format](diff));
+        if (diff.bump === 'major') process.exitCode = 1;
+      },
+    );
+}

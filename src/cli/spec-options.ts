@@ -1,0 +1,65 @@
+import { spawnSync } from 'node:child_process';
+import { type Command, Option } from 'commander';
+import { analyse } from '../compiler/analyse.ts';
+import { type Analysis, type FailOn, fails } from '../compiler/analysis.ts';
+import { InputError, UserError } from '../errors.ts';
+import { headline } from '../report/format.ts';
+import { findingLines, painter } from '../report/text.ts';
+import { tell, wantsColour } from './terminal.ts';
+
+export interface SpecOptions {
+  config?: string;
+  failOn: FailOn;
+}
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText(
+    'after',
+    `\nExamples:\n${examples.map((example) => `  openapi-provider ${example}`).join('\n')}`,
+  );
+}
+
+export function withSpec(command: Command): Command {
+  return command
+    .argument('<spec>', 'the path or URL of a Swagger 2 or OpenAPI 3 spec')
+    .option('--config <file>', 'the config file (default: openapi-provider.yaml, if there is one)')
+    .addOption(
+      new Option('--fail-on <severity>', 'the least severe finding that fails')
+        .choices(['error', 'warning', 'never'])
+        .default('error'),
+    );
+}
+
+export const NAME_HELP = "the provider's name, such as acme (default: provider.name in the config file)";
+
+/** For the commands that make something of a spec: one that does not pass gives nothing. */
+export async function analyseOrFail(spec: string, { config, failOn }: SpecOptions): Promise<Analysis> {
+  const analysis = await analyse({ spec, config });
+  const shown = analysis.findings.filter(({ severity }) => severity === 'error' || failOn === 'warning');
+  const paint = painter(wantsColour(process.stderr));
+  for (const finding of shown) process.stderr.write(`${findingLines(finding, paint).join('\n')}\n`);
+  if (fails(analysis.findings, failOn)) throw new UserError(`The spec does not pass: ${headline(analysis)}.`);
+  tell(
+    `${headline(analysis)}.${shown.length < analysis.findings.length ? ' "openapi-provider check" shows the warnings.' : ''}`,
+  );
+  return analysis;
+}
+
+export function withSource(command: Command): Command {
+  return command.option(
+    '--source <address>',
+    "the provider's address, [HOST/]NAMESPACE/NAME (default: from the GitHub remote, else local/NAME)",
+  );
+}
+
+/** The public registry's namespace is the repository's owner. */
+export function sourceOf(given: string | undefined, name: string, folder = '.'): string {
+  if (given === undefined) {
+    const remote = spawnSync('git', ['remote', 'get-url', 'origin'], { cwd: folder, encoding: 'utf8' }).stdout ?? '';
+    return `${/github\.com[:/]([\w-]+)\//.exec(remote)?.[1]?.toLowerCase() ?? 'local'}/${name}`;
+  }
+  if (new RegExp(`^([\\w.-]+(:\\d+)?/)?[\\w-]+/${name}$`).test(given)) return given;
+  throw new InputError(
+    `${JSON.stringify(given)} is not this provider's address. Write it as NAMESPACE/${name} or HOST/NAMESPACE/${name}.`,
+  );
+}

@@ -1,0 +1,187 @@
+import { createTransport, type Transport } from '../../http/transport.ts';
+import type { Operation } from '../../model/index.ts';
+import { Failure } from '../diagnostic.ts';
+import type { Fields, Value } from '../values/value.ts';
+import { encodeBody } from './body.ts';
+import { Authenticator } from './credentials.ts';
+import { Deadline } from './deadline.ts';
+import { ApiFailure, headerOf, type Reply, refusal, replyOf } from './reply.ts';
+import { type RetryPolicy, sendWithRetries } from './retry.ts';
+import type { Settings } from './settings.ts';
+import { baseUrlOf, nameOf, originOf, type Pair, parametersOf, pathOf, type Target, withQuery } from './url.ts';
+
+const MAX_REDIRECTS = 5;
+const TOKEN_TIMEOUT_MS = 120_000;
+
+export interface CallOptions {
+  body?: Value;
+  query?: Pair[];
+  /** A URL that the API gave, to GET in place of the operation's own. */
+  url?: string;
+  /** Default: every method but POST. */
+  repeatable?: boolean;
+}
+
+/** The calls of one piece of work, which share a target and a deadline. */
+export interface Session {
+  deadline: Deadline;
+  /** Any status is returned. */
+  send(operation: Operation, values: Fields, options?: CallOptions): Promise<Reply>;
+  /** The reply if it is a success. Otherwise it throws. */
+  expectSuccess(operation: Operation, reply: Reply): Reply;
+}
+
+/** A configured provider's way to its API. */
+export class Client {
+  readonly #settings: Settings;
+  readonly #transport: Transport;
+  readonly #authenticator: Authenticator;
+  readonly #userAgent: string;
+  readonly #deadlines = new Set<Deadline>();
+  #isStopped = false;
+
+  constructor(settings: Settings, userAgent: string) {
+    this.#settings = settings;
+    this.#userAgent = userAgent;
+    this.#transport = createTransport(settings.tls, settings.maxBytes);
+    this.#authenticator = new Authenticator(settings, (url, headers, form) => this.#postForToken(url, headers, form));
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+    for (const deadline of this.#deadlines) deadline.interrupt();
+  }
+
+  async #within<T>(action: string, ms: number, work: (deadline: Deadline) => Promise<T>): Promise<T> {
+    const deadline = new Deadline(action, ms);
+    this.#deadlines.add(deadline);
+    if (this.#isStopped) deadline.interrupt();
+    try {
+      return await work(deadline);
+    } finally {
+      deadline.close();
+      this.#deadlines.delete(deadline);
+    }
+  }
+
+  session<T>(target: Target, action: string, timeoutMs: number, work: (session: Session) => Promise<T>): Promise<T> {
+    return this.#within(action, timeoutMs, (deadline) =>
+      work({
+        deadline,
+        send: (operation, values, options = {}) => this.#send(operation, values, options, target, deadline),
+        expectSuccess: (operation, reply) => {
+          if (reply.status < 300 || (reply.status === 303 && operation.method !== 'GET')) return reply;
+          const isDenied = reply.status === 401 || reply.status === 403;
+          const moved =
+            reply.status < 400 ? '\n\nIt redirects, and that was not followed. Check the provider\'s "endpoint".' : '';
+          throw refusal(nameOf(operation), reply, isDenied ? this.#authenticator.advice(operation) : moved);
+        },
+      }),
+    );
+  }
+
+  #policy(label: string, repeatable: boolean, deadline: Deadline): RetryPolicy {
+    return { label, repeatable, deadline, maxRetries: this.#settings.maxRetries, stallMs: this.#settings.stallMs };
+  }
+
+  async #send(
+    operation: Operation,
+    values: Fields,
+    options: CallOptions,
+    target: Target,
+    deadline: Deadline,
+  ): Promise<Reply> {
+    const settings = this.#settings;
+    const base = baseUrlOf(settings, operation, target);
+    const method = options.url === undefined ? operation.method : 'GET';
+    const body = operation.body && options.body !== undefined ? encodeBody(operation.body, options.body) : undefined;
+    const label = options.url === undefined ? nameOf(operation) : `GET of a link from ${nameOf(operation)}`;
+    const policy = this.#policy(label, options.repeatable ?? method !== 'POST', deadline);
+    const common: Pair[] = [
+      ['user-agent', this.#userAgent],
+      ['accept', operation.accept ?? 'application/json'],
+    ];
+    if (body) common.push(['content-type', body.contentType]);
+    const confidential = [...Object.entries(settings.headers), ...parametersOf(operation, 'header', values, settings)];
+    let url =
+      options.url ??
+      withQuery(base + pathOf(operation, values), [
+        ...parametersOf(operation, 'query', values, settings),
+        ...(options.query ?? []),
+      ]);
+    let mayRenew = true;
+    for (let hops = 0; ; ) {
+      const credentials = await this.#authenticator.credentialsFor(operation, base);
+      const isHome = originOf(url) === originOf(base);
+      const headers = headerMap(isHome ? [...common, ...confidential, ...credentials.headers] : common);
+      const address = isHome
+        ? withQuery(url, credentials.query)
+        : withQuery(
+            url,
+            [],
+            credentials.query.map(([name]) => name),
+          );
+      const reply = replyOf(
+        await sendWithRetries(this.#transport, { method, url: address, headers, body: body?.bytes }, policy),
+        url,
+        hops > 0 && !isSamePlace(url, options.url ?? base + pathOf(operation, values)),
+      );
+      if (reply.status === 401 && isHome && mayRenew && credentials.expire()) {
+        mayRenew = false;
+        continue;
+      }
+      const next = hops < MAX_REDIRECTS ? redirectOf(reply, method, base) : undefined;
+      if (next === undefined || (options.url !== undefined && reply.status === 303)) return reply;
+      url = next;
+      hops += 1;
+    }
+  }
+
+  #postForToken(url: string, credentials: Pair[], form?: Pair[]): Promise<Reply> {
+    if (!/^https?:\/\//.test(url) || !URL.canParse(url))
+      throw new Failure('Invalid token URL', 'Set "token_url" in the provider block to an http or https URL.');
+    const headers = headerMap([['user-agent', this.#userAgent], ['accept', 'application/json'], ...credentials]);
+    if (form) headers['content-type'] = 'application/x-www-form-urlencoded';
+    const request = { method: 'POST', url, headers, body: Buffer.from(new URLSearchParams(form).toString()) };
+    return this.#within('request for a token', TOKEN_TIMEOUT_MS, async (deadline) => {
+      try {
+        return replyOf(
+          await sendWithRetries(this.#transport, request, this.#policy('The request for a token', true, deadline)),
+          url,
+          false,
+        );
+      } catch (error) {
+        // Whatever became of this request, the call that needed the token was never made.
+        throw error instanceof ApiFailure ? new Failure(error.summary, error.message) : error;
+      }
+    });
+  }
+}
+
+/** The same but for a trailing slash or a query. */
+function isSamePlace(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((url) => url.replace(/\/?(\?.*)?$/s, ''));
+  return first === second;
+}
+
+/** A write is sent on only when the redirect keeps its method and its origin. */
+function redirectOf(reply: Reply, method: string, base: string): string | undefined {
+  const location = headerOf(reply, 'location');
+  if (![301, 302, 303, 307, 308].includes(reply.status) || !location || !URL.canParse(location, reply.url))
+    return undefined;
+  const url = new URL(location, reply.url);
+  if (!/^https?:$/.test(url.protocol)) return undefined;
+  return method === 'GET' || (reply.status >= 307 && url.origin === originOf(base)) ? url.href : undefined;
+}
+
+function headerMap(pairs: Pair[]): Record<string, string> {
+  for (const [name, value] of pairs) {
+    if (/^[\w!#$%&'*+.^`|~-]+$/.test(name) && !/(?!\t)\p{Cc}/u.test(value)) continue;
+    throw new Failure(
+      'Invalid header',
+      `The header ${JSON.stringify(name)} has a line break or another character that HTTP does not allow. Check the provider's arguments.`,
+    );
+  }
+  // Node writes a header's characters as single bytes.
+  return Object.fromEntries(pairs.map(([name, value]) => [name.toLowerCase(), Buffer.from(value).toString('latin1')]));
+}

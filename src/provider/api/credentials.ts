@@ -1,0 +1,186 @@
+import type { Operation, SecurityScheme } from '../../model/index.ts';
+import { Failure } from '../diagnostic.ts';
+import { hide } from '../secrets.ts';
+import { fieldOf } from '../values/value.ts';
+import { headerOf, type Reply, refusal } from './reply.ts';
+import { type Settings, textOf } from './settings.ts';
+import { originOf, type Pair } from './url.ts';
+
+export interface Credentials {
+  headers: Pair[];
+  query: Pair[];
+  /** Forgets the tokens that were fetched for these. False when there are none, so trying again would not help. */
+  expire(): boolean;
+}
+
+export type TokenPost = (url: string, headers: Pair[], form?: Pair[]) => Promise<Reply>;
+
+interface Token {
+  value: string;
+  expiresAt: number;
+}
+
+const EXPIRY_MARGIN = 0.9;
+
+/** Turns the provider's arguments into what each operation's security asks for. */
+export class Authenticator {
+  readonly #settings: Settings;
+  readonly #post: TokenPost;
+  /** Promises, so that calls in parallel share one fetch. */
+  readonly #tokens = new Map<string, Promise<Token>>();
+
+  constructor(settings: Settings, post: TokenPost) {
+    this.#settings = settings;
+    this.#post = post;
+  }
+
+  #text(argument: string): string | undefined {
+    return textOf(this.#settings.values[argument]);
+  }
+
+  #alternatives({ security }: Operation): SecurityScheme[][] {
+    return security.map((names) => this.#settings.provider.securitySchemes.filter(({ name }) => names.includes(name)));
+  }
+
+  #isConfigured(scheme: SecurityScheme): boolean {
+    if (scheme.kind === 'basic') return (this.#text('username') ?? this.#text('password')) !== undefined;
+    const canFetch = scheme.kind === 'oauth2' && scheme.tokenUrl !== undefined && this.#text('client_id') !== undefined;
+    return canFetch || this.#text(scheme.argument) !== undefined;
+  }
+
+  #chosen(operation: Operation): SecurityScheme[] | undefined {
+    return this.#alternatives(operation).find((schemes) => schemes.every((scheme) => this.#isConfigured(scheme)));
+  }
+
+  /** What to set, for when a call without credentials was refused. */
+  advice(operation: Operation): string {
+    if (operation.security.length === 0 || this.#chosen(operation)) return '';
+    const argumentsOf = (scheme: SecurityScheme): string =>
+      scheme.kind === 'basic'
+        ? 'username and password'
+        : scheme.kind === 'oauth2' && scheme.tokenUrl
+          ? `${scheme.argument} (or client_id and client_secret)`
+          : scheme.argument;
+    const choices = this.#alternatives(operation).map((schemes) => schemes.map(argumentsOf).join(' and '));
+    return `\n\nNo credentials were sent. In the provider block, set ${choices.join('; or ')}.`;
+  }
+
+  async credentialsFor(operation: Operation, baseUrl: string): Promise<Credentials> {
+    const headers: Pair[] = [];
+    const query: Pair[] = [];
+    const cookies: string[] = [];
+    const fetched = new Map<string, Promise<Token>>();
+    for (const scheme of this.#chosen(operation) ?? []) {
+      if (scheme.kind === 'basic') {
+        headers.push(['authorization', basic(this.#text('username') ?? '', this.#text('password') ?? '')]);
+        continue;
+      }
+      const given = this.#text(scheme.argument)?.trim();
+      const needsFetch = scheme.kind === 'oauth2' ? given === undefined : scheme.refreshUrl !== undefined;
+      const value = needsFetch ? await this.#token(scheme, baseUrl, fetched) : (given ?? '');
+      if (scheme.kind === 'oauth2') headers.push(['authorization', prefixed('Bearer', value)]);
+      else if (scheme.in === 'cookie')
+        cookies.push(`${scheme.key}=${value.replace(/[^!#-+\--:<-[\]-~]/gu, encodeURIComponent)}`);
+      else
+        (scheme.in === 'query' ? query : headers).push([
+          scheme.key,
+          needsFetch ? value : prefixed(scheme.prefix, value),
+        ]);
+    }
+    if (cookies.length > 0) headers.push(['cookie', cookies.join('; ')]);
+    const expire = (): boolean => {
+      for (const [name, token] of fetched) if (this.#tokens.get(name) === token) this.#tokens.delete(name);
+      return fetched.size > 0;
+    };
+    return { headers, query, expire };
+  }
+
+  async #token(
+    scheme: Exclude<SecurityScheme, { kind: 'basic' }>,
+    baseUrl: string,
+    used: Map<string, Promise<Token>>,
+  ): Promise<string> {
+    const { name } = scheme;
+    const known = this.#tokens.get(name);
+    const pending =
+      known ??
+      (scheme.kind === 'oauth2'
+        ? this.#clientCredentials(scheme.tokenUrl ?? '', scheme.scopes, baseUrl)
+        : this.#refresh(scheme.refreshUrl ?? '', scheme.argument, baseUrl));
+    this.#tokens.set(name, pending);
+    const forget = (): boolean => this.#tokens.get(name) === pending && this.#tokens.delete(name);
+    const token = await pending.catch((error: unknown) => {
+      forget();
+      throw error;
+    });
+    if (known && token.expiresAt <= Date.now()) {
+      forget();
+      return this.#token(scheme, baseUrl, used);
+    }
+    used.set(name, pending);
+    hide(token.value);
+    hide(token.value.replace(/^\S+ /, ''));
+    return token.value;
+  }
+
+  /** A token URL on the spec's own host moves with `endpoint`, so that one environment's secret never goes to another. */
+  #resolve(url: string, baseUrl: string): string {
+    const resolved = new URL(url, `${baseUrl}/`);
+    const { endpoint, provider } = this.#settings;
+    const isOnSpecHost =
+      provider.baseUrl !== undefined &&
+      URL.canParse(provider.baseUrl) &&
+      resolved.origin === originOf(provider.baseUrl);
+    return endpoint && isOnSpecHost ? originOf(endpoint) + resolved.pathname + resolved.search : resolved.href;
+  }
+
+  async #clientCredentials(tokenUrl: string, scopes: string[], baseUrl: string): Promise<Token> {
+    const url = this.#text('token_url') ?? this.#resolve(tokenUrl, baseUrl);
+    const [id, secret] = [this.#text('client_id') ?? '', this.#text('client_secret') ?? ''];
+    const form: Pair[] = [
+      ['grant_type', 'client_credentials'],
+      ...(scopes.length > 0 ? [['scope', scopes.join(' ')] as Pair] : []),
+    ];
+    let reply = await this.#post(
+      url,
+      [['authorization', basic(encodeURIComponent(id), encodeURIComponent(secret))]],
+      form,
+    );
+    // RFC 6749 has servers accept the header, and some take only the body.
+    if ([400, 401, 403].includes(reply.status))
+      reply = await this.#post(url, [], [...form, ['client_id', id], ['client_secret', secret]]);
+    const value = fieldOf(reply.json, 'access_token');
+    if (reply.status >= 300 || typeof value !== 'string') throw tokenFailure(reply, 'no access_token');
+    const seconds = Number(fieldOf(reply.json, 'expires_in'));
+    return { value, expiresAt: seconds > 0 ? Date.now() + seconds * 1000 * EXPIRY_MARGIN : Infinity };
+  }
+
+  async #refresh(refreshUrl: string, argument: string, baseUrl: string): Promise<Token> {
+    const reply = await this.#post(this.#resolve(refreshUrl, baseUrl), [
+      ['authorization', prefixed('Bearer', this.#text(argument) ?? '')],
+    ]);
+    const value = headerOf(reply, 'authorization');
+    if (reply.status >= 300 || !value) throw tokenFailure(reply, 'no Authorization header');
+    return { value, expiresAt: Infinity };
+  }
+}
+
+/** A plain failure: the call that needed the token was never made. */
+function tokenFailure(reply: Reply, lacking: string): Failure {
+  if (reply.status < 300) return new Failure('The request for a token failed', `Its answer has ${lacking}.`);
+  const { summary, message } = refusal('The request for a token', reply);
+  return new Failure(summary, message);
+}
+
+function basic(user: string, password: string): string {
+  const encoded = Buffer.from(`${user}:${password}`).toString('base64');
+  hide(encoded);
+  return `Basic ${encoded}`;
+}
+
+function prefixed(prefix: string | undefined, value: string): string {
+  if (prefix === undefined) return value;
+  const bare = value.toLowerCase().startsWith(`${prefix.toLowerCase()} `) ? value.slice(prefix.length + 1) : value;
+  hide(bare);
+  return `${prefix} ${bare}`;
+}

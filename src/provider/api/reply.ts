@@ -1,0 +1,146 @@
+import { STATUS_CODES } from 'node:http';
+import type { HttpResponse } from '../../http/transport.ts';
+import { Failure } from '../diagnostic.ts';
+import { redact } from '../secrets.ts';
+import { parseJson, stringifyJson } from '../values/json.ts';
+import { entriesOf, fieldOf, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
+
+export interface Reply {
+  status: number;
+  headers: HttpResponse['headers'];
+  text: string;
+  /** Undefined when the body is not JSON. */
+  json: Value | undefined;
+  /** The URL that answered, without credentials. */
+  url: string;
+  /** It came from another address than was asked, such as a login page. */
+  redirected: boolean;
+}
+
+export function replyOf({ status, headers, body }: HttpResponse, url: string, redirected: boolean): Reply {
+  const isLatin = /charset="?(iso-8859-1|latin-?1)/i.test(headers['content-type'] ?? '');
+  const text = body.toString(isLatin ? 'latin1' : 'utf8').replace(/^\uFEFF/, '');
+  return { status, headers, text, json: parseJson(text), url, redirected };
+}
+
+export function headerOf({ headers }: Pick<Reply, 'headers'>, name: string): string | undefined {
+  const value = headers[name];
+  return Array.isArray(value) ? value.join(', ') : value;
+}
+
+export function isHtml({ text }: Reply): boolean {
+  return /^\s*<(!doctype|html|head|body|h1)/i.test(text);
+}
+
+export interface FieldError {
+  /** In the API's spelling. */
+  keys: string[];
+  message: string;
+}
+
+/** A call that the API refused, or that got no answer. */
+export class ApiFailure extends Failure {
+  readonly reply: Reply | undefined;
+  /** The API may have carried it out all the same. */
+  readonly mayHaveWorked: boolean;
+
+  constructor(summary: string, detail: string, mayHaveWorked: boolean, reply?: Reply) {
+    super(summary, detail);
+    this.mayHaveWorked = mayHaveWorked;
+    this.reply = reply;
+  }
+}
+
+export function refusal(operation: string, reply: Reply, advice = ''): ApiFailure {
+  const status = `${reply.status} ${STATUS_CODES[reply.status] ?? ''}`.trim();
+  return new ApiFailure(
+    `${operation} answered ${status}`,
+    `${messageIn(reply)}${advice}`,
+    reply.status >= 500 || reply.status < 400,
+    reply,
+  );
+}
+
+const MESSAGE_KEYS = [
+  'message',
+  'Message',
+  'detail',
+  'error_description',
+  'errorMessage',
+  'error_message',
+  'msg',
+  'error',
+  'description',
+  'reason',
+  'title',
+];
+const FIELD_KEYS = [
+  'field',
+  'pointer',
+  'param',
+  'parameter',
+  'loc',
+  'path',
+  'property',
+  'propertyName',
+  'attribute',
+  'attr',
+  'target',
+  'name',
+  'instancePath',
+];
+const MAX_MESSAGE = 600;
+
+function sentenceIn(json: Value | undefined): string | undefined {
+  if (typeof json === 'string') return json || undefined;
+  if (Array.isArray(json)) return json.flatMap((item) => sentenceIn(item) ?? []).join('; ') || undefined;
+  return MESSAGE_KEYS.map((key) => sentenceIn(fieldOf(json, key))).find(Boolean);
+}
+
+/** What the API says went wrong, in its own words. */
+export function messageIn(reply: Reply): string {
+  const { json, text } = reply;
+  const fields = fieldErrorsIn(json).map(({ keys, message }) => `${keys.join('.')}: ${message}`);
+  const sentence = sentenceIn(json) ?? sentenceIn(fieldOf(json, 'errors'));
+  const said = [...(sentence && !fields.some((line) => line.includes(sentence)) ? [sentence] : []), ...fields].join(
+    '\n',
+  );
+  // Secrets go before tags do and before the text is cut, as either could leave part of one.
+  const raw = redact(said || (json === undefined ? text : stringifyJson(json))).slice(0, 20_000);
+  const shown = isHtml(reply) ? `an HTML page: ${(/<(?:title|h1)[^>]*>([^<]*)/i.exec(raw)?.[1] ?? '').trim()}` : raw;
+  const clean = shown.replace(/(?!\n)\p{Cc}/gu, ' ').trim();
+  return clean === ''
+    ? 'The API gave no message.'
+    : `The API said: ${clean.slice(0, MAX_MESSAGE)}${clean.length > MAX_MESSAGE ? '…' : ''}`;
+}
+
+/** The properties that an error names, in the shapes that common frameworks use. */
+export function fieldErrorsIn(json: Value | undefined, depth = 0): FieldError[] {
+  if (depth > 4) return [];
+  if (Array.isArray(json)) return json.flatMap((item) => fieldErrorsIn(item, depth + 1));
+  if (!isFields(json)) return [];
+  const keysToTry = depth === 0 ? FIELD_KEYS.slice(0, 4) : FIELD_KEYS;
+  const field =
+    valueAt(json, ['source', 'pointer']) ??
+    keysToTry.map((key) => fieldOf(json, key)).find((value) => typeof value === 'string' || Array.isArray(value));
+  const message = sentenceIn(json) ?? sentenceIn(json.code);
+  if (field && message)
+    return [
+      {
+        keys: (Array.isArray(field) ? field.filter(isScalar).map(String) : String(field).split(/[#/.[\]]+/)).filter(
+          Boolean,
+        ),
+        message,
+      },
+    ];
+  return entriesOf(json).flatMap(([key, value]): FieldError[] => {
+    if (/^(errors?|details?|invalid[-_]?params|violations|(field|validation)_?errors|fields)$/i.test(key))
+      return fieldErrorsIn(value, depth + 1);
+    if (MESSAGE_KEYS.includes(key) && !Array.isArray(value)) return [];
+    if (Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string'))
+      return [{ keys: key.split('.'), message: value.join(' ') }];
+    return isFields(value)
+      ? fieldErrorsIn(value, depth + 1).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }))
+      : [];
+  });
+}

@@ -1,0 +1,73 @@
+import { type HttpRequest, type HttpResponse, type Transport, TransportError } from '../../http/transport.ts';
+import { diagnosticOf } from '../diagnostic.ts';
+import { log } from '../log.ts';
+import type { Deadline } from './deadline.ts';
+import { ApiFailure, headerOf } from './reply.ts';
+
+const FIRST_WAIT_MS = 250;
+const LONGEST_WAIT_MS = 20_000;
+const DEFAULT_STALL_MS = 60_000;
+
+export interface RetryPolicy {
+  /** For messages and the log. It holds no value from the configuration. */
+  label: string;
+  /** Doing it twice does no harm. */
+  repeatable: boolean;
+  maxRetries: number;
+  stallMs: number | undefined;
+  deadline: Deadline;
+}
+
+export function retryAfterMs(response: Pick<HttpResponse, 'headers'>): number | undefined {
+  const value = headerOf(response, 'retry-after')?.trim() ?? '';
+  const ms = /^\d+(\.\d+)?$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
+  return Number.isNaN(ms) ? undefined : Math.max(ms, 0);
+}
+
+/** A 429 was not carried out. After a 5xx nobody knows, so only what is repeatable is tried again. */
+function isWorthRetrying(response: HttpResponse, repeatable: boolean): boolean {
+  const { status } = response;
+  const isThrottled = status === 429 || (status === 403 && retryAfterMs(response) !== undefined);
+  return isThrottled || (repeatable && (status === 408 || (status >= 500 && status !== 501 && status !== 505)));
+}
+
+/** Sends a request until it gets an answer that trying again would not change. */
+export async function sendWithRetries(
+  transport: Transport,
+  request: HttpRequest,
+  policy: RetryPolicy,
+): Promise<HttpResponse> {
+  const { label, repeatable, maxRetries, deadline } = policy;
+  const signal = deadline.signalFor(request.method !== 'GET');
+  const stallMs = policy.stallMs ?? (repeatable ? DEFAULT_STALL_MS : undefined);
+  let mayHaveWorked = false;
+  for (let attempt = 0; ; attempt += 1) {
+    deadline.check();
+    const started = Date.now();
+    const result = await transport({ ...request, signal, stallMs }).catch((error: unknown) => {
+      if (error instanceof TransportError) return error;
+      throw error;
+    });
+    const isError = result instanceof TransportError;
+    log('debug', `${label}: ${isError ? result.message : result.status} after ${Date.now() - started} ms`);
+    mayHaveWorked ||= isError && result.maybeSent;
+    const isWorthIt = isError
+      ? !result.permanent && !signal.aborted && (repeatable || !result.maybeSent)
+      : isWorthRetrying(result, repeatable);
+    const backoff = Math.min(FIRST_WAIT_MS * 2 ** attempt, LONGEST_WAIT_MS) * (0.75 + Math.random() / 2);
+    const wait = Math.max(isError ? 0 : (retryAfterMs(result) ?? 0), backoff);
+    if (isWorthIt && attempt < maxRetries && wait < deadline.msLeft) {
+      await deadline.sleep(wait);
+      continue;
+    }
+    if (!isError) return result;
+    if (!signal.aborted)
+      throw new ApiFailure(
+        `${label} failed`,
+        `${new URL(request.url).host}: ${result.message}${attempt > 0 ? `, in ${attempt + 1} attempts` : ''}.`,
+        mayHaveWorked,
+      );
+    const { summary, detail } = diagnosticOf(signal.reason);
+    throw new ApiFailure(summary, `${detail} ${label} had not answered.`, mayHaveWorked);
+  }
+}

@@ -1,0 +1,140 @@
+import type { Operation } from '../../model/index.ts';
+import { Failure } from '../diagnostic.ts';
+import { childrenOf, type Fields, isScalar } from '../values/value.ts';
+import { type Settings, textOf } from './settings.ts';
+
+/** Whose calls these are. */
+export interface Target {
+  resource?: string;
+  host?: string;
+}
+
+export type Pair = [name: string, value: string];
+
+export function nameOf({ method, path }: Operation): string {
+  return `${method} ${path}`;
+}
+
+/** `endpoints` comes first, then `endpoint`, then the resource's own host, the operation's server and the spec's. */
+export function baseUrlOf(settings: Settings, operation: Operation, { resource = '', host: ownHost }: Target): string {
+  const { provider, endpoint } = settings;
+  const host = settings.endpoints.get(resource) ?? (endpoint === undefined ? ownHost : undefined);
+  const base =
+    endpoint ?? operation.baseUrl ?? provider.baseUrl ?? (host && `${provider.scheme}://host${provider.basePath}`);
+  if (!base)
+    throw new Failure(
+      'The provider needs an endpoint',
+      `The API's spec names no host. Set "endpoint" in the provider block, or ${settings.variableOf('endpoint')}, to the API's base URL${provider.basePath ? `, ending in ${provider.basePath}` : ''}.`,
+    );
+  const hosted =
+    host === undefined
+      ? base
+      : base.replace(/^([^/]*\/\/)?[^/]*/, (_, scheme = `${provider.scheme}://`) =>
+          host.includes('://') ? host : scheme + host,
+        );
+  const filled = hosted.replace(/\{(\w+)\}/g, (_, argument: string) =>
+    requiredArgument(settings, argument, "the API's URL"),
+  );
+  const url = filled.includes('://') ? filled : `${provider.scheme}://${filled}`;
+  if (!/^https?:/.test(url) || !URL.canParse(url))
+    throw new Failure(
+      'The provider needs an endpoint',
+      `${url} is not an http or https URL. Set "endpoint" in the provider block.`,
+    );
+  return new URL(url).href.replace(/\/+$/, '');
+}
+
+export function requiredArgument(settings: Settings, argument: string, purpose: string): string {
+  const value = textOf(settings.values[argument]);
+  if (value !== undefined) return value;
+  throw new Failure(
+    `The provider argument ${argument} is not set`,
+    `It is needed for ${purpose}. Set it in the provider block, or set ${settings.variableOf(argument)}.`,
+  );
+}
+
+/** A dot segment is escaped too, or a server would resolve it. */
+function escapeSegment(text: string): string {
+  return /^\.\.?$/.test(text) ? text.replaceAll('.', '%2E') : encodeURIComponent(text);
+}
+
+export function pathOf(operation: Operation, values: Fields): string {
+  const parts = operation.path
+    .replace(/#.*/s, '')
+    .replace(/^(?!\/)/, '/')
+    .split(/\{[^}]*\}/);
+  return parts.reduce((path, literal, index) => {
+    const text = literal.replace(/[^\w\-.~!$&'()*+,;=:@/?%]/gu, encodeURIComponent);
+    if (index === 0) return text;
+    const name = operation.pathAttributes[index - 1] ?? 'id';
+    const value = values[name];
+    // An empty segment would address the whole collection.
+    if (!isScalar(value) || value === '')
+      throw new Failure(`${name} has no value`, `${nameOf(operation)} needs it in its path.`, [name]);
+    return path + escapeSegment(String(value)) + text;
+  }, '');
+}
+
+export function parametersOf(
+  operation: Operation,
+  location: 'query' | 'header',
+  values: Fields,
+  settings: Settings,
+): Pair[] {
+  return (operation.parameters ?? []).flatMap(
+    ({ name, in: where, attribute, argument, constant, required, separator }): Pair[] => {
+      if (where !== location) return [];
+      const value = (attribute ? values[attribute] : textOf(settings.values[argument ?? ''])) ?? constant;
+      const isInHeaders = Object.keys(settings.headers).some((key) => key.toLowerCase() === name.toLowerCase());
+      if (argument && isInHeaders && textOf(settings.values[argument]) === undefined) return [];
+      if (value === undefined && argument && required)
+        requiredArgument(settings, argument, `the ${name} header of ${nameOf(operation)}`);
+      const texts = (isScalar(value) ? [value] : childrenOf(value).filter(isScalar)).map(String);
+      return (separator !== undefined && texts.length > 0 ? [texts.join(separator)] : texts).map((text) => [
+        name,
+        text,
+      ]);
+    },
+  );
+}
+
+/** Adds parameters to a URL, in place of any of the same names. The rest of it stays exactly as it is. */
+export function withQuery(url: string, pairs: Pair[], dropped: string[] = []): string {
+  if (pairs.length + dropped.length === 0) return url;
+  const [base = '', query = ''] = url.replace(/#.*/s, '').split(/\?(.*)/s);
+  const names = new Set([...pairs.map(([name]) => name), ...dropped]);
+  const kept = query
+    .split('&')
+    .filter((part) => part !== '' && !names.has([...new URLSearchParams(part).keys()][0] ?? ''));
+  const all = [...kept, ...pairs.map((pair) => pair.map(encodeURIComponent).join('='))];
+  return all.length > 0 ? `${base}?${all.join('&')}` : base;
+}
+
+export function originOf(url: string): string {
+  return new URL(url).origin;
+}
+
+/** The last parameter of `operation`'s path in `url`, when the URL ends like that path. */
+export function idInUrl(url: string, operation: Operation): string | undefined {
+  const at = operation.pathAttributes.lastIndexOf('id');
+  if (at === -1) return undefined;
+  const literals = operation.path
+    .replace(/[?#].*/s, '')
+    .replace(/\/$/, '')
+    .split(/\{[^}]*\}/);
+  // The segment before the id is enough to tell the object's URL from another, whatever prefix a gateway adds.
+  const tail = [(literals[at] ?? '').replace(/^.*(?=\/[^/]+\/[^/]*$)/, ''), ...literals.slice(at + 1)];
+  const escaped = tail.map((literal) => literal.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  const found = new RegExp(`${escaped.join('([^/]+)')}/?$`, 'i').exec(
+    url.replace(/[?#].*/s, '').replace(/^(?!\/|\w+:)/, '/'),
+  )?.[1];
+  return found && decodeSegment(found);
+}
+
+export function decodeSegment(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

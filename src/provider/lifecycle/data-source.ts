@@ -1,0 +1,65 @@
+import { type DataSource, dataSourceSchema, type ObjectType, objectOf } from '../../model/index.ts';
+import type { Session } from '../api/client.ts';
+import { readAllPages } from '../api/paging.ts';
+import { nameOf } from '../api/url.ts';
+import { Failure } from '../diagnostic.ts';
+import { fromApi } from '../values/from-api.ts';
+import { parseNumber } from '../values/number.ts';
+import {
+  childrenOf,
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isEqual,
+  isFields,
+  isNumber,
+  isScalar,
+  type Value,
+} from '../values/value.ts';
+import { fetchObject, idIn, showsGone } from './remote.ts';
+
+export async function readDataSource(session: Session, dataSource: DataSource, config: Fields): Promise<Fields> {
+  const { kind, read, identifier, gone, name } = dataSource;
+  const items =
+    kind === 'list'
+      ? dataSourceSchema(dataSource).attributes.find((attribute) => attribute.name === 'items')
+      : undefined;
+  const type: ObjectType = (items && objectOf(items.type)) ?? dataSource.item;
+  const decode = (json: Value): Fields => {
+    const decoded = fromApi(type, json);
+    const fields = isFields(decoded) ? decoded : {};
+    return { ...fields, id: identifier ? idIn(json, identifier.path) : (fields.id ?? dataSource.resource) };
+  };
+  const given = Object.fromEntries(
+    entriesOf(config)
+      .filter(([key]) => key === 'filter' || dataSource.arguments.some((argument) => argument.name === key))
+      .filter(([, value]) => value !== null),
+  );
+  if (kind === 'instance') {
+    const json = await fetchObject(session, { read, type, identifier, gone }, config);
+    if (json === undefined)
+      throw new Failure(
+        'The object does not exist',
+        `${nameOf(read)} finds nothing for these arguments.`,
+        identifier ? ['id'] : undefined,
+      );
+    return { ...decode(json), ...given };
+  }
+  const first = session.expectSuccess(read, await session.send(read, config, { repeatable: true }));
+  const all = (await readAllPages(session, read, config, first)).filter((json) => !showsGone(gone, json));
+  const matches = all.map(decode).filter((item) => childrenOf(config.filter).every((filter) => passes(item, filter)));
+  if (kind === 'list') return { ...given, items: matches };
+  if (matches.length === 1) return { ...matches[0], ...given };
+  const advice = matches.length === 0 ? 'Check the filters.' : `Narrow them, or use ${name}_list for all matches.`;
+  throw new Failure(
+    matches.length === 0 ? 'No object matches' : 'More than one object matches',
+    `Of the ${all.length} objects from ${nameOf(read)}, ${matches.length} match the filters, and exactly one must. ${advice}`,
+  );
+}
+
+function passes(item: Fields, filter: Value): boolean {
+  const value = fieldOf(item, String(fieldOf(filter, 'name')));
+  const isWanted = (text: Value): boolean =>
+    isNumber(value) ? isEqual(value, parseNumber(String(text))) : String(value) === text;
+  return isScalar(value) && childrenOf(fieldOf(filter, 'values')).some(isWanted);
+}

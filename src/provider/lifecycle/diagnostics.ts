@@ -1,0 +1,39 @@
+import { type Attribute, type ObjectType, objectOf } from '../../model/index.ts';
+import { ApiFailure, fieldErrorsIn } from '../api/reply.ts';
+import { type Diagnostic, diagnosticOf, warning } from '../diagnostic.ts';
+import { type AttributePath, formatPath, isScalar } from '../values/value.ts';
+import type { Departure } from './settle.ts';
+
+/** A failed write as a diagnostic, at the attribute when the API names one. */
+export function writeFailure(type: ObjectType, thrown: unknown): Diagnostic {
+  const errors = thrown instanceof ApiFailure ? fieldErrorsIn(thrown.reply?.json) : [];
+  // A pointer may start with `body`, or with the request's envelope.
+  const paths = errors.flatMap(({ keys }) => keys.map((_, start) => attributePath(type, keys.slice(start))));
+  const diagnostic = diagnosticOf(thrown);
+  return { ...diagnostic, path: paths.find((path) => path.length > 0) ?? diagnostic.path };
+}
+
+function attributePath(type: ObjectType, [key, ...rest]: string[]): AttributePath {
+  const isNamed = (attribute: Attribute): boolean =>
+    attribute.key.toLowerCase() === key?.toLowerCase() || attribute.name === key;
+  const attribute = type.attributes.find(isNamed);
+  if (!attribute) return [];
+  const inner = objectOf(attribute.type);
+  if (attribute.type.kind === 'list' && /^\d+$/.test(rest[0] ?? ''))
+    return [attribute.name, Number(rest[0]), ...(inner ? attributePath(inner, rest.slice(1)) : [])];
+  return [
+    attribute.name,
+    ...(inner && attribute.type.kind === 'object' && !attribute.block ? attributePath(inner, rest) : []),
+  ];
+}
+
+export const DEPARTURE_SUMMARY = 'The API stored a different value';
+
+export function departureWarning({ path, type, stored }: Departure): Diagnostic {
+  // Free text is not shown: it may come from a variable that only Terraform knows to be sensitive.
+  const isShown = isScalar(stored) && (type.kind === 'bool' || (type.kind === 'string' && type.enum !== undefined));
+  const what =
+    stored === undefined ? 'did not keep it' : `stored ${isShown ? JSON.stringify(stored) : 'something else'}`;
+  const detail = `${formatPath(path)} was sent as configured, and the API ${what}. State keeps the configured value for as long as the API answers the same.`;
+  return warning(DEPARTURE_SUMMARY, detail, path);
+}

@@ -1,0 +1,73 @@
+import { Failure } from '../diagnostic.ts';
+
+/** What the provider remembers about one value, beside the value itself. */
+export interface Note {
+  /** Of an attribute: the configuration set it at the last write. */
+  set?: true;
+  /** A digest of what the API answered after the write, where that was not the value in state. */
+  answer?: string;
+  /** By API key, map key or list index. API keys outlast a renamed attribute. */
+  children?: { [step: string]: Note | undefined };
+  /** What the API added by itself: a map's keys, or digests of a list's items. */
+  extras?: string[];
+  /** The API does not keep this list's order. */
+  reordered?: true;
+  /** The API did not keep this item of a list. */
+  dropped?: true;
+  /** Its write-only form is in use, so it stays out of state even if the API returns it. */
+  hidden?: true;
+  /** Only between plan and apply: the argument was removed from the configuration. */
+  reset?: true;
+}
+
+/** Raised only with a migration in `readMemory`. */
+const MEMORY_VERSION = 1;
+
+/** A resource's private state. */
+export interface Memory {
+  note?: Note;
+  /** The object's true id, where state cannot hold it: it changed against the plan, or is not in NFC. */
+  id?: string;
+  /** The operation that is still creating the object, and will tell its id. */
+  operationUrl?: string;
+  /** When it was created, for as long as no read has found it. */
+  unseenSince?: number;
+  /** Attributes that were seen to change on a write which did not set them. */
+  volatile?: string[];
+  /** `importing` until the first read, then `imported` until the first write. */
+  origin?: 'importing' | 'imported';
+  /** Only between plan and apply: the notes for the planned value, and the arguments that the API must be told of. */
+  planned?: { note: Note; changed: string[] };
+}
+
+/** Undefined when another provider wrote the state. */
+export function readMemory(bytes: Uint8Array | undefined): Memory | undefined {
+  let stored: { openapiProvider?: number } & Memory;
+  try {
+    stored = JSON.parse(Buffer.from(bytes ?? []).toString()) ?? {};
+  } catch {
+    return undefined;
+  }
+  const { openapiProvider: version, ...memory } = stored;
+  if (version !== undefined && version > MEMORY_VERSION) {
+    throw new Failure(
+      'The state is from a newer provider',
+      `Its private data has format ${version}, and this release reads up to ${MEMORY_VERSION}. Upgrade the provider.`,
+    );
+  }
+  return version === undefined ? undefined : memory;
+}
+
+export function writeMemory(memory: Memory): Buffer {
+  return Buffer.from(JSON.stringify({ openapiProvider: MEMORY_VERSION, ...memory }));
+}
+
+export function noteOn(note: Note | undefined, step: string | number): Note | undefined {
+  return note?.children && Object.hasOwn(note.children, step) ? note.children[step] : undefined;
+}
+
+/** A note with these children, leaving out whatever says nothing. */
+export function withChildren(note: Note, children: [string | number, Note | undefined][]): Note {
+  const kept = children.filter(([, child]) => child && Object.values(child).some((part) => part !== undefined));
+  return { ...note, children: kept.length > 0 ? Object.fromEntries(kept) : undefined };
+}

@@ -1,0 +1,136 @@
+import { type Attribute, type ObjectType, objectOf, type Resource } from '../../model/index.ts';
+import { type Diagnostic, error, warning } from '../diagnostic.ts';
+import {
+  type AttributePath,
+  childrenOf,
+  type Fields,
+  fieldOf,
+  formatPath,
+  hasUnknown,
+  isEqual,
+  isFields,
+  isNull,
+  UNKNOWN,
+  type Value,
+} from '../values/value.ts';
+import { isLocal } from './attributes.ts';
+import { type Change, Changes, usesWriteOnly, type Versions } from './changes.ts';
+import type { Memory } from './memory.ts';
+import { ValuePlanner } from './planned-value.ts';
+import type { Subject } from './subject.ts';
+
+export interface Plan {
+  planned: Fields;
+  memory: Memory;
+  replace: AttributePath[];
+  diagnostics: Diagnostic[];
+}
+
+/** Plans a create, when there is no `prior`, or an update. It asks the API nothing. */
+export function plan({ resource, type, legacy }: Subject, config: Fields, prior: Fields | null, stored: Memory): Plan {
+  const changes = new Changes(legacy);
+  const planner = new ValuePlanner(changes);
+  if (!prior) {
+    const { value, note } = planner.object(
+      type,
+      { config, prior, note: undefined },
+      { aligned: false, untouched: false },
+    );
+    return {
+      planned: value,
+      memory: { planned: { note, changed: [] } },
+      replace: [],
+      diagnostics: missingOnCreate(type, config, []),
+    };
+  }
+  const memory = { ...stored, planned: undefined };
+  const versions: Versions = { config, prior, note: memory.note };
+  const differing = type.attributes.filter((attribute) => changes.inAttribute(attribute, type, versions));
+  if (differing.length === 0) return { planned: prior, memory, replace: [], diagnostics: [] };
+
+  // An import cannot recover what the API does not return. Writing it down is no reason to destroy the object.
+  const isAdopted = ({ versions: own }: Change): boolean => memory.origin === 'imported' && isNull(own.prior);
+  const isForgotten = ({ versions: own, attribute }: Change): boolean =>
+    isNull(own.config) && (!own.note?.set || usesWriteOnly(attribute, type, config));
+  const forcing = changes.flagged('forceNew', type, versions).filter((change) => !isForgotten(change));
+  const replace = forcing.filter((change) => !isAdopted(change)).map(({ path }) => upToCollection(path));
+  const frozen = changes
+    .flagged('immutable', type, versions)
+    .filter((change) => !isAdopted(change) && !isForgotten(change) && !hasUnknown(change.versions.config));
+
+  const changed = differing.filter((attribute) => reachesApi(attribute, resource)).map(({ name }) => name);
+  const { value: planned, note } = planner.object(type, versions, { aligned: true, untouched: changed.length === 0 });
+  if (changed.length > 0) {
+    for (const name of memory.volatile ?? [])
+      if (name in planned && isNull(config[name]) && isEqual(planned[name], prior[name]) && isComputed(type, name))
+        planned[name] = UNKNOWN;
+    if (isNull(config.id)) planned.id = mayChangeId(resource, prior, changed) ? UNKNOWN : prior.id;
+  }
+  const diagnostics = replace.length > 0 ? [] : [...frozen.map(immutableError), ...forcing.map(adoptionWarning)];
+  return { planned, memory: { ...memory, planned: { note, changed } }, replace, diagnostics };
+}
+
+function isComputed(type: ObjectType, name: string): boolean {
+  return type.attributes.some(
+    (attribute) => attribute.name === name && !attribute.unreturned && !attribute.block && !attribute.role,
+  );
+}
+
+/** Indexes may mean other items in state than in the plan, and Terraform compares the two at the path. */
+function upToCollection(path: AttributePath): AttributePath {
+  const at = path.findIndex((step) => typeof step !== 'string');
+  return at === -1 ? path : path.slice(0, at);
+}
+
+function reachesApi(attribute: Attribute, { operations: { update } }: Resource): boolean {
+  if (update?.parameters?.some((parameter) => parameter.attribute === attribute.name)) return true;
+  const isInBody =
+    (!isLocal(attribute) || attribute.role === 'writeOnlyVersion') && (attribute.only ?? 'update') === 'update';
+  return update?.body !== undefined && isInBody;
+}
+
+/** The id is kept, so that children are not replaced, unless it is or mirrors an argument that changes. */
+function mayChangeId({ identifier }: Resource, prior: Fields, changed: string[]): boolean {
+  const letters = (value: Value | undefined): string =>
+    typeof value === 'string' ? value.toLowerCase().replace(/[^\p{L}\d]/gu, '') : '';
+  if (identifier?.attribute !== undefined) return changed.includes(identifier.attribute);
+  const id = letters(prior.id);
+  return (
+    identifier !== undefined &&
+    /\p{L}/u.test(id) &&
+    changed.some((name) => /(^|_)(name|slug|key)$/.test(name) && letters(prior[name]) === id)
+  );
+}
+
+function immutableError({ path }: Change): Diagnostic {
+  const detail = `The API does not let ${formatPath(path)} change once the object exists. Put the old value back, or remove the resource and create it anew.`;
+  return error(`${formatPath(path)} is immutable`, detail, path);
+}
+
+function adoptionWarning({ path }: Change): Diagnostic {
+  const detail = `The import found no value for ${formatPath(path)}, which can only be set when the object is created. The configured value is taken to be the one that it has. If it is not, apply with -replace.`;
+  return warning(`${formatPath(path)} is recorded, not changed`, detail, path);
+}
+
+function missingOnCreate(type: ObjectType, config: Value | undefined, above: AttributePath): Diagnostic[] {
+  if (!isFields(config)) return [];
+  return type.attributes.flatMap((attribute): Diagnostic[] => {
+    const { name } = attribute;
+    const value = fieldOf(config, name);
+    const path = [...above, name];
+    if (attribute.requiredOnCreate && isNull(value) && !usesWriteOnly(attribute, type, config)) {
+      const either = type.attributes.some((other) => other.name === `${name}_wo`) ? ` or ${name}_wo` : '';
+      return [
+        error(
+          'Missing required argument',
+          `The argument ${formatPath(path)}${either} is required to create the object.`,
+          path,
+        ),
+      ];
+    }
+    const inner = objectOf(attribute.type);
+    if (!inner || attribute.type.kind === 'object') return inner ? missingOnCreate(inner, value, path) : [];
+    const steps = isFields(value) ? Object.keys(value).map((key) => ({ key })) : [];
+    return childrenOf(value).flatMap((item, index) => missingOnCreate(inner, item, [...path, steps[index] ?? index]));
+  });
+}

@@ -1,0 +1,115 @@
+import type { Attribute, ListType, ObjectType, ValueType } from '../../model/index.ts';
+import { entriesOf, type Fields, isFields, isNull, UNKNOWN, type Value } from '../values/value.ts';
+import { defaultOf, isFillable, stepOf } from './attributes.ts';
+import {
+  attributeVersions,
+  type Changes,
+  entryVersions,
+  itemVersions,
+  usesWriteOnly,
+  type Versions,
+} from './changes.ts';
+import { type Note, withChildren } from './memory.ts';
+
+export interface Noted<T extends Value = Value> {
+  value: T;
+  note: Note;
+}
+
+interface Place {
+  /** State's value stands at this same path, so Terraform lets a plan keep it. */
+  aligned: boolean;
+  /** Nothing is sent for it, so what the API computed stays as it is. */
+  untouched: boolean;
+}
+
+/** Builds a planned value within Terraform's rules, with notes on what the configuration sets and removes. */
+export class ValuePlanner {
+  readonly #changes: Changes;
+
+  constructor(changes: Changes) {
+    this.#changes = changes;
+  }
+
+  object(type: ObjectType, versions: Versions, place: Place): Noted<Fields> {
+    const planned = type.attributes.map((attribute) => ({
+      attribute,
+      ...this.#attribute(attribute, type, versions, place),
+    }));
+    return {
+      value: Object.fromEntries(planned.map(({ attribute, value }) => [attribute.name, value])),
+      note: withChildren(
+        {},
+        planned.map(({ attribute, note }) => [stepOf(attribute), note]),
+      ),
+    };
+  }
+
+  #attribute(attribute: Attribute, owner: ObjectType, above: Versions, place: Place): Noted {
+    const versions = attributeVersions(above, attribute);
+    const { config, prior = null, note = {} } = versions;
+    if (attribute.role === 'writeOnly') return { value: null, note: {} };
+    if (attribute.mode !== 'computed' && !isNull(config)) {
+      const planned = this.#value(attribute.type, versions, place);
+      return { value: planned.value, note: { ...planned.note, set: true, hidden: undefined } };
+    }
+    if (attribute.sensitive && usesWriteOnly(attribute, owner, above.config))
+      return { value: null, note: { hidden: true } };
+    const reset = this.#changes.isRemoved(attribute, versions) ? true : undefined;
+    // A null keeps the type that the configuration gave it.
+    if (!isFillable(attribute, this.#changes.legacy)) return { value: config ?? null, note: { reset } };
+    if (reset || !isFields(above.prior)) return { value: defaultOf(attribute) ?? UNKNOWN, note: { reset } };
+    if (note.set) return { value: prior, note: {} };
+    // A value that only the answer to create held could not be found again.
+    const isKept =
+      place.untouched ||
+      !attribute.volatile ||
+      attribute.unreturned ||
+      note.answer !== undefined ||
+      note.children !== undefined;
+    return isKept ? { value: prior, note } : { value: UNKNOWN, note: {} };
+  }
+
+  #value(type: ValueType, versions: Versions, place: Place): Noted {
+    const { config = null, prior = null, note = {} } = versions;
+    if (type.kind === 'object' && isFields(config)) return this.object(type, versions, place);
+    const isSame = !this.#changes.inValue(type, versions);
+    if (type.kind === 'map' && isFields(config)) {
+      const entries = entriesOf(config).map(([key]) => ({
+        key,
+        ...this.#value(type.element, entryVersions(versions, key), {
+          ...place,
+          aligned: place.aligned && (isSame || type.element.kind === 'object'),
+        }),
+      }));
+      const value = Object.fromEntries(entries.map((entry) => [entry.key, entry.value]));
+      return {
+        value,
+        note: withChildren(
+          isSame ? note : {},
+          entries.map((entry) => [entry.key, entry.note]),
+        ),
+      };
+    }
+    if (type.kind === 'list' && Array.isArray(config)) return this.#list(type, versions, isSame, place);
+    return { value: isSame && place.aligned && !isNull(config) ? prior : config, note: isSame ? note : {} };
+  }
+
+  #list(type: ListType, versions: Versions, isSame: boolean, place: Place): Noted {
+    const { config, prior, note = {} } = versions;
+    const pairs = this.#changes.pairItems(type, versions);
+    const keepsPrior = isSame && place.aligned && Array.isArray(config);
+    const isMoved = keepsPrior && pairs.some((right, left) => right !== left);
+    const items = pairs.map((right, left) => {
+      const aligned = keepsPrior || (place.aligned && right === left && type.element.kind === 'object');
+      return this.#value(type.element, itemVersions(versions, left, right), {
+        aligned,
+        untouched: place.untouched || isMoved,
+      });
+    });
+    const notes = items.map((item, left): [number, Note] => [keepsPrior ? (pairs[left] ?? left) : left, item.note]);
+    // Terraform takes a list in another order than the configuration's only if it is exactly the one in state.
+    const value = isMoved ? (prior ?? null) : items.map((item) => item.value);
+    return { value, note: withChildren(isSame ? note : { reordered: note.reordered }, notes) };
+  }
+}

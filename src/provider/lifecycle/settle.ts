@@ -1,0 +1,209 @@
+import type { Attribute, ListType, MapType, ObjectType, ValueType } from '../../model/index.ts';
+import { contentOf, isFreeForm } from '../values/free-form.ts';
+import {
+  type AttributePath,
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isFields,
+  isNull,
+  mapFields,
+  UNKNOWN,
+  type Value,
+} from '../values/value.ts';
+import { ANY, isLocal, shapeOf, stepOf } from './attributes.ts';
+import {
+  canonical,
+  digest,
+  digestOfExtra,
+  isFaithful,
+  isRespelling,
+  looksMasked,
+  maybeSecret,
+  similarity,
+} from './likeness.ts';
+import { type Note, noteOn, withChildren } from './memory.ts';
+import { keepsOrder, pairRest, pairUp, unpaired } from './pairing.ts';
+import type { Noted } from './planned-value.ts';
+
+/** One value as it was planned, and as the API gave it after the write. */
+export interface Written {
+  planned: Value | undefined;
+  note: Note | undefined;
+  /** From the read that followed. */
+  answer: Value | undefined;
+  /** From the answer to the write itself, which may be the only one to hold a secret. */
+  echo: Value | undefined;
+}
+
+/** A value that the API stored differently from how it was sent. */
+export interface Departure {
+  path: AttributePath;
+  type: ValueType;
+  stored: Value | undefined;
+}
+
+/**
+ * Makes the state after a write: what was planned, with the unknown parts taken from the API. Wherever the API
+ * answered something else, a note keeps a digest of that, so that later reads can tell its habits from drift.
+ */
+export class Settlement {
+  readonly departures: Departure[] = [];
+
+  object(type: ObjectType, written: Written, path: AttributePath = []): Noted<Fields> {
+    const settled = type.attributes.map((attribute) => {
+      const { name } = attribute;
+      const own = {
+        planned: fieldOf(written.planned, name),
+        note: noteOn(written.note, stepOf(attribute)),
+        answer: fieldOf(written.answer, name),
+        echo: fieldOf(written.echo, name),
+      };
+      return { attribute, ...this.#attribute(attribute, own, [...path, name]) };
+    });
+    return {
+      value: Object.fromEntries(settled.map(({ attribute, value }) => [attribute.name, value])),
+      note: withChildren(
+        {},
+        settled.map(({ attribute, note }) => [stepOf(attribute), note]),
+      ),
+    };
+  }
+
+  #attribute(attribute: Attribute, written: Written, path: AttributePath): Noted {
+    const { planned = null, note = {} } = written;
+    if (isLocal(attribute)) return { value: planned === UNKNOWN ? null : planned, note: { set: note.set } };
+    if (!note.set)
+      return planned === UNKNOWN ? filled(attribute, written) : { value: planned, note: { ...note, reset: undefined } };
+    // A secret is usually stored as a hash or not at all, which is nothing to warn of.
+    const settled = (attribute.sensitive ? new Settlement() : this).#value(attribute.type, written, path);
+    return { value: settled.value, note: { ...settled.note, set: true } };
+  }
+
+  #value(declared: ValueType, written: Written, path: AttributePath): Noted {
+    const { planned = null, answer } = written;
+    if (isFreeForm(declared)) {
+      const [content, answered, echo] = [planned, answer, written.echo].map((value) => contentOf(declared, value));
+      const inner = new Settlement();
+      const { note } = inner.#value(ANY, { planned: content, answer: answered, echo, note: written.note }, path);
+      if (inner.departures.length > 0) this.departures.push({ path, type: declared, stored: answer });
+      return { value: planned, note };
+    }
+    const type = shapeOf(declared, planned);
+    const settled = this.#parts(type, written, path);
+    const isWalked = Array.isArray(planned) ? Array.isArray(answer) : isFields(planned) && isFields(answer);
+    if (isWalked || isFaithful(type, planned, answer)) return settled;
+    const note = { ...settled.note, answer: digest(answer) };
+    const isMaterial = !isNull(answer) && !looksMasked(answer) && !isRespelling(planned, answer);
+    if (isMaterial && note.answer !== written.note?.answer) this.departures.push({ path, type, stored: answer });
+    return { value: settled.value, note };
+  }
+
+  #parts(type: ValueType, written: Written, path: AttributePath): Noted {
+    const { planned = null } = written;
+    if (type.kind === 'object' && isFields(planned)) return this.object(type, written, path);
+    if (type.kind === 'map' && isFields(planned)) return this.#map(type, planned, written, path);
+    return type.kind === 'list' && Array.isArray(planned)
+      ? this.#list(type, planned, written, path)
+      : { value: planned, note: {} };
+  }
+
+  #map(type: MapType, planned: Fields, { note, answer, echo }: Written, path: AttributePath): Noted {
+    const entries = entriesOf(planned).map(([key, value]) => {
+      const own = { planned: value, note: noteOn(note, key), answer: fieldOf(answer, key), echo: fieldOf(echo, key) };
+      return { key, ...this.#value(type.element, own, [...path, { key }]) };
+    });
+    const extras = Object.keys(isFields(answer) ? answer : {}).filter((key) => !Object.hasOwn(planned, key));
+    return {
+      value: Object.fromEntries(entries.map(({ key, value }) => [key, value])),
+      note: withChildren(
+        { extras: extras.length > 0 ? extras : undefined },
+        entries.map((entry) => [entry.key, entry.note]),
+      ),
+    };
+  }
+
+  #list(type: ListType, planned: Value[], written: Written, path: AttributePath): Noted {
+    const { note } = written;
+    const wanted = planned.map((item, index) => onlySet(type.element, item, noteOn(note, index)));
+    const [answers, echoes] = [written.answer, written.echo].map((list) => (Array.isArray(list) ? list : [])) as [
+      Value[],
+      Value[],
+    ];
+    const [pairs, echoPairs] = [pairAnswers(wanted, answers), pairAnswers(wanted, echoes)];
+    const items = planned.map((item, index): Noted => {
+      const own = {
+        planned: item,
+        note: noteOn(note, index),
+        answer: answers[pairs[index] ?? -1],
+        echo: echoes[echoPairs[index] ?? -1],
+      };
+      const settled = this.#value(type.element, own, [...path, index]);
+      if (pairs[index] !== undefined || !Array.isArray(written.answer)) return settled;
+      const isRepeat = wanted.some(
+        (other, at) => pairs[at] !== undefined && canonical(other) === canonical(wanted[index]),
+      );
+      if (!own.note?.dropped && !isRepeat)
+        this.departures.push({ path: [...path, index], type: type.element, stored: undefined });
+      return { value: settled.value, note: { ...settled.note, dropped: true } };
+    });
+    const extras = unpaired(pairs, answers.length).map((index) => digestOfExtra(type.element, answers[index]));
+    const reordered = note?.reordered || !keepsOrder(pairs) || !keepsOrder(echoPairs) ? true : undefined;
+    return {
+      value: items.map(({ value }) => value),
+      note: withChildren(
+        { reordered, extras: extras.length > 0 ? extras : undefined },
+        items.map((item, index) => [index, item.note]),
+      ),
+    };
+  }
+}
+
+/** Which of the API's items each of those that were sent became: the same, else the most alike, else the next left over. */
+function pairAnswers(wanted: Value[], answers: Value[]): (number | undefined)[] {
+  const keys: [string[], string[]] = [wanted.map((item) => canonical(item)), answers.map((item) => canonical(item))];
+  const score = (left: number, right: number): number => similarity(wanted[left], answers[right]);
+  const same = pairUp(wanted.length, answers.length, (left, right) => score(left, right) === 1, keys);
+  return pairRest(same, unpaired(same, answers.length), score, 0);
+}
+
+/** A planned value without what the API filled in. */
+function onlySet(type: ValueType, value: Value, note: Note | undefined): Value {
+  if (type.kind === 'list' && Array.isArray(value))
+    return value.map((item, index) => onlySet(type.element, item, noteOn(note, index)));
+  if (type.kind === 'map' && isFields(value))
+    return mapFields(value, (item, key) => onlySet(type.element, item, noteOn(note, key)));
+  if (type.kind !== 'object' || !isFields(value)) return value;
+  const set = type.attributes.filter((attribute) => noteOn(note, stepOf(attribute))?.set && !attribute.unreturned);
+  return Object.fromEntries(
+    set.map((attribute) => [
+      attribute.name,
+      onlySet(attribute.type, fieldOf(value, attribute.name) ?? null, noteOn(note, stepOf(attribute))),
+    ]),
+  );
+}
+
+/** The API's value for an attribute that was unknown. What only the write's own answer held is kept, and noted. */
+function filled(attribute: Attribute, { answer, echo }: Pick<Written, 'answer' | 'echo'>): Noted {
+  const { type } = attribute;
+  if (type.kind === 'object' && isFields(answer) && isFields(echo)) {
+    const parts = type.attributes.map((child) => ({
+      child,
+      ...filled(child, { answer: fieldOf(answer, child.name), echo: fieldOf(echo, child.name) }),
+    }));
+    return {
+      value: Object.fromEntries(parts.map(({ child, value }) => [child.name, value])),
+      note: withChildren(
+        {},
+        parts.map(({ child, note }) => [stepOf(child), note]),
+      ),
+    };
+  }
+  const isWithheld =
+    answer === undefined ||
+    (looksMasked(answer) && !looksMasked(echo)) ||
+    (maybeSecret(attribute) && (answer === null || answer === ''));
+  return isWithheld && echo !== undefined && !isNull(echo)
+    ? { value: echo, note: { answer: digest(answer) } }
+    : { value: answer ?? null, note: {} };
+}

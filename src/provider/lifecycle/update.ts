@@ -1,0 +1,79 @@
+import { nameOf } from '../api/url.ts';
+import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
+import { type Fields, isEqual, isNull, UNKNOWN } from '../values/value.ts';
+import { isLocal, stepOf } from './attributes.ts';
+import { departureWarning, writeFailure } from './diagnostics.ts';
+import { type Memory, type Note, noteOn, withChildren } from './memory.ts';
+import type { RemoteObject } from './remote-object.ts';
+import type { Reset } from './request.ts';
+import { Settlement } from './settle.ts';
+import type { Outcome, Subject } from './subject.ts';
+import { type Update, Updater } from './updater.ts';
+
+/** A failed update keeps the old state, and with it any new id that the API has already given. */
+export async function update(
+  remote: RemoteObject,
+  change: Update & { prior: Fields },
+  stored: Memory,
+): Promise<Outcome> {
+  const { type, resource } = remote.subject;
+  const { planned, note, prior, changed } = change;
+  const memory = { ...stored, planned: undefined };
+  const trueId = (stateId: Fields[string]): string | undefined => {
+    const id = String(remote.address.id);
+    return id !== stateId || id !== id.normalize() ? id : undefined;
+  };
+  try {
+    const current = await remote.fetch();
+    if (current === undefined)
+      throw new Failure(
+        'The object no longer exists',
+        `${nameOf(resource.operations.read)} says that it is gone. Plan again to create it anew.`,
+      );
+    const updater = new Updater(remote, change, current);
+    const answer = remote.decode(changed.length > 0 ? await updater.write() : current, planned);
+    const settlement = new Settlement();
+    const settled = settlement.object(type, { planned, note, answer, echo: remote.decode(updater.echo, planned) });
+    const id = planned.id === UNKNOWN ? remote.address.id : planned.id;
+    // What was not sent keeps its old baseline, so that a change made by someone else meanwhile still shows.
+    const isUnsent = (name: unknown): boolean =>
+      (updater.isPartial || changed.length === 0) &&
+      !changed.includes(String(name)) &&
+      isEqual(planned[String(name)], prior[String(name)]);
+    const notes = type.attributes.map((attribute): [string, Note | undefined] => {
+      const step = stepOf(attribute);
+      return [step, noteOn(isUnsent(attribute.name) && noteOn(stored.note, step)?.set ? note : settled.note, step)];
+    });
+    const departures = settlement.departures.filter(({ path }) => !isUnsent(path[0]));
+    const volatile = [
+      ...new Set([
+        ...(memory.volatile ?? []),
+        ...movedAlone(remote.subject, note, remote.decode(current, planned), answer, planned),
+      ]),
+    ];
+    return {
+      state: { ...settled.value, id },
+      memory: { note: withChildren({}, notes), id: trueId(id), volatile: volatile.length > 0 ? volatile : undefined },
+      diagnostics: [...departures.map(departureWarning), ...updater.stuck.map(stuckWarning)],
+    };
+  } catch (thrown) {
+    return { state: prior, memory: { ...memory, id: trueId(prior.id) }, diagnostics: [writeFailure(type, thrown)] };
+  }
+}
+
+/** The attributes that the plan kept and the write changed. Later plans show them as unknown. */
+function movedAlone({ type }: Subject, note: Note, before: Fields, after: Fields, planned: Fields): string[] {
+  const moved = type.attributes.filter((attribute) => {
+    const { name } = attribute;
+    const own = noteOn(note, stepOf(attribute));
+    const wasKept =
+      !own?.set && !own?.reset && !own?.hidden && planned[name] !== UNKNOWN && !isLocal(attribute) && name !== 'id';
+    return wasKept && !isNull(after[name]) && !isEqual(before[name], after[name]);
+  });
+  return moved.map(({ name }) => name);
+}
+
+function stuckWarning({ names }: Reset): Diagnostic {
+  const detail = `${names.join('.')} was removed from the configuration, and the API still has the same value. Either that is its default, or it cannot be unset; then set it to the value that you want.`;
+  return warning('The API kept a removed argument', detail, names.slice(0, 1));
+}

@@ -1,0 +1,212 @@
+import type { Operation, RequestBody } from '../../model/index.ts';
+import { ApiFailure } from '../api/reply.ts';
+import { parseNumber } from '../values/number.ts';
+import { toApi } from '../values/to-api.ts';
+import { entriesOf, type Fields, fieldOf, isBlank, isEqual, isFields, type Value, valueAt } from '../values/value.ts';
+import { emptyValue } from './adopt.ts';
+import { maybeSecret } from './likeness.ts';
+import type { Note } from './memory.ts';
+import { answeredId, hasChosenId } from './new-id.ts';
+import { changedProperties, jsonPatch, mergePatch, withValueAt } from './patch.ts';
+import { idIn, unwrap } from './remote.ts';
+import type { RemoteObject } from './remote-object.ts';
+import { desiredObject, type Reset, resetsOf } from './request.ts';
+import { violation } from './validate.ts';
+
+export interface Update {
+  planned: Fields;
+  note: Note;
+  config: Fields;
+  /** Null right after create. */
+  prior: Fields | null;
+  changed: string[];
+}
+
+/** Brings an object to its planned state, in whichever way its update operation works. */
+export class Updater {
+  /** The last answer to the update itself. */
+  echo: Value | undefined;
+  /** Removed arguments whose value the API would not give up. */
+  readonly stuck: Reset[] = [];
+  readonly isPartial: boolean;
+  readonly #remote: RemoteObject;
+  readonly #update: Update;
+  readonly #operation: Operation;
+  #current: Value;
+
+  /** `current` is the object as the API has it now. */
+  constructor(remote: RemoteObject, update: Update, current: Value) {
+    const { create, update: operation = create } = remote.subject.resource.operations;
+    this.#remote = remote;
+    this.#update = update;
+    this.#operation = operation;
+    this.#current = current;
+    this.isPartial = operation.method === 'PATCH' || operation.body?.encoding === 'json-patch';
+  }
+
+  /** Returns the object as it then reads. */
+  async write(): Promise<Value> {
+    const { type } = this.#remote.subject;
+    const { planned, note, prior, changed } = this.#update;
+    const before = this.#current;
+    const resets = resetsOf(type, note);
+    const encoding = this.#operation.body?.encoding;
+    const takesNull = ({ attribute }: Reset): boolean =>
+      encoding !== 'json-patch' && (attribute.nullable === true || encoding === 'merge-patch');
+    const desired = resets.filter(takesNull).reduce((json, { keys }) => withValueAt(json, keys, null), this.#desired());
+    // What is compared with is what the API holds, apart from the changed arguments, which it may respell or not return.
+    const held = toApi(
+      type,
+      { ...this.#desiredFields(), ...Object.fromEntries(changed.map((name) => [name, prior?.[name]])) },
+      'update',
+    );
+    await this.#send(
+      this.#withoutHidden(held),
+      desired,
+      changed.some((name) => this.#operation.parameters?.some(({ attribute }) => attribute === name)),
+    );
+
+    const stays = ({ names, attribute }: Reset): boolean => {
+      const [was, is] = [before, this.#current].map((json) =>
+        valueAt(this.#remote.decode(json, prior ?? planned), names),
+      );
+      return was === undefined ? this.isPartial && attribute.unreturned === true : !isBlank(is) && isEqual(was, is);
+    };
+    const cleared: [string[], Value][] = [];
+    for (const reset of resets.filter(stays)) {
+      for (const value of clearingValues(reset, takesNull(reset))) {
+        const base = cleared.reduce((json, [keys, kept]) => withValueAt(json, keys, kept), this.#desired());
+        if (
+          !(await this.#try(
+            withValueAt(base, reset.keys, valueAt(this.#current, reset.keys) ?? true),
+            withValueAt(base, reset.keys, value),
+          ))
+        )
+          continue;
+        if (stays(reset) && !reset.attribute.unreturned) continue;
+        cleared.push([reset.keys, value]);
+        break;
+      }
+      if (stays(reset) && !reset.attribute.unreturned) this.stuck.push(reset);
+    }
+    return this.#current;
+  }
+
+  #desiredFields(): Fields {
+    const { planned, note, config, prior } = this.#update;
+    return desiredObject(this.#remote.subject.type, {
+      planned,
+      note,
+      config,
+      prior,
+      current: this.#remote.decode(this.#current, planned),
+    });
+  }
+
+  #desired(): Value {
+    return toApi(this.#remote.subject.type, this.#desiredFields(), 'update') ?? {};
+  }
+
+  /** A write-only value that is due must differ from what it is compared with. */
+  #withoutHidden(held: Value | undefined): Value | undefined {
+    const { changed, prior } = this.#update;
+    const due = this.#remote.subject.type.attributes.filter(
+      ({ role, name }) => role === 'writeOnlyVersion' && (changed.includes(name) || !prior),
+    );
+    return isFields(held)
+      ? Object.fromEntries(entriesOf(held).filter(([key]) => !due.some((attribute) => attribute.key === key)))
+      : held;
+  }
+
+  /** False when the API refuses the value. */
+  async #try(held: Value, desired: Value): Promise<boolean> {
+    try {
+      await this.#send(held, desired, false);
+      return true;
+    } catch (thrown) {
+      if (thrown instanceof ApiFailure && [400, 409, 422].includes(thrown.reply?.status ?? 0)) return false;
+      throw thrown;
+    }
+  }
+
+  async #send(held: Value | undefined, desired: Value, isForced: boolean): Promise<void> {
+    const remote = this.#remote;
+    const operation = this.#operation;
+    const { resource } = remote.subject;
+    const content = operation.body && this.#content(operation.body, held, desired);
+    if (content === undefined && operation.body && !isForced) return;
+    // An update through the create call may make another object.
+    const mayCreate = operation.method === 'POST' && operation.path === resource.operations.create.path;
+    const reply = await remote.send(
+      operation,
+      content ?? (operation.body?.encoding === 'json-patch' ? [] : {}),
+      !mayCreate,
+    );
+    const isTask = remote.taskUrlOf(operation, reply) !== undefined;
+    this.echo = isTask ? undefined : unwrap(operation, reply.json);
+    // Only an id that the object's own property confirms is followed: otherwise that property may be something else.
+    const path = resource.identifier?.path;
+    if (
+      resource.identifier &&
+      !hasChosenId(resource) &&
+      (mayCreate || idIn(this.#current, path) === remote.address.id)
+    ) {
+      remote.address.id =
+        (isTask || reply.status === 202 ? undefined : answeredId(resource, operation, reply)) ??
+        idIn(desired, path) ??
+        remote.address.id;
+    }
+    await remote.awaitTaskOf(operation, reply);
+    this.#current = await remote.readBack(operation, reply);
+  }
+
+  /** Undefined when a partial update has nothing to say. */
+  #content(
+    { encoding, idKey, passthrough = [] }: RequestBody,
+    held: Value | undefined,
+    desired: Value,
+  ): Value | undefined {
+    const id = String(this.#remote.address.id);
+    const identity: Fields = idKey
+      ? { [idKey.key]: fieldOf(desired, idKey.key) ?? (idKey.numeric ? (parseNumber(id) ?? id) : id) }
+      : {};
+    if (encoding === 'json-patch') {
+      const steps = jsonPatch(held, desired, this.#current);
+      return steps.length > 0 ? steps : undefined;
+    }
+    if (!isFields(desired)) return desired;
+    if (!this.isPartial) {
+      const unmanaged = passthrough.map((key) => [key, fieldOf(this.#current, key) ?? undefined]);
+      return { ...Object.fromEntries(unmanaged), ...identity, ...desired };
+    }
+    const patch = encoding === 'merge-patch' ? mergePatch(held, desired) : changedProperties(held, desired);
+    if (!isFields(patch) || Object.keys(patch).length === 0) return undefined;
+    const { attributes, union } = this.#remote.subject.type;
+    const alwaysSent = [
+      ...attributes.filter(({ requiredOnUpdate }) => requiredOnUpdate).map(({ key }) => key),
+      ...(union?.discriminator ? [union.discriminator] : []),
+    ];
+    const isAddressed = this.#operation.pathAttributes.length > 0 && !idKey?.required;
+    return {
+      ...(isAddressed ? {} : identity),
+      ...Object.fromEntries(alwaysSent.map((key) => [key, fieldOf(desired, key)])),
+      ...patch,
+    };
+  }
+}
+
+/**
+ * What to try when leaving an argument out did not reset it. A number or a bool has no empty value that is not also a
+ * choice, and emptying a secret or a name could lock someone out.
+ */
+function clearingValues({ attribute }: Reset, hasTriedNull: boolean): Value[] {
+  const { type, name, unreturned } = attribute;
+  const empty = emptyValue(type);
+  const isPlain =
+    type.kind !== 'number' &&
+    type.kind !== 'bool' &&
+    !(type.kind === 'string' && type.format) &&
+    violation(type, empty) === undefined;
+  const mayEmpty = isPlain && !unreturned && !maybeSecret(attribute) && name !== 'name';
+  return [...(hasTriedNull ? [] : [null]), ...(mayEmpty ? [toApi(type, empty, 'update') ?? null] : [])];
+}

@@ -1,0 +1,97 @@
+import {
+  DURATION_HELP,
+  lengthViolation,
+  numberViolation,
+  type ObjectType,
+  parseDuration,
+  stringViolation,
+  type ValueType,
+} from '../../model/index.ts';
+import { type Diagnostic, error } from '../diagnostic.ts';
+import { contentOf, isFreeForm } from '../values/free-form.ts';
+import {
+  type AttributePath,
+  BigNumber,
+  entriesOf,
+  type Fields,
+  fieldOf,
+  formatPath,
+  hasUnknown,
+  isFields,
+  isNull,
+  isNumber,
+  isScalar,
+  UNKNOWN,
+  type Value,
+} from '../values/value.ts';
+import { canonical } from './likeness.ts';
+
+/** Checks a configuration against what the spec allows. Unknown values are checked when they become known. */
+export function validate(type: ValueType, value: Value | undefined, path: AttributePath = []): Diagnostic[] {
+  if (value === undefined || value === UNKNOWN || isNull(value)) return [];
+  const problem = violation(type, value);
+  const own = problem ? [error('Invalid value', `${formatPath(path)} ${problem}.`, path)] : [];
+  if (type.kind === 'list' && Array.isArray(value))
+    return [...own, ...value.flatMap((item, index) => validate(type.element, item, [...path, index]))];
+  if (type.kind === 'map' && isFields(value))
+    return entriesOf(value).flatMap(([key, item]) => validate(type.element, item, [...path, { key }]));
+  return type.kind === 'object' && isFields(value) ? validateObject(type, value, path) : own;
+}
+
+export function violation(type: ValueType, value: Value): string | undefined {
+  if (type.kind === 'string' && typeof value === 'string') return stringViolation(type, value);
+  if (type.kind === 'number' && isNumber(value)) {
+    const hasFraction = value instanceof BigNumber && value.text.includes('.');
+    return type.integer && hasFraction ? 'must be a whole number' : numberViolation(type, Number(String(value)));
+  }
+  if (type.kind === 'list' && Array.isArray(value)) {
+    const known = type.unique ? value.filter((item) => !hasUnknown(item)) : [];
+    return new Set(known.map((item) => canonical(item))).size < known.length
+      ? 'must not hold the same item twice'
+      : lengthViolation(type, value.length);
+  }
+  if (!isFreeForm(type)) return undefined;
+  const content = contentOf(type, value);
+  if (content === UNKNOWN || content === null) return undefined;
+  const written = type.kind === 'json' ? ', written with jsonencode' : '';
+  if (type.shape === 'object' && !isFields(content)) return `must be an object${written}`;
+  if (type.shape === 'array' && !Array.isArray(content)) return `must be a list${written}`;
+  return type.shape === 'scalar' && !isScalar(content) ? 'must be a string, a number or a bool' : undefined;
+}
+
+function validateObject(type: ObjectType, fields: Fields, above: AttributePath): Diagnostic[] {
+  const isKnownSet = (name: string): boolean => !isNull(fieldOf(fields, name)) && fieldOf(fields, name) !== UNKNOWN;
+  const diagnostics = type.attributes.flatMap(({ name, type: own, role, block }): Diagnostic[] => {
+    const path = [...above, name];
+    const value = fieldOf(fields, name);
+    if (role === 'timeouts') return validateTimeouts(value);
+    if (role === 'writeOnly' && isKnownSet(name) && isKnownSet(name.slice(0, -3))) {
+      return [error('Conflicting arguments', `Set ${name.slice(0, -3)} or ${name}, not both.`, path)];
+    }
+    if (role === 'writeOnlyVersion' && isKnownSet(name) && isNull(fieldOf(fields, name.slice(0, -8)))) {
+      return [error('Missing argument', `${name} needs ${name.slice(0, -8)}.`, path)];
+    }
+    return validate(own, value, block && own.kind === 'object' ? [...path, 0] : path);
+  });
+  if (!type.union) return diagnostics;
+  const variants = type.attributes
+    .filter(({ role, mode }) => role === 'variant' && mode !== 'computed')
+    .map(({ name }) => name);
+  const isNone = variants.length > 0 && variants.every((name) => isNull(fieldOf(fields, name)));
+  if (!isNone && !(type.union.exclusive && variants.filter(isKnownSet).length > 1)) return diagnostics;
+  const where = above.length > 0 ? ` in ${formatPath(above)}` : '';
+  const detail = `Set ${type.union.exclusive ? 'exactly' : 'at least'} one of ${variants.join(', ')}${where}.`;
+  return [
+    ...diagnostics,
+    error('Invalid choice of variant', detail, above.length > 0 ? above : variants.filter(isKnownSet).slice(0, 1)),
+  ];
+}
+
+function validateTimeouts(timeouts: Value | undefined): Diagnostic[] {
+  const invalid = (isFields(timeouts) ? entriesOf(timeouts) : []).filter(
+    ([, text]) => typeof text === 'string' && parseDuration(text) === undefined,
+  );
+  return invalid.map(([name]) =>
+    error('Invalid timeout', `timeouts.${name} must be ${DURATION_HELP}.`, ['timeouts', name]),
+  );
+}

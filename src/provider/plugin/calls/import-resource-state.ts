@@ -1,0 +1,24 @@
+import { parseImportId, stateToImport } from '../../lifecycle/import.ts';
+import { writeMemory } from '../../lifecycle/memory.ts';
+import { decodeObject, encodeObject } from '../wire-value.ts';
+import type { Call } from './call.ts';
+import { encodeIdentity, identityType } from './identity.ts';
+
+/** Terraform reads the object next, which fills in the rest. */
+export const importResourceState: Call = {
+  diagnosticsField: 2,
+  answer(request, instance) {
+    const { type, resource } = instance.subject(request.text(1));
+    const identity = decodeObject(identityType(resource), request.message(4).message(1));
+    const state = stateToImport(resource, identity ?? parseImportId(resource, request.text(2)));
+    const memory = writeMemory({
+      origin: 'importing',
+      id: resource.identifier && typeof state.id === 'string' ? state.id : undefined,
+    });
+    return {
+      fields: {
+        1: { 1: request.text(1), 2: encodeObject(type, state), 3: memory, 4: encodeIdentity(resource, state) },
+      },
+    };
+  },
+};

@@ -1,0 +1,20 @@
+import { dataSourceSchema } from '../../../model/index.ts';
+import { readDataSource as read } from '../../lifecycle/data-source.ts';
+import { DEFAULT_TIMEOUT_MS, receive } from '../instance.ts';
+import { encodeObject } from '../wire-value.ts';
+import { type Call, DEFERRED } from './call.ts';
+
+export const readDataSource: Call = {
+  diagnosticsField: 2,
+  async answer(request, instance) {
+    if (!instance.client && request.message(4).flag(1)) return { fields: { 1: request.bytes(2), 3: DEFERRED } };
+    const dataSource = instance.dataSource(request.text(1));
+    const type = dataSourceSchema(dataSource);
+    const config = receive(type, request.message(2)) ?? {};
+    const timeout = dataSource.read.timeoutMs || DEFAULT_TIMEOUT_MS;
+    const state = await instance
+      .requireClient()
+      .session(dataSource, 'read', timeout, (session) => read(session, dataSource, config));
+    return { fields: { 1: encodeObject(type, state) } };
+  },
+};

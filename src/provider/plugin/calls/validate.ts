@@ -1,0 +1,50 @@
+import { dataSourceSchema, type ObjectType } from '../../../model/index.ts';
+import { type Diagnostic, error } from '../../diagnostic.ts';
+import { validate } from '../../lifecycle/validate.ts';
+import { type AttributePath, fieldOf, isNull, type Value } from '../../values/value.ts';
+import { decodeObject } from '../wire-value.ts';
+import type { Call } from './call.ts';
+import { providerType } from './configure.ts';
+
+export const validateProviderConfig: Call = {
+  diagnosticsField: 2,
+  answer(request, { pack }) {
+    const type = providerType(pack.header.provider);
+    return { diagnostics: validate(type, decodeObject(type, request.message(1))) };
+  },
+};
+
+export const validateResourceConfig: Call = {
+  diagnosticsField: 1,
+  answer(request, instance) {
+    const { type } = instance.subject(request.text(1));
+    const config = decodeObject(type, request.message(2));
+    const allowsWriteOnly = request.message(3).flag(2);
+    return { diagnostics: [...validate(type, config), ...(allowsWriteOnly ? [] : refuseWriteOnly(type, config, []))] };
+  },
+};
+
+export const validateDataResourceConfig: Call = {
+  diagnosticsField: 1,
+  answer(request, instance) {
+    const type = dataSourceSchema(instance.dataSource(request.text(1)));
+    return { diagnostics: validate(type, decodeObject(type, request.message(2))) };
+  },
+};
+
+/** An older Terraform would store the value in its plan. */
+function refuseWriteOnly({ attributes }: ObjectType, config: Value | undefined, above: AttributePath): Diagnostic[] {
+  return attributes.flatMap(({ name, type, role }) => {
+    const value = fieldOf(config, name);
+    if (isNull(value)) return [];
+    if (role === 'writeOnly')
+      return [
+        error(
+          'Write-only arguments need Terraform 1.11',
+          `Upgrade Terraform, or set ${name.slice(0, -3)} in place of ${name}.`,
+          [...above, name],
+        ),
+      ];
+    return type.kind === 'object' ? refuseWriteOnly(type, value, [...above, name]) : [];
+  });
+}

@@ -1,0 +1,86 @@
+import { type DataSource, type ObjectType, parseDuration, type Resource, resourceSchema } from '../../model/index.ts';
+import type { Client } from '../api/client.ts';
+import { Failure } from '../diagnostic.ts';
+import type { Memory } from '../lifecycle/memory.ts';
+import { RemoteObject } from '../lifecycle/remote-object.ts';
+import type { Subject } from '../lifecycle/subject.ts';
+import type { Pack } from '../pack.ts';
+import { hideSensitive } from '../secrets.ts';
+import { type Fields, fieldOf } from '../values/value.ts';
+import type { Received } from './protobuf.ts';
+import { decodeObject } from './wire-value.ts';
+
+export const DEFAULT_TIMEOUT_MS = 10 * 60_000;
+
+/** One running provider: its model, decoded as it is needed, and once it is configured its client. */
+export class Instance {
+  readonly pack: Pack;
+  /** Unset while the provider block has values that are known only after apply. */
+  client: Client | undefined;
+  readonly #subjects = new Map<string, Subject>();
+
+  constructor(pack: Pack) {
+    this.pack = pack;
+  }
+
+  #part<T>(kind: 'resource' | 'data', typeName: string): T {
+    const bytes = this.pack.part(`${kind} ${typeName}`);
+    if (!bytes)
+      throw new Failure(
+        'Unknown type',
+        `This provider has no ${kind === 'data' ? 'data source' : 'resource'} ${typeName}.`,
+      );
+    return JSON.parse(bytes.toString()) as T;
+  }
+
+  subject(typeName: string): Subject {
+    let subject = this.#subjects.get(typeName);
+    if (!subject) {
+      const resource = this.#part<Resource>('resource', typeName);
+      subject = { resource, type: resourceSchema(resource), legacy: this.pack.header.provider.compat === 'dikhan' };
+      this.#subjects.set(typeName, subject);
+    }
+    return subject;
+  }
+
+  dataSource(typeName: string): DataSource {
+    return this.#part('data', typeName);
+  }
+
+  requireClient(): Client {
+    if (this.client) return this.client;
+    const advice =
+      'Add depends_on with the resource that supplies them, so that this waits until apply, or apply that resource first with -target.';
+    throw new Failure(
+      'The provider is not configured yet',
+      `Some of its arguments are known only after apply. ${advice}`,
+    );
+  }
+
+  /** Does one piece of work on the object that `values` address, within its timeout. */
+  withObject<T>(
+    subject: Subject,
+    action: keyof Resource['operations'],
+    values: Fields,
+    memory: Memory | undefined,
+    work: (remote: RemoteObject) => Promise<T>,
+  ): Promise<T> {
+    const { name, host, operations } = subject.resource;
+    const written = fieldOf(values.timeouts, action) ?? fieldOf(values.timeouts, 'default');
+    const timeout =
+      (typeof written === 'string' ? parseDuration(written) : undefined) ||
+      operations[action]?.timeoutMs ||
+      DEFAULT_TIMEOUT_MS;
+    const address = { ...values, id: memory?.id ?? values.id };
+    return this.requireClient().session({ resource: name, host }, action, timeout, (session) =>
+      work(new RemoteObject(session, subject, address)),
+    );
+  }
+}
+
+/** Decodes a value that may hold secrets, which from then on are kept out of every message. */
+export function receive(type: ObjectType, message: Received): Fields | null {
+  const value = decodeObject(type, message);
+  hideSensitive(type, value);
+  return value;
+}

@@ -1,0 +1,105 @@
+import { Decoder, Encoder, ExtData } from '@msgpack/msgpack';
+import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
+import { fromState } from '../values/from-state.ts';
+import { parseJson } from '../values/json.ts';
+import { parseNumber } from '../values/number.ts';
+import { BigNumber, Dynamic, entriesOf, type Fields, fieldOf, isFields, UNKNOWN, type Value } from '../values/value.ts';
+import type { Message, Received } from './protobuf.ts';
+
+const decoder = new Decoder({ useBigInt64: true });
+const encoder = new Encoder({ maxDepth: 1000 });
+const UNKNOWN_ON_WIRE = new ExtData(0, new Uint8Array(1));
+
+type Packed = { [key: string]: unknown };
+
+/** A `DynamicValue` message as an object of `type`. */
+export function decodeObject(type: ObjectType, message: Received): Fields | null {
+  const packed = message.bytes(1);
+  if (!packed?.length) return fromState(type, parseJson(message.text(2)));
+  const value = decode(type, decoder.decode(packed));
+  return isFields(value) ? value : null;
+}
+
+export function encodeObject(type: ObjectType, value: Fields | null): Message {
+  return { 1: encoder.encode(encode(type, value)) };
+}
+
+function mapPacked<T>(packed: unknown, convert: (value: unknown, key: string) => T): { [key: string]: T } {
+  return Object.fromEntries(Object.entries(packed as Packed).map(([key, value]) => [key, convert(value, key)]));
+}
+
+function decodeNumber(packed: unknown): Value {
+  return Number.isSafeInteger(packed) ? (packed as number) : (parseNumber(String(packed)) ?? null);
+}
+
+function decode(type: ValueType, packed: unknown): Value {
+  if (packed === null || packed === undefined) return null;
+  if (packed instanceof ExtData) return UNKNOWN;
+  switch (type.kind) {
+    case 'number':
+      return decodeNumber(packed);
+    case 'list':
+      return (packed as unknown[]).map((item) => decode(type.element, item));
+    case 'map':
+      return mapPacked(packed, (item) => decode(type.element, item));
+    case 'object':
+      return Object.fromEntries(
+        type.attributes.map((attribute) => [
+          attribute.name,
+          decodeAttribute(attribute, (packed as Packed)[attribute.name]),
+        ]),
+      );
+    case 'dynamic': {
+      const [typeJson, content] = packed as [Uint8Array, unknown];
+      const own: unknown = JSON.parse(Buffer.from(typeJson).toString());
+      return new Dynamic(own, decodeDynamic(own, content));
+    }
+    default:
+      return packed as string | boolean;
+  }
+}
+
+/** A block is a list on the wire, and empty where it was not written. */
+function decodeAttribute({ type, block }: Attribute, packed: unknown): Value {
+  if (!block || !Array.isArray(packed)) return decode(type, packed);
+  return packed.length === 0 ? null : decode(type, type.kind === 'object' ? packed[0] : packed);
+}
+
+/** Only the type tells a string from a number that is sent as one. */
+function decodeDynamic(type: unknown, packed: unknown): Value {
+  if (packed === null || packed instanceof ExtData) return packed === null ? null : UNKNOWN;
+  if (!Array.isArray(type)) return type === 'number' ? decodeNumber(packed) : (packed as string | boolean);
+  const [kind, inner] = type as [string, unknown];
+  const typeAt = (step: string | number): unknown =>
+    kind === 'tuple' || kind === 'object' ? (inner as Packed)[step] : inner;
+  return Array.isArray(packed)
+    ? packed.map((item, index) => decodeDynamic(typeAt(index), item))
+    : mapPacked(packed, (item, key) => decodeDynamic(typeAt(key), item));
+}
+
+function encode(type: ValueType, value: Value | undefined): unknown {
+  if (type.kind === 'list' && Array.isArray(value)) return value.map((item) => encode(type.element, item));
+  if (type.kind === 'map' && isFields(value))
+    return Object.fromEntries(entriesOf(value).map(([key, item]) => [key, encode(type.element, item)]));
+  if (type.kind !== 'object' || !isFields(value)) return encodePlain(value);
+  return Object.fromEntries(
+    type.attributes.map((attribute) => [attribute.name, encodeAttribute(attribute, fieldOf(value, attribute.name))]),
+  );
+}
+
+function encodeAttribute({ type, block }: Attribute, value: Value | undefined): unknown {
+  const packed = encode(type, value);
+  if (!block || value === UNKNOWN) return packed;
+  return packed === null ? [] : type.kind === 'object' ? [packed] : packed;
+}
+
+function encodePlain(value: Value | undefined): unknown {
+  if (value === UNKNOWN) return UNKNOWN_ON_WIRE;
+  if (value instanceof Dynamic) return [Buffer.from(JSON.stringify(value.type)), encodePlain(value.content)];
+  // As a float, 0.1 would reach Terraform as another number than the 0.1 in the configuration.
+  if (value instanceof BigNumber || (typeof value === 'number' && !Number.isSafeInteger(value))) return String(value);
+  if (Array.isArray(value)) return value.map(encodePlain);
+  return isFields(value)
+    ? Object.fromEntries(entriesOf(value).map(([key, item]) => [key, encodePlain(item)]))
+    : (value ?? null);
+}

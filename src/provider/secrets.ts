@@ -1,0 +1,41 @@
+import { type ObjectType, objectOf } from '../model/index.ts';
+import { childrenOf, fieldOf, isScalar, type Value } from './values/value.ts';
+
+/** Hiding shorter ones would only garble messages. */
+const MIN_LENGTH = 3;
+const secrets = new Set<string>();
+
+/** From now on, no log line or diagnostic of this process shows the value, in any spelling that an API might echo. */
+export function hide(value: Value | undefined): void {
+  for (const child of childrenOf(value)) hide(child);
+  const text = isScalar(value) && typeof value !== 'boolean' ? String(value) : '';
+  if (text.length < MIN_LENGTH || secrets.has(text)) return;
+  const spellings = [
+    text,
+    text.trim(),
+    JSON.stringify(text).slice(1, -1),
+    new URLSearchParams({ v: text }).toString().slice(2),
+    encodeURIComponent(Buffer.from(text).toString()),
+    Buffer.from(text).toString('base64'),
+  ];
+  for (const spelling of spellings) if (spelling.length >= MIN_LENGTH) secrets.add(spelling);
+}
+
+export function hideSensitive({ attributes }: ObjectType, value: Value | undefined): void {
+  for (const { name, type, sensitive } of attributes) {
+    const own = fieldOf(value, name);
+    const inner = objectOf(type);
+    if (sensitive) hide(own);
+    else if (inner && own)
+      for (const item of type.kind === 'object' ? [own] : childrenOf(own)) hideSensitive(inner, item);
+  }
+}
+
+export function redact(text: string): string {
+  const present = [...secrets].filter((secret) => text.includes(secret)).sort((a, b) => b.length - a.length);
+  if (present.length === 0) return text;
+  return text.replace(
+    new RegExp(present.map((secret) => secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'), 'g'),
+    '***',
+  );
+}

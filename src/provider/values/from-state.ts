@@ -1,0 +1,54 @@
+import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
+import { toFreeForm } from './free-form.ts';
+import { fromApi } from './from-api.ts';
+import { parseJson } from './json.ts';
+import { Dynamic, type Fields, fieldOf, isFields, isScalar, mapFields, type Value } from './value.ts';
+
+/**
+ * State written by any release, as a value of today's type. An attribute that was dropped is left behind, and one that
+ * cannot be converted becomes null; the read that follows fills it in.
+ */
+export function fromState(type: ObjectType, stored: Value | undefined): Fields | null {
+  if (!isFields(stored)) return null;
+  const valueOf = ({ name, previousNames = [] }: Attribute): Value | undefined =>
+    [name, ...previousNames]
+      .map((known) => fieldOf(stored, known))
+      .find((value) => value !== undefined && value !== null);
+  return Object.fromEntries(
+    type.attributes.map((attribute) => [
+      attribute.name,
+      attribute.role === 'writeOnly' ? null : convert(attribute.type, valueOf(attribute)),
+    ]),
+  );
+}
+
+/** State holds a dynamic value as its type and its value. */
+function asDynamic(stored: Value): Dynamic | undefined {
+  const [type, content] = [fieldOf(stored, 'type'), fieldOf(stored, 'value')];
+  const isType =
+    (Array.isArray(type) && typeof type[0] === 'string' && typeof type[1] !== 'undefined') ||
+    /^(string|number|bool)$/.test(typeof type === 'string' ? type : '');
+  return isFields(stored) && Object.keys(stored).length === 2 && isType && content !== undefined
+    ? new Dynamic(type, content)
+    : undefined;
+}
+
+function convert(type: ValueType, stored: Value | undefined): Value {
+  if (stored === undefined || stored === null) return null;
+  const dynamic = asDynamic(stored);
+  if (type.kind === 'dynamic') return dynamic ?? toFreeForm(type, stored) ?? null;
+  // An object or a map may well have the members `type` and `value`.
+  const isOwnShape = typeof dynamic?.type === 'string' && (type.kind === 'object' || type.kind === 'map');
+  const value = dynamic && !isOwnShape ? dynamic.content : stored;
+  if (type.kind === 'json') return typeof value === 'string' ? value : (toFreeForm(type, value) ?? null);
+  const isComposite = type.kind === 'list' || type.kind === 'map' || type.kind === 'object';
+  const decoded =
+    isComposite && typeof value === 'string' && /^\s*[[{]/.test(value) ? (parseJson(value) ?? value) : value;
+  if (type.kind === 'list')
+    return (Array.isArray(decoded) ? decoded : [decoded]).map((item) => convert(type.element, item));
+  // A block is stored as a list of one.
+  const single = Array.isArray(decoded) ? (decoded.length === 1 ? decoded[0] : undefined) : decoded;
+  if (type.kind === 'object') return fromState(type, single);
+  if (type.kind === 'map') return isFields(single) ? mapFields(single, (child) => convert(type.element, child)) : null;
+  return isScalar(single) ? (fromApi(type, single) ?? null) : null;
+}

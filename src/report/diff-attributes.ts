@@ -1,0 +1,107 @@
+import { type Attribute, type ObjectType, objectOf, type ValueType } from '../model/index.ts';
+
+export interface AttributeChange {
+  level: 'breaking' | 'feature';
+  /** Dotted. Empty for the object itself. */
+  path: string;
+  message: string;
+}
+
+/** A type as Terraform users write it. */
+export function describeType(type: ValueType): string {
+  if (type.kind === 'list' || type.kind === 'map') return `${type.kind} of ${describeType(type.element)}`;
+  return type.kind === 'json' ? 'JSON string' : type.kind;
+}
+
+function shapeOf({ type, block }: Attribute): string {
+  return `${describeType(type)}${block ? ' block' : ''}`;
+}
+
+function isNeeded({ mode, requiredOnCreate }: Attribute): boolean {
+  return mode === 'required' || requiredOnCreate === true;
+}
+
+export function diffAttributes(before: ObjectType, after: ObjectType, above = ''): AttributeChange[] {
+  const added = after.attributes.filter(({ name }) => !before.attributes.some((old) => old.name === name));
+  const changes: AttributeChange[] = [];
+  for (const old of before.attributes) {
+    const path = above + old.name;
+    const current = after.attributes.find(({ name }) => name === old.name);
+    const successor = current
+      ? -1
+      : added.findIndex(
+          ({ key, role, previousNames }) => previousNames?.includes(old.name) || (key === old.key && role === old.role),
+        );
+    const [renamed] = successor === -1 ? [] : added.splice(successor, 1);
+    if (current) changes.push(...diffAttribute(old, current, path));
+    else changes.push({ level: 'breaking', path, message: renamed ? `renamed to ${renamed.name}` : 'removed' });
+  }
+  for (const attribute of added) {
+    const path = above + attribute.name;
+    changes.push(
+      isNeeded(attribute)
+        ? { level: 'breaking', path, message: 'added, and required' }
+        : { level: 'feature', path, message: 'added' },
+    );
+  }
+  const isChoiceNew =
+    after.union &&
+    !before.union &&
+    after.attributes.some(({ role, mode }) => role === 'variant' && mode !== 'computed');
+  return isChoiceNew
+    ? [...changes, { level: 'breaking', path: above.slice(0, -1), message: 'now needs one of its variants' }]
+    : changes;
+}
+
+function diffAttribute(old: Attribute, current: Attribute, path: string): AttributeChange[] {
+  if (shapeOf(old) !== shapeOf(current))
+    return [{ level: 'breaking', path, message: `retyped from ${shapeOf(old)} to ${shapeOf(current)}` }];
+  const [wasInput, isInput] = [old.mode !== 'computed', current.mode !== 'computed'];
+  const stays = wasInput && isInput;
+  const checks: [boolean | undefined, AttributeChange['level'], string][] = [
+    [isNeeded(current) && !isNeeded(old), 'breaking', 'now required'],
+    [wasInput && !isInput, 'breaking', 'can no longer be set'],
+    [stays && current.forceNew && !old.forceNew, 'breaking', 'a change now forces replacement'],
+    [stays && current.immutable && !old.immutable, 'breaking', 'can no longer be changed'],
+    [stays && isNarrower(current.type, old.type), 'breaking', 'accepts fewer values'],
+    [
+      stays && isNarrower(old.type, current.type) && !isNarrower(current.type, old.type),
+      'feature',
+      'accepts more values',
+    ],
+    [!wasInput && isInput, 'feature', 'can now be set'],
+    [stays && isNeeded(old) && !isNeeded(current), 'feature', 'now optional'],
+    [stays && old.forceNew && !current.forceNew, 'feature', 'now changes in place'],
+    [
+      stays && JSON.stringify(old.default) !== JSON.stringify(current.default),
+      'feature',
+      'has another default, for new objects',
+    ],
+    [current.sensitive && !old.sensitive, 'feature', 'now sensitive, so an output of it must be marked so'],
+    [current.deprecated && !old.deprecated, 'feature', 'deprecated'],
+  ];
+  const own = checks.flatMap(([applies, level, message]) => (applies ? [{ level, path, message }] : []));
+  const [was, is] = [objectOf(old.type), objectOf(current.type)];
+  // When a whole object turns read-only or settable, saying so of each member adds nothing.
+  return was && is && wasInput === isInput ? [...own, ...diffAttributes(was, is, `${path}.`)] : own;
+}
+
+const LOWER_BOUNDS = ['minLength', 'minimum', 'exclusiveMinimum', 'minItems'];
+const UPPER_BOUNDS = ['maxLength', 'maximum', 'exclusiveMaximum', 'maxItems'];
+const OTHER_RULES = ['pattern', 'integer', 'unique', 'multipleOf'];
+
+/** Whether `a` may refuse a value that `b` takes. */
+function isNarrower(a: ValueType, b: ValueType): boolean {
+  const [own, other] = [a, b].map((type) => new Map<string, unknown>(Object.entries(type))) as [
+    Map<string, unknown>,
+    Map<string, unknown>,
+  ];
+  const [allowed, wasAllowed] = [own.get('enum'), other.get('enum')];
+  if (Array.isArray(allowed)) return !Array.isArray(wasAllowed) || wasAllowed.some((value) => !allowed.includes(value));
+  return (
+    LOWER_BOUNDS.some((key) => Number(own.get(key) ?? -Infinity) > Number(other.get(key) ?? -Infinity)) ||
+    UPPER_BOUNDS.some((key) => Number(own.get(key) ?? Infinity) < Number(other.get(key) ?? Infinity)) ||
+    OTHER_RULES.some((key) => own.has(key) && own.get(key) !== other.get(key)) ||
+    ('element' in a && 'element' in b && isNarrower(a.element, b.element))
+  );
+}

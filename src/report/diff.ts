@@ -1,0 +1,132 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type DataSource, dataSourceSchema, type Model, type Operation, type Resource } from '../model/index.ts';
+import { type AttributeChange, diffAttributes } from './diff-attributes.ts';
+
+export interface Change {
+  level: 'breaking' | 'feature' | 'fix';
+  kind: 'resource' | 'data source' | 'provider';
+  /** A name without the provider's prefix, with the attribute's path if it is about one. */
+  subject: string;
+  message: string;
+}
+
+export interface Diff {
+  bump: 'major' | 'minor' | 'patch' | 'none';
+  /** Breaking ones first. */
+  changes: Change[];
+}
+
+type LocalChange = AttributeChange | { level: 'fix'; path: string; message: string };
+
+const LEVELS = ['breaking', 'feature', 'fix'] as const;
+const BUMPS = { breaking: 'major', feature: 'minor', fix: 'patch' } as const;
+
+/** What Terraform users meet when they go from one model to the next. Without `before`, everything is new. */
+export function diffModels(before: Model | undefined, after: Model): Diff {
+  const resources = diffNamed(
+    'resource',
+    before?.resources ?? [],
+    after.resources,
+    ({ operations }) => operations.create,
+    diffResource,
+  );
+  // What a resource's change does to its own data sources goes without saying.
+  const told = new Set(resources.map(({ subject, message }) => `${subject} ${message}`));
+  const owners = new Map(
+    [...(before?.dataSources ?? []), ...after.dataSources].map(({ name, resource }) => [name, resource]),
+  );
+  const isEcho = ({ subject, message, level }: Change): boolean => {
+    const [name = '', ...path] = subject.replace('.items.', '.').split('.');
+    const owner = owners.get(name);
+    const isOwnerChanged = resources.some((change) => change.subject.split('.')[0] === owner);
+    return level === 'fix'
+      ? isOwnerChanged
+      : path.length > 0 &&
+          [message, `${message}, and required`].some((text) => told.has(`${[owner, ...path].join('.')} ${text}`));
+  };
+  const dataSources = diffNamed(
+    'data source',
+    before?.dataSources ?? [],
+    after.dataSources,
+    ({ read }) => read,
+    diffDataSource,
+  ).filter((change) => !isEcho(change));
+  const all = [...(before ? diffProvider(before, after) : []), ...resources, ...dataSources];
+  const changes = LEVELS.flatMap((level) => all.filter((change) => change.level === level));
+  return { bump: changes[0] ? BUMPS[changes[0].level] : 'none', changes };
+}
+
+function located(kind: Change['kind'], name: string, changes: LocalChange[]): Change[] {
+  return changes.map(({ level, path, message }) => ({
+    level,
+    kind,
+    subject: path ? `${name}.${path}` : name,
+    message,
+  }));
+}
+
+function orFix(changes: LocalChange[], before: object, after: object): LocalChange[] {
+  return changes.length > 0 || isDeepStrictEqual(before, after)
+    ? changes
+    : [{ level: 'fix', path: '', message: 'descriptions or API calls changed' }];
+}
+
+function diffNamed<T extends Resource | DataSource>(
+  kind: Change['kind'],
+  before: T[],
+  after: T[],
+  sourceOf: (item: T) => Operation,
+  compare: (old: T, current: T) => LocalChange[],
+): Change[] {
+  const origin = (item: T): string =>
+    `${'kind' in item ? item.kind : ''} ${sourceOf(item).path.replace(/\{[^}]*\}/g, '{}')} ${item.host}`;
+  const currents = new Map(after.map((item) => [item.name, item]));
+  const oldNames = new Set(before.map(({ name }) => name));
+  const added = new Set(after.filter(({ name }) => !oldNames.has(name)));
+  const changes = before.flatMap((old) => {
+    const current = currents.get(old.name);
+    if (current) {
+      const deprecated: LocalChange[] =
+        current.deprecated && !old.deprecated ? [{ level: 'feature', path: '', message: 'deprecated' }] : [];
+      return located(kind, old.name, orFix([...deprecated, ...compare(old, current)], old, current));
+    }
+    const renamed = [...added].find((item) => origin(item) === origin(old));
+    if (renamed) added.delete(renamed);
+    return located(kind, old.name, [
+      { level: 'breaking', path: '', message: renamed ? `renamed to ${renamed.name}` : 'removed' },
+    ]);
+  });
+  return [
+    ...changes,
+    ...[...added].flatMap(({ name }) => located(kind, name, [{ level: 'feature', path: '', message: 'added' }])),
+  ];
+}
+
+function diffResource(old: Resource, current: Resource): LocalChange[] {
+  const idOf = ({ identifier }: Resource): string =>
+    identifier ? (identifier.path?.join('.') ?? identifier.attribute ?? 'the value that create returns') : 'its name';
+  const changes: LocalChange[] = diffAttributes(old.schema, current.schema);
+  const add = (level: AttributeChange['level'], message: string): number => changes.push({ level, path: '', message });
+  if (idOf(old) !== idOf(current)) add('breaking', `its id changed from ${idOf(old)} to ${idOf(current)}`);
+  if (old.importAttributes.length !== current.importAttributes.length)
+    add('breaking', `its import id is now ${current.importAttributes.join('/')}`);
+  if (old.operations.delete && !current.operations.delete) add('breaking', 'can no longer be destroyed');
+  if (!old.operations.delete && current.operations.delete) add('feature', 'can now be destroyed');
+  return changes;
+}
+
+function diffDataSource(old: DataSource, current: DataSource): LocalChange[] {
+  // The names that a filter takes follow from the attributes, which are compared themselves.
+  return diffAttributes(dataSourceSchema(old), dataSourceSchema(current)).filter(({ path }) => path !== 'filter.name');
+}
+
+function diffProvider({ provider: old }: Model, { provider: current }: Model): Change[] {
+  const changes: LocalChange[] = diffAttributes(
+    { kind: 'object', attributes: old.arguments },
+    { kind: 'object', attributes: current.arguments },
+  );
+  if (old.baseUrl && !current.baseUrl) changes.push({ level: 'breaking', path: 'endpoint', message: 'now required' });
+  else if (old.baseUrl !== current.baseUrl)
+    changes.push({ level: 'fix', path: 'endpoint', message: `defaults to ${current.baseUrl}` });
+  return located('provider', 'provider', orFix(changes, old, current));
+}

@@ -1,0 +1,19 @@
+import type { Analysis } from '../compiler/analysis.ts';
+import { counted } from './escape.ts';
+
+export interface FormatOptions {
+  colour: boolean;
+}
+
+export type Format = (analysis: Analysis, options: FormatOptions) => string;
+
+export function headline({ model, findings }: Analysis): string {
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  const counts = [
+    counted(model.resources.length, 'resource'),
+    counted(model.dataSources.length, 'data source'),
+    counted(errors, 'error'),
+    counted(findings.length - errors, 'warning'),
+  ];
+  return counts.join(', ');
+}

@@ -1,0 +1,12 @@
+import type { Format } from './format.ts';
+import { jsonReport } from './json.ts';
+import { markdownReport } from './markdown.ts';
+import { sarifReport } from './sarif.ts';
+import { textReport } from './text.ts';
+
+export const FORMATS = {
+  text: textReport,
+  json: jsonReport,
+  markdown: (analysis) => markdownReport({ analysis }),
+  sarif: sarifReport,
+} satisfies Record<string, Format>;

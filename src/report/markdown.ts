@@ -1,0 +1,110 @@
+import type { Analysis, Finding } from '../compiler/analysis.ts';
+import type { Change, Diff } from './diff.ts';
+import { markdownCode, markdownText } from './escape.ts';
+import { headline } from './format.ts';
+import { renderSections, type Section } from './sections.ts';
+
+const LONGEST_TEXT = 600;
+const LEVEL_TITLES: Record<Change['level'], string> = {
+  breaking: 'Breaking changes',
+  feature: 'New',
+  fix: 'Other changes',
+};
+
+export interface MarkdownRequest {
+  analysis: Analysis;
+  /** The provider's. */
+  name?: string;
+  /** What a pull request changes, and the version that would carry it. */
+  changes?: { diff: Diff; nextVersion?: string };
+  maxBytes?: number;
+}
+
+const cut = (text: string): string =>
+  text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT).toWellFormed()}…` : text;
+const text = (value: string): string => markdownText(cut(value));
+const code = (value: string): string => markdownCode(cut(value));
+const row = (...cells: string[]): string => `| ${cells.join(' | ')} |`;
+
+function changeSections({ changes }: Diff, prefix: string): Section[] {
+  return Object.entries(LEVEL_TITLES).map(([level, title]) => ({
+    title,
+    foldFrom: level === 'breaking' ? 50 : 15,
+    rows: changes
+      .filter((change) => change.level === level)
+      .map(
+        ({ kind, subject, message }) =>
+          `- ${kind === 'data source' ? 'data ' : ''}${code(kind === 'provider' ? subject : prefix + subject)}: ${text(message)}`,
+      ),
+  }));
+}
+
+function verdict({ diff, nextVersion }: NonNullable<MarkdownRequest['changes']>): string {
+  if (diff.bump === 'none') return 'This changes nothing for Terraform users.';
+  const needs = `needs a **${diff.bump}** version bump${nextVersion ? ` (v${nextVersion})` : ''}`;
+  return diff.bump === 'major' ? `This is a **breaking** change for Terraform users, and ${needs}.` : `This ${needs}.`;
+}
+
+export function markdownReport({ analysis, name, changes, maxBytes = Infinity }: MarkdownRequest): string {
+  const { model, cards, findings } = analysis;
+  const prefix = name === undefined ? '' : `${name}_`;
+  const findingRows = (wanted: (finding: Finding) => boolean): string[] =>
+    findings
+      .filter(wanted)
+      .map(({ file, line, message, fix, rule }) =>
+        row(code(`${file}:${line}`), `${text(message)} ${code(rule)}`, text(fix)),
+      );
+  const findingColumns = ['Where', 'What', 'Fix'];
+  const opening = [
+    `## Terraform provider${name === undefined ? '' : ` ${code(name)}`}`,
+    `${headline(analysis)}.`,
+    ...(changes ? [verdict(changes)] : []),
+  ];
+  const sections: Section[] = [
+    {
+      title: 'Errors',
+      columns: findingColumns,
+      foldFrom: Infinity,
+      rows: findingRows(({ severity }) => severity === 'error'),
+    },
+    ...(changes ? changeSections(changes.diff, prefix) : []),
+    {
+      title: 'Resources',
+      columns: ['Resource', 'Path', 'Update', 'Delete'],
+      foldFrom: 15,
+      rows: model.resources.map(({ name: own, operations }) =>
+        row(
+          code(prefix + own),
+          code(operations.create.path),
+          operations.update ? 'in place' : 'replaces',
+          operations.delete ? 'yes' : 'no',
+        ),
+      ),
+    },
+    {
+      title: 'Data sources',
+      foldFrom: 4,
+      rows: model.dataSources.map((dataSource) => `- ${code(prefix + dataSource.name)}`),
+    },
+    {
+      title: 'Near misses',
+      columns: ['Path', 'Why it is no resource', 'Fix'],
+      foldFrom: 10,
+      rows: cards.flatMap(({ path, skipped }) =>
+        skipped?.nearMiss ? [row(code(path), text(skipped.reason), text(skipped.fix ?? ''))] : [],
+      ),
+    },
+    {
+      title: 'Warnings',
+      columns: findingColumns,
+      foldFrom: 6,
+      rows: findingRows(({ severity, rule }) => severity === 'warning' && rule !== 'near-miss'),
+    },
+  ];
+  return renderSections(opening.join('\n\n'), sections, maxBytes);
+}
+
+/** Changes alone: a release's notes, or what `diff` prints. */
+export function markdownChanges(opening: string, diff: Diff, name: string | undefined, maxBytes = Infinity): string {
+  return renderSections(opening, changeSections(diff, name === undefined ? '' : `${name}_`), maxBytes);
+}

@@ -1,0 +1,35 @@
+# yaml-language-server: $schema=https://raw.githubusercontent.com/acme/openapi-provider-action/v1/config.schema.json
+
+provider:
+  name: "__NAME__"
+
+# /v1/cdns becomes __NAME___cdn. Changing this after a release renames every resource.
+naming: singular
+
+# Leave resources out, by name or by path.
+# exclude: [audit_log, /internal/*]
+
+# Give one another name.
+# rename:
+#   cdn: edge
+
+# Patch a spec that you do not own, with OpenAPI Overlay files.
+# overlays: [fixes.overlay.yaml]
+
+# Make a rule stricter, or turn it off.
+# rules:
+#   unmarked-secret: error
+
+# resources:
+#   # Say what the spec does not.
+#   cdn:
+#     attributes:
+#       region: { x-terraform-force-new: true }
+#       origin.token: { x-terraform-sensitive: true }
+#     verify:
+#       create: { hostname: verify.example.com }
+#   # Bind paths that do not follow the pattern /things and /things/{id}.
+#   pet:
+#     create: { method: POST, path: /pets }
+#     read: { method: GET, path: "/pet/{id}" }
+#     delete: { method: DELETE, path: "/pet/{id}" }
