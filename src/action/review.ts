@@ -48,7 +48,7 @@ export function readingOptions({ settings, event }: Run): AnalyseOptions {
 export async function review(run: Run, analysis: Analysis, name: string): Promise<void> {
   const { settings, event } = run;
   for (const { severity, message, fix, rule, file, line } of analysis.findings.slice(0, MAX_ANNOTATIONS)) {
-    core[severity](plainLine(`${message} ${fix}`), {
+    (severity === 'error' ? core.error : core.warning)(plainLine(`${message} ${fix}`), {
       title: rule,
       ...(isWebUrl(file) ? {} : { file: plainLine(file), startLine: line }),
     });

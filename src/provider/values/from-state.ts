@@ -10,14 +10,14 @@ import { Dynamic, type Fields, fieldOf, isFields, isScalar, mapFields, type Valu
  */
 export function fromState(type: ObjectType, stored: Value | undefined): Fields | null {
   if (!isFields(stored)) return null;
-  const valueOf = ({ name, previousNames = [] }: Attribute): Value | undefined =>
+  const storedFor = ({ name, previousNames = [] }: Attribute): Value | undefined =>
     [name, ...previousNames]
       .map((known) => fieldOf(stored, known))
       .find((value) => value !== undefined && value !== null);
   return Object.fromEntries(
     type.attributes.map((attribute) => [
       attribute.name,
-      attribute.role === 'writeOnly' ? null : convert(attribute.type, valueOf(attribute)),
+      attribute.role === 'writeOnly' ? null : convert(attribute.type, storedFor(attribute)),
     ]),
   );
 }

@@ -1,0 +1,85 @@
+// Examines one spec, in a process of its own so that a crash or a hang is seen as one. Prints a `SpecResult`.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { analyse } from '../src/compiler/analyse.ts';
+import type { Analysis } from '../src/compiler/analysis.ts';
+import { writeFile } from '../src/files.ts';
+import { devOverrides, writeDevProvider } from '../src/release/dev.ts';
+import { resourceBlock } from '../src/report/examples/configuration.ts';
+import { requiredProviders } from '../src/report/examples/hcl.ts';
+import { shape } from './lifecycles.ts';
+
+export interface SpecResult {
+  /** The shapes of the paths that resources are read from. */
+  built: string[];
+  /** Why not, by the shape of a path. */
+  skipped: Record<string, string>;
+  dataSources: number;
+  errors: string[];
+  /** Why Terraform does not load the provider. */
+  refusal?: string;
+  invalidExamples: string[];
+}
+
+interface Validation {
+  diagnostics: { severity: string; summary: string; detail: string; range?: { filename: string } }[];
+}
+
+/** `terraform validate` has Terraform check the whole schema, and then each resource's example. It calls no API. */
+async function validate(
+  analysis: Analysis,
+  terraform: string,
+): Promise<Pick<SpecResult, 'refusal' | 'invalidExamples'>> {
+  const folder = mkdtempSync(join(tmpdir(), 'corpus-'));
+  try {
+    await writeDevProvider(analysis, 'api', join(folder, 'provider'));
+    writeFile(join(folder, 'rc'), devOverrides('local/api', join(folder, 'provider')));
+    writeFile(
+      join(folder, '_.tf'),
+      `${requiredProviders('api', 'local/api')}\nprovider "api" {\n  endpoint = "http://127.0.0.1:9"\n}\n`,
+    );
+    const { resources } = analysis.model;
+    for (const [index, resource] of resources.entries())
+      writeFile(join(folder, `${index}.tf`), `${resourceBlock('api', resource)}\n`);
+    const env = { ...process.env, TF_CLI_CONFIG_FILE: join(folder, 'rc'), CHECKPOINT_DISABLE: '1' };
+    const { stdout } = spawnSync(terraform, ['validate', '-json'], {
+      cwd: folder,
+      env,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
+    const errors = (JSON.parse(stdout) as Validation).diagnostics.filter(({ severity }) => severity === 'error');
+    const ownerOf = ({ range }: (typeof errors)[number]): string | undefined =>
+      resources[Number.parseInt(range?.filename ?? '', 10)]?.name;
+    const refusal = errors.find((error) => !ownerOf(error));
+    const invalid = new Map(
+      errors.map((error) => [ownerOf(error), `${ownerOf(error)}: ${error.summary}. ${error.detail}`]),
+    );
+    return {
+      refusal: refusal && `${refusal.summary}. ${refusal.detail}`,
+      invalidExamples: refusal ? resources.map(({ name }) => name) : [...invalid.values()],
+    };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+const [file = '', terraform] = process.argv.slice(2);
+// Confined, so that no reference in a third party's spec is fetched.
+const analysis = await analyse({ spec: file, confine: { root: dirname(file), urls: [] } });
+const result: SpecResult = {
+  built: analysis.model.resources.map(({ operations }) => shape(operations.read.path)),
+  skipped: Object.fromEntries(
+    analysis.cards.flatMap(({ found, path, skipped }) =>
+      skipped ? [[shape((found.read ?? found.delete)?.path ?? path), skipped.reason]] : [],
+    ),
+  ),
+  dataSources: analysis.model.dataSources.length,
+  errors: analysis.findings
+    .filter(({ severity }) => severity === 'error')
+    .map(({ rule, message }) => `${rule}: ${message}`),
+  ...(terraform ? await validate(analysis, terraform) : { invalidExamples: [] }),
+};
+console.log(JSON.stringify(result));
