@@ -67,6 +67,7 @@ async function validate(
 }
 
 const [file = '', terraform] = process.argv.slice(2);
+process.chdir(dirname(file));
 // Confined, so that no reference in a third party's spec is fetched.
 const analysis = await analyse({ spec: file, confine: { root: dirname(file), urls: [] } });
 const result: SpecResult = {

@@ -1,6 +1,7 @@
 // Coverage of published specs. With paths as arguments it examines those; with --verbose it lists every miss.
 import { execFile } from 'node:child_process';
 import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import { parseArgs, promisify } from 'node:util';
 import { build } from 'esbuild';
 import { ensureDirectory } from '../scripts/on-demand.ts';
@@ -18,7 +19,7 @@ const { values: flags, positionals } = parseArgs({
 });
 const specs =
   positionals.length > 0
-    ? positionals.map((file) => ({ name: file, file, found: [] as string[] }))
+    ? positionals.map((file) => ({ name: file, file: resolve(file), found: [] as string[] }))
     : [...corpus(ensureDirectory())];
 const terraform = flags['no-terraform'] ? [] : [await ensureTerraform()];
 const worker = packagePath('.cache/corpus-spec.mjs');

@@ -36,12 +36,13 @@ function objectProblem(
 }
 
 function attributeProblem(
-  { name, type, block, role }: Attribute,
+  { name, type, block, role, mode }: Attribute,
   inCollection: boolean,
   mayHoldBlocks: boolean,
 ): string | undefined {
   if (!/^[a-z_][a-z0-9_]*$/.test(name)) return 'is not a valid name';
-  if (block && (!mayHoldBlocks || !objectOf(type))) return 'cannot be a block';
+  // What is only read is sent as a nested attribute of the same shape, which can stand anywhere.
+  if (block && ((!mayHoldBlocks && mode !== 'computed') || !objectOf(type))) return 'cannot be a block';
   if (role === 'writeOnly' && inCollection) return 'is write-only inside a collection';
   return hasLooseElement(type, inCollection) ? 'is dynamic inside a collection' : undefined;
 }
