@@ -66,6 +66,8 @@ export type Role =
   | 'writeOnly'
   /** `NAME_wo_version`: a change sends `NAME_wo` again. */
   | 'writeOnlyVersion'
+  /** A name that the attribute `key` had before. It is always null: see `resourceSchema`. */
+  | 'former'
   /** The `timeouts` block, which is never sent. */
   | 'timeouts';
 

@@ -1,4 +1,4 @@
-import { type Attribute, isPrimitive, type ObjectType, type ValueType } from './attribute.ts';
+import { type Attribute, isPrimitive, type ObjectType, objectOf, type ValueType } from './attribute.ts';
 import type { DataSource, Resource } from './model.ts';
 
 const TIMEOUT_NAMES = ['create', 'read', 'update', 'delete', 'default'] as const;
@@ -19,7 +19,37 @@ const TIMEOUTS: Attribute = {
 
 /** A resource as Terraform users see it. */
 export function resourceSchema({ schema }: Resource): ObjectType {
-  return { ...schema, attributes: [...schema.attributes, TIMEOUTS] };
+  return { ...schema, attributes: [...withFormerNames(schema.attributes), TIMEOUTS] };
+}
+
+/** Terraform strips what the schema lacks from state before the provider sees it, so a former name must stay there. */
+function withFormerNames(attributes: Attribute[]): Attribute[] {
+  const inside = (type: ValueType): ValueType => {
+    if (type.kind === 'object') return { ...type, attributes: withFormerNames(type.attributes) };
+    return type.kind === 'list' || type.kind === 'map' ? { ...type, element: inside(type.element) } : type;
+  };
+  const current = attributes.map((attribute) =>
+    objectOf(attribute.type) ? { ...attribute, type: inside(attribute.type) } : attribute,
+  );
+  const all = [...current];
+  for (const { name: key, type, block, sensitive, previousNames = [] } of current) {
+    for (const name of previousNames.filter((former) => !all.some((other) => other.name === former))) {
+      const description = `Renamed to \`${key}\`.`;
+      all.push({
+        name,
+        key,
+        type,
+        block,
+        sensitive,
+        description,
+        role: 'former',
+        mode: 'optional',
+        unreturned: true,
+        deprecated: true,
+      });
+    }
+  }
+  return all;
 }
 
 /** The attributes that a `filter` block can name. */

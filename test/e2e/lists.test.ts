@@ -12,13 +12,32 @@ const query = (name, schema = integer) => [parameter(name, 'query', { schema })]
 
 /** The response's schema, the declared parameters, and the reply to a query. */
 const WHOLE = {
-  links: [bare, [], ({ at }) => ({ body: from(at), headers: after(at) ? { link: `</links?at=0>; rel="first", </links?at=${after(at)}>; rel="next"` } : {} })],
+  links: [
+    bare,
+    [],
+    ({ at }) => ({
+      body: from(at),
+      headers: after(at) ? { link: `</links?at=0>; rel="first", </links?at=${after(at)}>; rel="next"` } : {},
+    }),
+  ],
   urls: [inside, [], ({ at }) => ({ body: { items: from(at), next: after(at) ? `/urls?at=${after(at)}` : null } })],
-  cursors: [inside, query('cursor', string), ({ cursor }) => ({ body: { items: from(cursor), meta: { next_cursor: after(cursor)?.toString() } } })],
-  last_ids: [inside, query('starting_after', string), ({ starting_after: id }) => ({ body: { items: from(id), has_more: after(id) !== undefined } })],
+  cursors: [
+    inside,
+    query('cursor', string),
+    ({ cursor }) => ({ body: { items: from(cursor), meta: { next_cursor: after(cursor)?.toString() } } }),
+  ],
+  last_ids: [
+    inside,
+    query('starting_after', string),
+    ({ starting_after: id }) => ({ body: { items: from(id), has_more: after(id) !== undefined } }),
+  ],
   pages: [bare, query('page'), ({ page = 1 }) => ({ body: from((page - 1) * 2) })],
   clamped_pages: [bare, query('page'), ({ page = 1 }) => ({ body: from((Math.min(page, 3) - 1) * 2) })],
-  zero_based: [inside, query('page', { ...integer, default: 0 }), ({ page = 0 }) => ({ body: { items: from(page * 2), total: 5 } })],
+  zero_based: [
+    inside,
+    query('page', { ...integer, default: 0 }),
+    ({ page = 0 }) => ({ body: { items: from(page * 2), total: 5 } }),
+  ],
   offsets: [inside, query('offset'), ({ offset }) => ({ body: { items: from(offset), total_count: 5 } })],
   configured: [inside, [], ({ resume }) => ({ body: { items: from(resume), odd: { place: after(resume) } } })],
 };
@@ -41,10 +60,14 @@ async function serve(cases, config = {}) {
 }
 
 test('data sources follow every kind of page', async () => {
-  const tf = await serve(WHOLE, { data_sources: { configured: { read: { paging: { cursor: 'resume', cursor_from: 'odd.place' } } } } });
+  const tf = await serve(WHOLE, {
+    data_sources: { configured: { read: { paging: { cursor: 'resume', cursor_from: 'odd.place' } } } },
+  });
   await tf.apply();
   const names = Object.keys(WHOLE);
-  expect(names.map((name) => [name, tf.state(`data.demo_${name}_list.a`).items])).toEqual(names.map((name) => [name, ALL]));
+  expect(names.map((name) => [name, tf.state(`data.demo_${name}_list.a`).items])).toEqual(
+    names.map((name) => [name, ALL]),
+  );
 });
 
 test('a list that may be cut short is an error', async () => {
@@ -58,7 +81,10 @@ test('a list that may be cut short is an error', async () => {
 test('an item GET that is no resource is a data source', async () => {
   const api = await startApi();
   api.objects.set('/regions/eu/zones/a', { name: 'a', racks: 3 });
-  const tf = await terraform(openapi({ '/regions/{region}/zones/{name}': { get: answers(object({ name: string, racks: integer })) } }), { api });
+  const tf = await terraform(
+    openapi({ '/regions/{region}/zones/{name}': { get: answers(object({ name: string, racks: integer })) } }),
+    { api },
+  );
   await tf.apply(blocks({ 'data.demo_zones_instance.a': 'region = "eu"; id = "a"' }));
   expect(tf.state('data.demo_zones_instance.a').racks).toBe(3);
 });

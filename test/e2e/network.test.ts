@@ -24,7 +24,10 @@ test('429, 5xx, stalls and broken connections are retried, and Retry-After is ke
 
 test('connections are kept alive, and gzip is read', async () => {
   const api = await startApi();
-  api.on(/./, async (_, next) => ({ headers: { 'content-encoding': 'gzip' }, text: gzipSync(JSON.stringify((await next()).body)) }));
+  api.on(/./, async (_, next) => ({
+    headers: { 'content-encoding': 'gzip' },
+    text: gzipSync(JSON.stringify((await next()).body)),
+  }));
   const tf = await terraform(spec, { api });
   await tf.apply(one);
   expect(tf.state('demo_things.a').id).toBe('1');
@@ -38,7 +41,9 @@ test('a response past the cap is refused, compressed or not', async () => {
   api.on('GET /things/1', { text: huge });
   api.on('GET /things/2', { headers: { 'content-encoding': 'gzip' }, text: gzipSync(huge) });
   const tf = await terraform(spec, { api, provider: 'max_response_mb = 1' });
-  const { errors } = await tf.tryPlan(blocks({ 'data.demo_things_instance.a': 'id = "1"', 'data.demo_things_instance.b': 'id = "2"' }));
+  const { errors } = await tf.tryPlan(
+    blocks({ 'data.demo_things_instance.a': 'id = "1"', 'data.demo_things_instance.b': 'id = "2"' }),
+  );
   expect(errors).toEqual(Array(2).fill(expect.stringContaining('larger than the limit of 1 MiB')));
 });
 
@@ -46,15 +51,30 @@ test('HTTPS_PROXY tunnels, HTTP_PROXY forwards, and NO_PROXY goes past both', as
   const tls = selfSignedCertificate();
   const [secure, plain] = [await startApi({ tls }), await startApi()];
   const seen = [];
-  const proxy = createServer(({ method, url }, response) => seen.push(`${method} ${url}`) && response.end('{"id":"9","name":"a"}'));
+  const proxy = createServer(
+    ({ method, url }, response) => seen.push(`${method} ${url}`) && response.end('{"id":"9","name":"a"}'),
+  );
   proxy.on('connect', ({ url }, socket) => {
     seen.push(`CONNECT ${url}`);
     const upstream = connect(Number(url.split(':')[1]), '127.0.0.1', () => socket.write('HTTP/1.1 200 OK\r\n\r\n'));
-    for (const [from, to] of [[socket, upstream], [upstream, socket]]) from.on('error', () => to.destroy()).pipe(to);
+    for (const [from, to] of [
+      [socket, upstream],
+      [upstream, socket],
+    ])
+      from.on('error', () => to.destroy()).pipe(to);
   });
   const via = `http://${await listen(proxy)}`;
   const apply = async (endpoint, exempt) => {
-    const env = { DEMO_ENDPOINT: endpoint, DEMO_CA_CERTIFICATE: tls.cert, no_proxy: undefined, https_proxy: undefined, http_proxy: undefined, HTTPS_PROXY: via, HTTP_PROXY: via, NO_PROXY: exempt };
+    const env = {
+      DEMO_ENDPOINT: endpoint,
+      DEMO_CA_CERTIFICATE: tls.cert,
+      no_proxy: undefined,
+      https_proxy: undefined,
+      http_proxy: undefined,
+      HTTPS_PROXY: via,
+      HTTP_PROXY: via,
+      NO_PROXY: exempt,
+    };
     await (await terraform(spec, { env })).apply(one);
     return seen.splice(0)[0];
   };
@@ -87,8 +107,10 @@ test("an error names the operation, the status and the API's message, at the att
   for (const name of names) api.on(`POST /${name}`, { status: 422, body: replies[name] });
   const schema = thing({ name: string, maxSize: integer, rules: list(object({ port: integer })) });
   const tf = await terraform(openapi(Object.assign({}, ...names.map((name) => crud(`/${name}`, schema)))), { api });
-  const { diagnostics } = await tf.tryApply(blocks(Object.fromEntries(names.map((name) => [`demo_${name}.a`, 'name = "a"; max_size = 9']))));
-  expect(diagnostics.map(({ summary, detail, snippet }) => [summary, detail.includes('Too large.'), snippet.code]).sort()).toEqual(
-    names.sort().map((name) => [`POST /${name} answered 422 Unprocessable Entity`, true, 'max_size = 9']),
+  const { diagnostics } = await tf.tryApply(
+    blocks(Object.fromEntries(names.map((name) => [`demo_${name}.a`, 'name = "a"; max_size = 9']))),
   );
+  expect(
+    diagnostics.map(({ summary, detail, snippet }) => [summary, detail.includes('Too large.'), snippet.code]).sort(),
+  ).toEqual(names.sort().map((name) => [`POST /${name} answered 422 Unprocessable Entity`, true, 'max_size = 9']));
 });

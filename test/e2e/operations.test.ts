@@ -1,6 +1,18 @@
 import { beforeAll, expect, test } from 'vitest';
 import { NOT_FOUND, startApi } from '../support/api.ts';
-import { answers, crud, integer, list, object, openapi, parameter, readOnly, string, takes, thing } from '../support/specs.ts';
+import {
+  answers,
+  crud,
+  integer,
+  list,
+  object,
+  openapi,
+  parameter,
+  readOnly,
+  string,
+  takes,
+  thing,
+} from '../support/specs.ts';
 import { blocks, terraform } from '../support/terraform.ts';
 
 const item = thing({ name: string, note: string });
@@ -10,20 +22,42 @@ const STEP = list(object({ op: string, path: string, value: {} }));
 const bound = (method, path) => ({ method, path });
 
 const spec = openapi({
-  ...crud('/envelopes', wrapped('data'), { post: { ...takes(object({ envelope: item })), ...answers(wrapped('data'), 201) }, put: takes(object({ envelope: item })), list: answers(wrapped('items', list(item))) }),
+  ...crud('/envelopes', wrapped('data'), {
+    post: { ...takes(object({ envelope: item })), ...answers(wrapped('data'), 201) },
+    put: takes(object({ envelope: item })),
+    list: answers(wrapped('items', list(item))),
+  }),
   ...crud('/fields', item, { post: answers(object({ createdId: string }), 201) }),
   ...crud('/bares', item, { post: answers(integer, 201) }),
   ...crud('/locations', item, { post: answers(undefined, 201, { headers: { Location: { schema: string } } }) }),
-  ...crud('/slugs', object({ slug: string, name: string, note: string }, ['slug']), { id: 'slug', post: answers(undefined, 201) }),
+  ...crud('/slugs', object({ slug: string, name: string, note: string }, ['slug']), {
+    id: 'slug',
+    post: answers(undefined, 201),
+  }),
   ...crud('/merges', item, { put: false, patch: takes(item, 'application/merge-patch+json') }),
   ...crud('/steps', item, { put: false, patch: takes(STEP, 'application/json-patch+json') }),
   '/settings': { get: answers(settings), put: { ...takes(settings), ...answers(settings) } },
-  ...crud('/uploads', item, { post: takes(object({ name: string, note: { ...string, format: 'binary' } }), 'multipart/form-data') }),
-  ...Object.fromEntries(Object.entries(crud('/scoped', item)).map(([path, operations]) => [path, {
-    ...operations,
-    parameters: [parameter('projectId', 'query', { required: true }), parameter('api-version', 'query', { required: true, schema: { enum: ['7'] } }), parameter('X-Tenant', 'header', { required: true })],
-  }])),
-  ...crud('/slow', item, { post: answers(undefined, 202), put: answers(undefined, 202), delete: answers(undefined, 202) }),
+  ...crud('/uploads', item, {
+    post: takes(object({ name: string, note: { ...string, format: 'binary' } }), 'multipart/form-data'),
+  }),
+  ...Object.fromEntries(
+    Object.entries(crud('/scoped', item)).map(([path, operations]) => [
+      path,
+      {
+        ...operations,
+        parameters: [
+          parameter('projectId', 'query', { required: true }),
+          parameter('api-version', 'query', { required: true, schema: { enum: ['7'] } }),
+          parameter('X-Tenant', 'header', { required: true }),
+        ],
+      },
+    ]),
+  ),
+  ...crud('/slow', item, {
+    post: answers(undefined, 202),
+    put: answers(undefined, 202),
+    delete: answers(undefined, 202),
+  }),
   '/upserts': { post: { ...takes(object({ id: string, name: string, note: string })), ...answers(item) } },
   '/upsert/{id}': { get: answers(item), delete: answers(undefined, 204) },
   ...crud('/listed', item, { get: false }),
@@ -35,14 +69,41 @@ const spec = openapi({
 });
 const config = {
   resources: {
-    upsert: { create: bound('POST', '/upserts'), read: bound('GET', '/upsert/{id}'), update: bound('POST', '/upserts'), delete: bound('DELETE', '/upsert/{id}') },
-    listed: { create: bound('POST', '/listed'), read: bound('GET', '/listed'), update: bound('PUT', '/listed/{id}'), delete: bound('DELETE', '/listed/{id}') },
+    upsert: {
+      create: bound('POST', '/upserts'),
+      read: bound('GET', '/upsert/{id}'),
+      update: bound('POST', '/upserts'),
+      delete: bound('DELETE', '/upsert/{id}'),
+    },
+    listed: {
+      create: bound('POST', '/listed'),
+      read: bound('GET', '/listed'),
+      update: bound('PUT', '/listed/{id}'),
+      delete: bound('DELETE', '/listed/{id}'),
+    },
     archived: { gone: { property: 'state', equals: ['archived'] } },
     emptied: { gone: { property: 'name' } },
     refused: { gone: { status: [400] } },
   },
 };
-const TYPES = ['archived', 'bares', 'emptied', 'envelopes', 'fields', 'listed', 'locations', 'merges', 'refused', 'scoped', 'settings', 'slow', 'slugs', 'steps', 'uploads', 'upsert'];
+const TYPES = [
+  'archived',
+  'bares',
+  'emptied',
+  'envelopes',
+  'fields',
+  'listed',
+  'locations',
+  'merges',
+  'refused',
+  'scoped',
+  'settings',
+  'slow',
+  'slugs',
+  'steps',
+  'uploads',
+  'upsert',
+];
 const EXTRA = { slugs: '; slug = "mine"', scoped: '; project_id = "p 1"' };
 const all = (body) => blocks(Object.fromEntries(TYPES.map((type) => [`demo_${type}.a`, body + (EXTRA[type] ?? '')])));
 
@@ -54,23 +115,42 @@ async function startQuirkyApi() {
   });
   api.on('POST /fields', async (_, next) => ({ status: 201, body: { createdId: (await next()).body.id } }));
   api.on('POST /bares', async (_, next) => ({ status: 201, text: (await next()).body.id }));
-  api.on('POST /locations', async (_, next) => ({ status: 201, headers: { location: `${api.url}/locations/${(await next()).body.id}` } }));
-  api.on('POST /slugs', async (request, next) => (await next({ ...request, body: { ...request.body, id: request.body.slug } })) && { status: 201 });
-  api.on('PATCH /steps/*', (request, next) => next({ ...request, body: Object.fromEntries(request.body.map(({ path, value }) => [path.slice(1), value])) }));
+  api.on('POST /locations', async (_, next) => ({
+    status: 201,
+    headers: { location: `${api.url}/locations/${(await next()).body.id}` },
+  }));
+  api.on(
+    'POST /slugs',
+    async (request, next) =>
+      (await next({ ...request, body: { ...request.body, id: request.body.slug } })) && { status: 201 },
+  );
+  api.on('PATCH /steps/*', (request, next) =>
+    next({ ...request, body: Object.fromEntries(request.body.map(({ path, value }) => [path.slice(1), value])) }),
+  );
   api.on('POST /uploads', async (request, next) => {
     const form = await new Response(request.bytes, { headers: request.headers }).formData();
     return next({ ...request, body: { name: form.get('name'), note: await form.get('note').text() } });
   });
   const tasks = [];
-  api.on(/^(POST|PUT|DELETE) \/slow/, (_, next) => ({ status: 202, headers: { location: `/operations/${tasks.push({ next, polls: 0 }) - 1}` } }));
+  api.on(/^(POST|PUT|DELETE) \/slow/, (_, next) => ({
+    status: 202,
+    headers: { location: `/operations/${tasks.push({ next, polls: 0 }) - 1}` },
+  }));
   api.on('GET /operations/*', async ({ path }) => {
     const task = tasks[path.split('/')[2]];
     task.polls += 1;
-    return { body: task.polls === 1 ? { status: 'running' } : { status: 'succeeded', resourceId: (await task.next()).body?.id } };
+    return {
+      body:
+        task.polls === 1 ? { status: 'running' } : { status: 'succeeded', resourceId: (await task.next()).body?.id },
+    };
   });
-  api.on('POST /upserts', (request, next) => next(request.body.id ? { ...request, path: `/upsert/${request.body.id}` } : { ...request, path: '/upsert' }));
+  api.on('POST /upserts', (request, next) =>
+    next(request.body.id ? { ...request, path: `/upsert/${request.body.id}` } : { ...request, path: '/upsert' }),
+  );
   api.on('GET /listed/*', { status: 405 });
-  api.on('GET /refused/*', async (_, next) => ((reply) => (reply === NOT_FOUND ? { status: 400 } : reply))(await next()));
+  api.on('GET /refused/*', async (_, next) =>
+    ((reply) => (reply === NOT_FOUND ? { status: 400 } : reply))(await next()),
+  );
   return api;
 }
 
@@ -90,7 +170,9 @@ beforeAll(async () => {
 
 test('each is created, updated in place, and converges; a removed argument is reset', () => {
   expect(plans).toEqual([{}, {}]);
-  expect(held.map(([path, { name, note }]) => [path.split('/')[1], name, note ?? null]).sort()).toEqual(TYPES.map((type) => [type, 'b', null]));
+  expect(held.map(([path, { name, note }]) => [path.split('/')[1], name, note ?? null]).sort()).toEqual(
+    TYPES.map((type) => [type, 'b', null]),
+  );
 });
 
 test('an action is no resource', async () => {
@@ -103,22 +185,39 @@ test('users never see an envelope', () => {
 });
 
 test('the id comes from another field, a bare value, Location, a task, or the user', () => {
-  expect(['fields', 'bares', 'locations', 'slow', 'slugs'].map((type) => tf.state(`demo_${type}.a`).id)).toEqual(['1', '1', '1', '1', 'mine']);
+  expect(['fields', 'bares', 'locations', 'slow', 'slugs'].map((type) => tf.state(`demo_${type}.a`).id)).toEqual([
+    '1',
+    '1',
+    '1',
+    '1',
+    'mine',
+  ]);
 });
 
 test('merge patch and JSON Patch say only what changes', () => {
-  expect(api.received('PATCH /merges/1')).toMatchObject([{ headers: { 'content-type': 'application/merge-patch+json' }, text: '{"name":"b","note":null}' }]);
-  expect(api.bodies('PATCH /steps/1')).toEqual([[{ op: 'replace', path: '/name', value: 'b' }, { op: 'remove', path: '/note' }]]);
+  expect(api.received('PATCH /merges/1')).toMatchObject([
+    { headers: { 'content-type': 'application/merge-patch+json' }, text: '{"name":"b","note":null}' },
+  ]);
+  expect(api.bodies('PATCH /steps/1')).toEqual([
+    [
+      { op: 'replace', path: '/name', value: 'b' },
+      { op: 'remove', path: '/note' },
+    ],
+  ]);
 });
 
 test('required query and header parameters go with every call', () => {
   const calls = api.received(/scoped/);
   expect(new Set(calls.map(({ method }) => method))).toEqual(new Set(['POST', 'GET', 'PUT']));
-  for (const call of calls) expect(call).toMatchObject({ query: { projectId: 'p 1', 'api-version': '7' }, headers: { 'x-tenant': 't' } });
+  for (const call of calls)
+    expect(call).toMatchObject({ query: { projectId: 'p 1', 'api-version': '7' }, headers: { 'x-tenant': 't' } });
 });
 
 test('an update through the create call carries the id', () => {
-  expect(api.bodies('POST /upserts')).toEqual([{ name: 'a', note: 'n' }, { id: '1', name: 'b' }]);
+  expect(api.bodies('POST /upserts')).toEqual([
+    { name: 'a', note: 'n' },
+    { id: '1', name: 'b' },
+  ]);
 });
 
 test('gone may be a value, an empty value, a status, or absence from the list', async () => {
@@ -127,7 +226,9 @@ test('gone may be a value, an empty value, a status, or absence from the list', 
   api.objects.get('/emptied/1').name = '';
   api.objects.delete('/refused/1');
   api.objects.delete('/listed/1');
-  expect(await tf.plan()).toEqual(Object.fromEntries(['archived', 'emptied', 'refused', 'listed'].map((type) => [`demo_${type}.a`, 'create'])));
+  expect(await tf.plan()).toEqual(
+    Object.fromEntries(['archived', 'emptied', 'refused', 'listed'].map((type) => [`demo_${type}.a`, 'create'])),
+  );
   for (const [path, object] of before) api.objects.set(path, object);
 });
 
@@ -139,7 +240,10 @@ test('destroy removes all but the singleton, which it forgets with a warning', a
 test("HashiCorp's generator_config.yml works as it is", async () => {
   const pet = thing({ name: string, internal: string });
   const pets = openapi({
-    '/pets': { post: { ...takes(pet), ...answers(pet) }, put: { ...takes(object({ id: string, name: string })), ...answers(pet) } },
+    '/pets': {
+      post: { ...takes(pet), ...answers(pet) },
+      put: { ...takes(object({ id: string, name: string })), ...answers(pet) },
+    },
     '/pet/{petId}': { get: answers(pet), delete: answers(undefined, 204) },
   });
   const generatorConfig = `
@@ -163,7 +267,9 @@ data_sources:
         aliases: { petId: id }
 `;
   const own = await startApi();
-  own.on(/ \/pets/, (request, next) => next({ ...request, path: request.body.id ? `/pet/${request.body.id}` : '/pet' }));
+  own.on(/ \/pets/, (request, next) =>
+    next({ ...request, path: request.body.id ? `/pet/${request.body.id}` : '/pet' }),
+  );
   const workspace = await terraform(pets, { api: own, config: generatorConfig });
   await workspace.apply(blocks({ 'demo_pet.a': 'name = "a"' }));
   await workspace.apply(blocks({ 'demo_pet.a': 'name = "b"', 'data.demo_pet.a': 'id = demo_pet.a.id' }));

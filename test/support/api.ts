@@ -27,7 +27,17 @@ export async function readRequest(incoming) {
   const [path, query = ''] = incoming.url.split(/\?(.*)/s);
   const { method, headers, socket } = incoming;
   const text = bytes.length > 2 ** 22 ? '' : bytes.toString();
-  return { method, path, query: Object.fromEntries(new URLSearchParams(query)), rawQuery: query, headers, bytes, text, body: parse(text), socket };
+  return {
+    method,
+    path,
+    query: Object.fromEntries(new URLSearchParams(query)),
+    rawQuery: query,
+    headers,
+    bytes,
+    text,
+    body: parse(text),
+    socket,
+  };
 }
 
 /** A reply is `{ status, headers }` with `body` as JSON or `text` as it stands; or `'cut'`; or `'stall'`. */
@@ -35,7 +45,9 @@ export function writeReply(outgoing, reply) {
   if (reply === 'cut') outgoing.socket?.destroy();
   if (typeof reply === 'string') return;
   const { status = 200, headers = {}, body, text = JSON.stringify(body) } = reply;
-  outgoing.writeHead(status, { ...(body === undefined ? {} : { 'content-type': 'application/json' }), ...headers }).end(text);
+  outgoing
+    .writeHead(status, { ...(body === undefined ? {} : { 'content-type': 'application/json' }), ...headers })
+    .end(text);
 }
 
 export const NOT_FOUND = { status: 404, body: { message: 'not found' } };
@@ -66,7 +78,9 @@ export async function startApi({ store = (object) => object, view = (object) => 
     if (held && method === 'DELETE') return objects.delete(path) && { status: 204 };
     if (held) return { body: view(structuredClone(held), path) };
     const members = [...objects].filter(([key]) => key.replace(/\/[^/]*$/, '') === path);
-    return members.length > 0 || counters.has(path) ? { body: members.map(([key, object]) => view(structuredClone(object), key)) } : NOT_FOUND;
+    return members.length > 0 || counters.has(path)
+      ? { body: members.map(([key, object]) => view(structuredClone(object), key)) }
+      : NOT_FOUND;
   }
 
   async function handle(incoming, outgoing) {

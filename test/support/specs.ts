@@ -12,12 +12,16 @@ export const map = (additionalProperties) => ({ type: 'object', additionalProper
 export const object = (properties, required = undefined) => ({ type: 'object', properties, required });
 export const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 /** An object with an `id` that the API gives it. */
-export const thing = (properties = { name: string }, required = undefined) => object({ id: readOnly(), ...properties }, required);
+export const thing = (properties = { name: string }, required = undefined) =>
+  object({ id: readOnly(), ...properties }, required);
 /** `x({ id: true })` is `{ 'x-terraform-id': true }`. */
-export const x = (extensions) => Object.fromEntries(Object.entries(extensions).map(([key, value]) => [`x-terraform-${key}`, value]));
+export const x = (extensions) =>
+  Object.fromEntries(Object.entries(extensions).map(([key, value]) => [`x-terraform-${key}`, value]));
 
 export const content = (schema, type = 'application/json') => ({ content: { [type]: { schema } } });
-export const answers = (schema, status = 200, rest = {}) => ({ responses: { [status]: { description: 'ok', ...(schema && content(schema)), ...rest } } });
+export const answers = (schema, status = 200, rest = {}) => ({
+  responses: { [status]: { description: 'ok', ...(schema && content(schema)), ...rest } },
+});
 export const takes = (schema, type = undefined) => ({ requestBody: content(schema, type) });
 export const parameter = (name, place, rest = {}) => ({ name, in: place, schema: string, ...rest });
 
@@ -35,12 +39,26 @@ export function crud(path, schema = thing(), { id = 'id', ...changes } = {}) {
   const pick = (name) => (changes[name] === false || !usual[name] ? undefined : { ...usual[name], ...changes[name] });
   return {
     [path]: { get: pick('list'), post: pick('post') },
-    [`${path}/{${id}}`]: { get: pick('get'), put: pick('put'), patch: pick('patch'), post: pick('itemPost'), delete: pick('delete') },
+    [`${path}/{${id}}`]: {
+      get: pick('get'),
+      put: pick('put'),
+      patch: pick('patch'),
+      post: pick('itemPost'),
+      delete: pick('delete'),
+    },
   };
 }
 
 export function openapi(paths, { schemas, securitySchemes, ...rest } = {}) {
-  return JSON.parse(JSON.stringify({ openapi: '3.0.3', info: { title: 'Test', version: '1' }, paths, components: { schemas, securitySchemes }, ...rest }));
+  return JSON.parse(
+    JSON.stringify({
+      openapi: '3.0.3',
+      info: { title: 'Test', version: '1' },
+      paths,
+      components: { schemas, securitySchemes },
+      ...rest,
+    }),
+  );
 }
 
 export const VERSIONS = ['2.0', '3.0.3', '3.1.0'];
@@ -48,16 +66,37 @@ export const VERSIONS = ['2.0', '3.0.3', '3.1.0'];
 /** A spec from `openapi`, rewritten in another version. */
 export function inVersion(version, spec) {
   if (version !== '2.0') return { ...spec, openapi: version };
-  const { openapi: _, components, servers, paths, ...rest } = JSON.parse(JSON.stringify(spec).replaceAll('#/components/schemas/', '#/definitions/'));
-  for (const operation of Object.values(paths).flatMap((item) => Object.values(item).filter((member) => member.responses))) {
+  const {
+    openapi: _,
+    components,
+    servers,
+    paths,
+    ...rest
+  } = JSON.parse(JSON.stringify(spec).replaceAll('#/components/schemas/', '#/definitions/'));
+  for (const operation of Object.values(paths).flatMap((item) =>
+    Object.values(item).filter((member) => member.responses),
+  )) {
     operation.parameters = (operation.parameters ?? []).map(({ schema, ...own }) => ({ ...own, ...schema }));
     const [[type, body] = []] = Object.entries(operation.requestBody?.content ?? {});
-    if (body) Object.assign(operation, { requestBody: undefined, consumes: [type] }).parameters.push({ name: 'body', in: 'body', schema: body.schema });
-    for (const response of Object.values(operation.responses)) Object.assign(response, { schema: Object.values(response.content ?? {})[0]?.schema, content: undefined });
+    if (body)
+      Object.assign(operation, { requestBody: undefined, consumes: [type] }).parameters.push({
+        name: 'body',
+        in: 'body',
+        schema: body.schema,
+      });
+    for (const response of Object.values(operation.responses))
+      Object.assign(response, { schema: Object.values(response.content ?? {})[0]?.schema, content: undefined });
   }
   const url = servers && new URL(servers[0].url);
   const server = url && { schemes: [url.protocol.slice(0, -1)], host: url.host, basePath: url.pathname };
-  return { swagger: '2.0', ...rest, ...server, paths, definitions: components.schemas, securityDefinitions: components.securitySchemes };
+  return {
+    swagger: '2.0',
+    ...rest,
+    ...server,
+    paths,
+    definitions: components.schemas,
+    securityDefinitions: components.securitySchemes,
+  };
 }
 
 /** Analyses a spec and a config, each an object or text. `files` are written beside them. */

@@ -7,9 +7,14 @@ import { compileClean } from './specs.ts';
 
 function digest(result) {
   const events = result.stdout.split('\n').flatMap((line) => (line.startsWith('{"@') ? [JSON.parse(line)] : []));
-  const diagnostics = events.flatMap(({ diagnostic }) => (diagnostic && !/development overrides|generation is experimental/.test(diagnostic.summary) ? [diagnostic] : []));
-  const texts = (wanted) => diagnostics.filter(({ severity }) => severity === wanted).map(({ summary, detail }) => `${summary}: ${detail}`);
-  const changes = events.filter(({ type, change }) => type === 'planned_change' && !['import', 'noop'].includes(change.action));
+  const diagnostics = events.flatMap(({ diagnostic }) =>
+    diagnostic && !/development overrides|generation is experimental/.test(diagnostic.summary) ? [diagnostic] : [],
+  );
+  const texts = (wanted) =>
+    diagnostics.filter(({ severity }) => severity === wanted).map(({ summary, detail }) => `${summary}: ${detail}`);
+  const changes = events.filter(
+    ({ type, change }) => type === 'planned_change' && !['import', 'noop'].includes(change.action),
+  );
   const actions = Object.fromEntries(changes.map(({ change }) => [change.resource.addr, change.action]));
   return { ...result, diagnostics, errors: texts('error'), warnings: texts('warning'), actions };
 }
@@ -35,7 +40,10 @@ export class Terraform {
 
   run(args, env = {}) {
     // No test here leaves loopback, and reading these certificates slows each start of the provider.
-    const started = run(process.env.TEST_TERRAFORM, args, { cwd: this.folder, env: { NODE_EXTRA_CA_CERTS: undefined, ...this.env, ...env } });
+    const started = run(process.env.TEST_TERRAFORM, args, {
+      cwd: this.folder,
+      env: { NODE_EXTRA_CA_CERTS: undefined, ...this.env, ...env },
+    });
     return Object.assign(started.then(digest), { child: started.child });
   }
 
@@ -74,7 +82,8 @@ export class Terraform {
 
   instance(address) {
     const { resources = [] } = JSON.parse(this.read('terraform.tfstate') || '{}');
-    return resources.find(({ mode, type, name }) => `${mode === 'data' ? 'data.' : ''}${type}.${name}` === address)?.instances[0];
+    return resources.find(({ mode, type, name }) => `${mode === 'data' ? 'data.' : ''}${type}.${name}` === address)
+      ?.instances[0];
   }
 
   state(address) {
@@ -91,8 +100,12 @@ export async function terraform(spec, { api, config, files, provider = '', env =
   const install = async (...source) => writeDevProvider(await compileClean(...source), name, folder);
   await install(spec, config, files);
   writeFileSync(join(folder, 'rc'), devOverrides(`acme/${name}`, folder));
-  const block = provider === null ? '' : `provider "${name}" {\n${api ? `endpoint = "${api.url}"\n` : ''}${provider}\n}`;
-  const workspace = new Terraform(`${required(name, `acme/${name}`)}${block}`, { TF_CLI_CONFIG_FILE: join(folder, 'rc'), ...env });
+  const block =
+    provider === null ? '' : `provider "${name}" {\n${api ? `endpoint = "${api.url}"\n` : ''}${provider}\n}`;
+  const workspace = new Terraform(`${required(name, `acme/${name}`)}${block}`, {
+    TF_CLI_CONFIG_FILE: join(folder, 'rc'),
+    ...env,
+  });
   /** `upgrade` puts another release of the provider in its place. */
   return Object.assign(workspace, { upgrade: install, providerFolder: folder });
 }
@@ -107,4 +120,6 @@ export function blocks(bodies) {
 }
 
 export const imports = (ids) =>
-  Object.entries(ids).map(([address, id]) => `import {\n  to = ${address}\n  id = ${JSON.stringify(id)}\n  provider = ${address.split('_')[0]}\n}`).join('\n');
+  Object.entries(ids)
+    .map(([address, id]) => `import {\n  to = ${address}\n  id = ${JSON.stringify(id)}\n}`)
+    .join('\n');

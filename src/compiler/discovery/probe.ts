@@ -77,6 +77,9 @@ function itemGroup(shape: string, collection: string, endpoints: Endpoints): Gro
     skipped: { reason, fix, nearMiss },
   });
   if (!remove && isVerb(shape)) return skip('it is an action, not an object', undefined, false);
+  const isSilent = (operation: ApiOperation): boolean => operation.method === (create ? 'GET' : 'POST');
+  const silent = create && read ? undefined : endpoints.at(create ? shape : collection).find(isSilent);
+  if (silent) return skip(`${label(silent)} declares no successful response`, 'Add its 2xx response.', true);
   if (!create) {
     const fix = `Add POST on the collection or PUT ${itemPath}, or bind "create" and "read" under "resources" in the config file.`;
     return skip('nothing creates it', fix, read !== undefined && remove !== undefined);

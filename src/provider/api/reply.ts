@@ -94,7 +94,7 @@ const MAX_MESSAGE = 600;
 function sentenceIn(json: Value | undefined): string | undefined {
   if (typeof json === 'string') return json || undefined;
   if (Array.isArray(json)) return json.flatMap((item) => sentenceIn(item) ?? []).join('; ') || undefined;
-  return MESSAGE_KEYS.map((key) => sentenceIn(fieldOf(json, key))).find(Boolean);
+  return isFields(json) ? MESSAGE_KEYS.map((key) => sentenceIn(fieldOf(json, key))).find(Boolean) : undefined;
 }
 
 /** What the API says went wrong, in its own words. */

@@ -18,7 +18,7 @@ export function defaultOf(attribute: Attribute): Value | undefined {
 
 /** The step to an attribute's note. A secret's companions share its key, and must not share its note. */
 export function stepOf({ key, name, role }: Attribute): string {
-  return role === 'writeOnly' || role === 'writeOnlyVersion' ? `(${name})` : key;
+  return role === 'writeOnly' || role === 'writeOnlyVersion' || role === 'former' ? `(${name})` : key;
 }
 
 /** Stands for a part of a free-form value, whose type is whatever it holds. */

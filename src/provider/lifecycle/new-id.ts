@@ -38,12 +38,14 @@ export function createdId(
   if (hasChosenId(resource)) return idIn(planned, [identifier.attribute ?? 'id']);
   const answered = answeredId(resource, operations.create, reply);
   const known = idIn(sent, identifier.path);
-  // The body of a 202 may describe the task, whose id is then the one in the task's URL.
-  if (taskUrl !== undefined)
-    return answered !== undefined && !new URL(taskUrl).pathname.split('/').includes(encodeURIComponent(answered))
-      ? answered
-      : known;
+  if (taskUrl !== undefined) return answered === undefined || namesTask(answered, taskUrl) ? known : answered;
   return answered ?? known ?? undeclaredId(resource, reply);
+}
+
+/** The body of a 202 may describe the task, whose id is then the one in the task's URL. */
+function namesTask(id: string, taskUrl: string): boolean {
+  const { pathname, searchParams } = new URL(taskUrl);
+  return [...pathname.split('/').map(decodeSegment), ...searchParams.values()].includes(id);
 }
 
 /** Losing the object is worse than a guess, which the read that follows will check. */
@@ -93,7 +95,7 @@ export function idFromTask(resource: Resource, reply: Reply, taskUrl: string): s
     /^(resource|target|entity|object|result)_?id$/i.test(key) || (key === parameter && key !== 'id');
   const nested = RESULT_KEYS.map((key) => idIn(reply.json, [key, ...(identifier?.path ?? ['id'])])).find(Boolean);
   const own = idIn(reply.json, identifier?.path);
-  const isTasksOwn = own === undefined || taskUrl.includes(encodeURIComponent(own));
+  const isTasksOwn = own === undefined || namesTask(own, taskUrl);
   const others = members.filter(
     ([key]) => /.(_id|Id)$/.test(key) && !/request|trace|task|job|operation|user/i.test(key),
   );

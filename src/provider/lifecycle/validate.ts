@@ -7,7 +7,7 @@ import {
   stringViolation,
   type ValueType,
 } from '../../model/index.ts';
-import { type Diagnostic, error } from '../diagnostic.ts';
+import { type Diagnostic, error, warning } from '../diagnostic.ts';
 import { contentOf, isFreeForm } from '../values/free-form.ts';
 import {
   type AttributePath,
@@ -61,17 +61,21 @@ export function violation(type: ValueType, value: Value): string | undefined {
 
 function validateObject(type: ObjectType, fields: Fields, above: AttributePath): Diagnostic[] {
   const isKnownSet = (name: string): boolean => !isNull(fieldOf(fields, name)) && fieldOf(fields, name) !== UNKNOWN;
-  const diagnostics = type.attributes.flatMap(({ name, type: own, role, block }): Diagnostic[] => {
+  const diagnostics = type.attributes.flatMap(({ name, key, type: own, role, block, deprecated }): Diagnostic[] => {
     const path = [...above, name];
     const value = fieldOf(fields, name);
     if (role === 'timeouts') return validateTimeouts(value);
+    if (role === 'former')
+      return isNull(value) ? [] : [error('Renamed argument', `${formatPath(path)} is now called ${key}.`, path)];
     if (role === 'writeOnly' && isKnownSet(name) && isKnownSet(name.slice(0, -3))) {
       return [error('Conflicting arguments', `Set ${name.slice(0, -3)} or ${name}, not both.`, path)];
     }
     if (role === 'writeOnlyVersion' && isKnownSet(name) && isNull(fieldOf(fields, name.slice(0, -8)))) {
       return [error('Missing argument', `${name} needs ${name.slice(0, -8)}.`, path)];
     }
-    return validate(own, value, block && own.kind === 'object' ? [...path, 0] : path);
+    const inside = validate(own, value, block && own.kind === 'object' ? [...path, 0] : path);
+    if (!deprecated || isNull(value)) return inside;
+    return [warning('Deprecated argument', `The API marks ${formatPath(path)} as deprecated.`, path), ...inside];
   });
   if (!type.union) return diagnostics;
   const variants = type.attributes

@@ -17,7 +17,9 @@ export function fromState(type: ObjectType, stored: Value | undefined): Fields |
   return Object.fromEntries(
     type.attributes.map((attribute) => [
       attribute.name,
-      attribute.role === 'writeOnly' ? null : convert(attribute.type, storedFor(attribute)),
+      attribute.role === 'writeOnly' || attribute.role === 'former'
+        ? null
+        : convert(attribute.type, storedFor(attribute)),
     ]),
   );
 }

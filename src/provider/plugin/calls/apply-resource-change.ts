@@ -35,6 +35,7 @@ export const applyResourceChange: Call = {
     return {
       fields: { 1: encodeObject(type, state), 2: writeMemory(memory), 4: legacy, 5: encodeIdentity(resource, state) },
       diagnostics,
+      about: type,
     };
   },
 };

@@ -1,3 +1,4 @@
+import type { ObjectType } from '../../../model/index.ts';
 import type { Diagnostic } from '../../diagnostic.ts';
 import type { Instance } from '../instance.ts';
 import type { Message, Received } from '../protobuf.ts';
@@ -10,7 +11,8 @@ export interface Call {
   answer(request: Received, instance: Instance): Answer | Promise<Answer>;
 }
 
-export type Answer = Uint8Array | { fields?: Message; diagnostics?: Diagnostic[] };
+/** `about` is the schema that the diagnostics' paths are in. */
+export type Answer = Uint8Array | { fields?: Message; diagnostics?: Diagnostic[]; about?: ObjectType };
 
 /** `Deferred`, with the reason that the provider's configuration is unknown. */
 export const DEFERRED: Message = { 1: 2 };

@@ -54,7 +54,10 @@ export function providerService(instance: Promise<Instance>): (name: string) => 
       }
       return answer instanceof Uint8Array
         ? answer
-        : encodeMessage({ ...answer.fields, [call.diagnosticsField]: encodeDiagnostics(answer.diagnostics ?? []) });
+        : encodeMessage({
+            ...answer.fields,
+            [call.diagnosticsField]: encodeDiagnostics(answer.diagnostics ?? [], answer.about),
+          });
     };
   };
 }

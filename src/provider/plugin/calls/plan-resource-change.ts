@@ -29,6 +29,7 @@ export const planResourceChange: Call = {
         7: encodeIdentity(resource, planned),
       },
       diagnostics,
+      about: type,
     };
   },
 };

@@ -1,5 +1,5 @@
 import { dataSourceSchema, type ObjectType } from '../../../model/index.ts';
-import { type Diagnostic, error } from '../../diagnostic.ts';
+import { type Diagnostic, error, warning } from '../../diagnostic.ts';
 import { validate } from '../../lifecycle/validate.ts';
 import { type AttributePath, fieldOf, isNull, type Value } from '../../values/value.ts';
 import { decodeObject } from '../wire-value.ts';
@@ -17,20 +17,33 @@ export const validateProviderConfig: Call = {
 export const validateResourceConfig: Call = {
   diagnosticsField: 1,
   answer(request, instance) {
-    const { type } = instance.subject(request.text(1));
+    const { type, resource } = instance.subject(request.text(1));
     const config = decodeObject(type, request.message(2));
     const allowsWriteOnly = request.message(3).flag(2);
-    return { diagnostics: [...validate(type, config), ...(allowsWriteOnly ? [] : refuseWriteOnly(type, config, []))] };
+    return {
+      diagnostics: [
+        ...deprecation(resource),
+        ...validate(type, config),
+        ...(allowsWriteOnly ? [] : refuseWriteOnly(type, config, [])),
+      ],
+      about: type,
+    };
   },
 };
 
 export const validateDataResourceConfig: Call = {
   diagnosticsField: 1,
   answer(request, instance) {
-    const type = dataSourceSchema(instance.dataSource(request.text(1)));
-    return { diagnostics: validate(type, decodeObject(type, request.message(2))) };
+    const dataSource = instance.dataSource(request.text(1));
+    const type = dataSourceSchema(dataSource);
+    return { diagnostics: [...deprecation(dataSource), ...validate(type, decodeObject(type, request.message(2)))] };
   },
 };
+
+/** Terraform does not warn by itself of what a schema marks as deprecated. */
+function deprecation({ name, deprecated }: { name: string; deprecated?: true }): Diagnostic[] {
+  return deprecated ? [warning('Deprecated type', `The API marks ${name} as deprecated.`)] : [];
+}
 
 /** An older Terraform would store the value in its plan. */
 function refuseWriteOnly({ attributes }: ObjectType, config: Value | undefined, above: AttributePath): Diagnostic[] {

@@ -1,0 +1,232 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { Ajv } from 'ajv';
+import { afterEach, expect } from 'vitest';
+import { listen, readRequest, writeReply } from './api.ts';
+
+export const TOKEN = 'ghs_standInToken';
+const PAGE_SIZE = 2;
+const description = JSON.parse(readFileSync(process.env.TEST_GITHUB_SPEC, 'utf8'));
+const ajv = new Ajv({ strict: false, validateFormats: false });
+const resolved = (node) =>
+  node.$ref
+    ? node.$ref
+        .split('/')
+        .slice(1)
+        .reduce((at, key) => at[key], description)
+    : node;
+
+/** Most literal first. A ref or a file's path may hold slashes. */
+const operations = Object.entries(description.paths)
+  .flatMap(([path, item]) =>
+    Object.entries(item).map(([method, operation]) => ({ path, method: method.toUpperCase(), ...operation })),
+  )
+  .sort((a, b) => a.path.split('{').length - b.path.split('{').length)
+  .map((operation) => ({
+    ...operation,
+    pattern: new RegExp(
+      `^${operation.path.replace(/\{(ref|path)\}$/, '(?<$1>.+)').replace(/\{([^}]+)\}/g, (_, name) => `(?<${name.replaceAll('-', '_')}>[^/]+)`)}$`,
+    ),
+  }));
+
+/** How a request departs from GitHub's own description of its API. */
+function violationsOf(operation, { query, body }, values) {
+  const parameters = (operation.parameters ?? []).map(resolved);
+  const given = { ...query, ...values };
+  const schema = operation.requestBody?.content['application/json']?.schema;
+  const fits = ({ name, schema: own }) =>
+    ajv.validate(resolved(own), own.type === 'integer' ? Number(given[name]) : given[name]);
+  return [
+    ...Object.keys(query)
+      .filter((name) => !parameters.some((known) => known.name === name))
+      .map((name) => `unknown parameter ${name}`),
+    ...parameters
+      .filter((item) => (item.name in given ? !fits(item) : item.required))
+      .map(({ name }) => `bad or missing parameter ${name}`),
+    ...(schema && !ajv.validate({ ...schema, additionalProperties: false }, body) ? [ajv.errorsText()] : []),
+  ].map((problem) => `${operation.operationId}: ${problem}`);
+}
+
+const violations = [];
+afterEach(() => expect(violations.splice(0)).toEqual([]));
+
+const refusal = (status, message) => ({ status, body: { message } });
+const MISSING = refusal(404, 'Not Found');
+
+/**
+ * One repository on a stand-in for GitHub, with short pages and immutable releases.
+ * `intercept(call, next)` sees each call first, to inject faults.
+ */
+export async function startGitHub() {
+  let lastId = 0;
+  const hub = {
+    releases: [],
+    comments: [],
+    refs: new Map(),
+    files: new Map(),
+    pulls: [],
+    calls: [],
+    readOnly: false,
+    intercept: (_, next) => next(),
+  };
+  const release = ({ release_id: id }) => hub.releases.find((each) => each.id === Number(id));
+  const ownerOf = ({ asset_id: id }) =>
+    hub.releases.find(({ assets }) => assets.some((asset) => asset.id === Number(id)));
+  const shownAsset = ({ bytes: _, ...asset }) => asset;
+  const shown = (each) => ({ ...each, assets: each.assets.map(shownAsset) });
+  const shownRef = (name) => ({ ref: `refs/${name}`, object: { type: 'commit', sha: hub.refs.get(name) } });
+  const remove = (list, item) => (item ? list.splice(list.indexOf(item), 1) && { status: 204 } : MISSING);
+  function page(items, { path, query }) {
+    const number = Number(query.page ?? 1);
+    const link = `<${hub.url}${path.replace('/api/v3', '')}?${new URLSearchParams({ ...query, page: number + 1 })}>; rel="next"`;
+    return {
+      body: items.slice((number - 1) * PAGE_SIZE, number * PAGE_SIZE),
+      headers: number * PAGE_SIZE < items.length ? { link } : {},
+    };
+  }
+  function change(each, changes) {
+    const next = { ...each, ...changes };
+    const isTaken = hub.releases.some((other) => other !== each && !other.draft && other.tag_name === next.tag_name);
+    if (!next.draft && isTaken) return refusal(422, 'Validation Failed: tag_name already_exists');
+    if (each.draft === false && (next.draft || next.tag_name !== each.tag_name))
+      return refusal(422, 'Cannot change an immutable release');
+    if (!next.draft && !hub.refs.has(`tags/${next.tag_name}`))
+      hub.refs.set(`tags/${next.tag_name}`, next.target_commitish);
+    return { body: shown(Object.assign(each, changes)) };
+  }
+
+  const handlers = {
+    'repos/list-releases': (_, request) => page(hub.releases.toReversed().map(shown), request),
+    'repos/create-release'(_, { body }) {
+      const id = ++lastId;
+      const each = {
+        id,
+        assets: [],
+        html_url: `${hub.url}/releases/${body.tag_name}`,
+        upload_url: `${uploads}/repos/acme/repo/releases/${id}/assets{?name,label}`,
+      };
+      const reply = change(each, { draft: false, prerelease: false, ...body });
+      return reply.status ? reply : hub.releases.push(each) && { ...reply, status: 201 };
+    },
+    'repos/update-release': (values, { body }) => (release(values) ? change(release(values), body) : MISSING),
+    'repos/delete-release': (values) => remove(hub.releases, release(values)),
+    'repos/list-release-assets': (values, request) =>
+      release(values) ? page(release(values).assets.map(shownAsset), request) : MISSING,
+    'repos/upload-release-asset'(values, { query: { name }, bytes, headers }) {
+      const each = release(values);
+      if (!each || !uploads.endsWith(headers.host)) return MISSING;
+      if (!each.draft) return refusal(422, 'Cannot upload assets to an immutable release.');
+      if (each.assets.some((asset) => asset.name === name))
+        return refusal(422, 'Validation Failed: name already_exists');
+      each.assets.push({
+        id: ++lastId,
+        name,
+        bytes,
+        state: 'uploaded',
+        size: bytes.length,
+        digest: `sha256:${createHash('sha256').update(bytes).digest('hex')}`,
+      });
+      return { status: 201, body: shownAsset(each.assets.at(-1)) };
+    },
+    'repos/get-release-asset'(values, { headers }) {
+      const asset = ownerOf(values)?.assets.find(({ id }) => id === Number(values.asset_id));
+      return !asset
+        ? MISSING
+        : headers.accept === 'application/octet-stream'
+          ? { text: asset.bytes }
+          : { body: shownAsset(asset) };
+    },
+    'repos/delete-release-asset'(values) {
+      const { draft = true, assets = [] } = ownerOf(values) ?? {};
+      return draft
+        ? remove(
+            assets,
+            assets.find(({ id }) => id === Number(values.asset_id)),
+          )
+        : refusal(422, 'Cannot delete asset from an immutable release');
+    },
+    'repos/get-content': ({ path }, { query }) =>
+      hub.files.has(`${query.ref}:${path}`) ? { text: hub.files.get(`${query.ref}:${path}`) } : MISSING,
+    'repos/list-pull-requests-associated-with-commit': ({ commit_sha: sha }) => ({
+      body: hub.pulls.filter((pull) => pull.merge_commit_sha === sha),
+    }),
+    'git/get-ref': ({ ref }) => (hub.refs.has(ref) ? { body: shownRef(ref) } : MISSING),
+    'git/list-matching-refs': ({ ref }) => ({
+      body: [...hub.refs.keys()].filter((name) => name.startsWith(ref)).map(shownRef),
+    }),
+    'git/delete-ref'({ ref }) {
+      if (hub.published().some(({ tag_name: tag }) => `tags/${tag}` === ref))
+        return refusal(422, 'Cannot delete the tag of an immutable release');
+      return hub.refs.delete(ref) ? { status: 204 } : refusal(422, 'Reference does not exist');
+    },
+    'issues/list-comments': (_, request) => page(hub.comments, request),
+    'issues/create-comment'(_, { body: { body } }) {
+      if (body.length > 65_536) return refusal(422, 'Body is too long');
+      return (
+        hub.comments.push({ id: ++lastId, body, user: { type: 'Bot', login: 'github-actions[bot]' } }) && {
+          status: 201,
+          body: hub.comments.at(-1),
+        }
+      );
+    },
+    'issues/update-comment': ({ comment_id: id }, { body }) => ({
+      body: Object.assign(
+        hub.comments.find((each) => each.id === Number(id)),
+        body,
+      ),
+    }),
+    'issues/delete-comment': ({ comment_id: id }) =>
+      remove(
+        hub.comments,
+        hub.comments.find((each) => each.id === Number(id)),
+      ),
+    'users/get-authenticated': () => refusal(403, 'Resource not accessible by integration'),
+  };
+
+  async function handle(incoming, outgoing) {
+    const request = await readRequest(incoming);
+    const path = request.path.replace(/^\/api\/v3/, '');
+    const operation = operations.find(({ method, pattern }) => method === request.method && pattern.test(path));
+    const handler = handlers[operation?.operationId];
+    if (!handler) return violations.push(`${request.method} ${path} is not served`) && writeReply(outgoing, MISSING);
+    const values = Object.fromEntries(
+      Object.entries(operation.pattern.exec(path).groups ?? {}).map(([name, value]) => [
+        name,
+        decodeURIComponent(value),
+      ]),
+    );
+    violations.push(...violationsOf(operation, request, values));
+    const call = {
+      id: operation.operationId,
+      index: hub.calls.length,
+      method: request.method,
+      name: request.query.name,
+      values,
+    };
+    hub.calls.push(call);
+    const answer = () => {
+      if (!request.headers.authorization?.endsWith(` ${TOKEN}`)) return refusal(401, 'Bad credentials');
+      return hub.readOnly && request.method !== 'GET'
+        ? refusal(403, 'Resource not accessible by integration')
+        : handler(values, request);
+    };
+    writeReply(outgoing, await hub.intercept(call, answer));
+  }
+
+  const uploads = `http://${await listen(createServer(handle))}`;
+  // As on GitHub Enterprise Server.
+  hub.url = `http://${await listen(createServer(handle))}/api/v3`;
+  hub.published = () => hub.releases.filter(({ draft }) => !draft);
+  hub.tags = () => hub.published().map(({ tag_name: tag }) => tag);
+  hub.writes = () => hub.calls.filter(({ method }) => method !== 'GET');
+  /** A release's assets, by name. */
+  hub.download = (tag) =>
+    Object.fromEntries(
+      hub
+        .published()
+        .find(({ tag_name }) => tag_name === tag)
+        .assets.map(({ name, bytes }) => [name, bytes]),
+    );
+  return hub;
+}
