@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import * as core from '@actions/core';
 import type { Analysis } from '../compiler/analysis.ts';
+import { DEFAULT_CONFIG_FILE } from '../compiler/config/load.ts';
 import { InputError, UserError } from '../errors.ts';
 import { release } from '../github/train.ts';
 import { buildRelease } from '../release/build.ts';
@@ -71,7 +72,7 @@ function registryConcerns({ event, settings }: Run, { model }: Analysis, name: s
   const [owner = '', repository] = event.repository.split('/');
   const source = `${owner.toLowerCase()}/${name}`;
   const outdated = outdatedPages(join(event.workspace, 'docs'), renderDocs(model, name, source));
-  const config = settings.config ? ` --config ${settings.config}` : '';
+  const config = settings.config && settings.config !== DEFAULT_CONFIG_FILE ? ` --config ${settings.config}` : '';
   const command = `openapi-provider docs ${isWebUrl(settings.spec) ? 'SPEC_URL' : settings.spec} --name ${name} --source ${source} --out docs${config}`;
   const concerns = [
     key.refusal,

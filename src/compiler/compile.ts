@@ -1,11 +1,11 @@
-import { MODEL_FORMAT_VERSION, type Model, type Resource } from '../model/index.ts';
+import { MODEL_FORMAT_VERSION, type Model, type Resource, updatesByCreating } from '../model/index.ts';
 import { compareText } from '../spec/raw.ts';
 import type { Card } from './analysis.ts';
 import { Assembly } from './assembly.ts';
 import { DataSourceBuilder } from './build-data-sources.ts';
 import { addResources, reportSkipped } from './build-resources.ts';
 import { cardOf } from './cards.ts';
-import { compact, nonEmpty } from './compact.ts';
+import { compact, nonEmpty, when } from './compact.ts';
 import type { Context } from './context.ts';
 import { discover } from './discovery/discover.ts';
 import { Endpoints } from './discovery/endpoints.ts';
@@ -43,7 +43,7 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
   for (const { group, card } of byClaim) if (!assembly.isFull) builder.addOffered(group, card);
   for (const group of left) reportSkipped(group, context);
 
-  const resources = sortedByName(assembly.resources).map((resource) => withBuiltParents(resource, assembly.resources));
+  const resources = withFamilies(sortedByName(assembly.resources));
   const dataSources = sortedByName(assembly.dataSources);
   const place = { node: api.node, key: 'paths' };
   if (assembly.isFull) {
@@ -73,9 +73,18 @@ function sortedByName<T extends { name: string }>(items: Map<string, T>): T[] {
   return [...items.values()].sort((a, b) => compareText(a.name, b.name));
 }
 
-function withBuiltParents(resource: Resource, built: Map<string, Resource>): Resource {
-  return compact({
-    ...resource,
-    parents: nonEmpty(resource.parents?.filter((parent) => built.has(parent.resource)) ?? []),
+/** What can be said of a resource only once all are built. */
+function withFamilies(resources: Resource[]): Resource[] {
+  const built = new Set(resources.map(({ name }) => name));
+  const withChildren = new Set(resources.flatMap(({ parents = [] }) => parents.map(({ resource }) => resource)));
+  return resources.map((resource) => {
+    const { name, identifier, operations, parents = [] } = resource;
+    // An id that is unknown in the plan would replace the children.
+    const unstable = when(updatesByCreating(operations) && !withChildren.has(name));
+    return compact({
+      ...resource,
+      identifier: identifier && compact({ ...identifier, unstable }),
+      parents: nonEmpty(parents.filter((parent) => built.has(parent.resource))),
+    });
   });
 }

@@ -48,6 +48,8 @@ export interface Identifier {
   createdPath?: JsonPath;
   /** The top-level attribute that holds it, if there is one beside `id`. */
   attribute?: string;
+  /** Any update may give the object another id, so a plan does not promise the old one. */
+  unstable?: true;
 }
 
 /** Signs that an object is gone, beside 404 and 410. */
@@ -94,6 +96,11 @@ export interface DataSource {
   resource?: string;
   host?: string;
   gone?: Gone;
+}
+
+/** An update through the call that creates may make another object. */
+export function updatesByCreating({ create, update }: Resource['operations']): boolean {
+  return update?.method === 'POST' && update.path === create.path;
 }
 
 /** The environment variable that a provider argument falls back to. */

@@ -95,7 +95,7 @@ export function updateArguments(
   const rank = (attribute: Attribute): number =>
     /^(description|comment|notes?)$/.test(attribute.name)
       ? 0
-      : isNaming(attribute) && attribute.mode === 'required'
+      : isNaming(attribute) && (attribute.mode === 'required' || attribute.name === 'name')
         ? 1
         : attribute.mode === 'required'
           ? 2

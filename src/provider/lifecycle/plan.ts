@@ -93,6 +93,7 @@ function reachesApi(attribute: Attribute, { operations: { update } }: Resource):
 function mayChangeId({ identifier }: Resource, prior: Fields, changed: string[]): boolean {
   const letters = (value: Value | undefined): string =>
     typeof value === 'string' ? value.toLowerCase().replace(/[^\p{L}\d]/gu, '') : '';
+  if (identifier?.unstable) return true;
   if (identifier?.attribute !== undefined) return changed.includes(identifier.attribute);
   const id = letters(prior.id);
   return (

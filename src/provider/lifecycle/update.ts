@@ -54,7 +54,7 @@ export async function update(
     return {
       state: { ...settled.value, id },
       memory: { note: withChildren({}, notes), id: trueId(id), volatile: volatile.length > 0 ? volatile : undefined },
-      diagnostics: [...departures.map(departureWarning), ...updater.stuck.map(stuckWarning)],
+      diagnostics: [...departures.map(departureWarning), ...updater.stuck.map(stuckWarning), ...(remote.address.id === (memory.id ?? id) || id === remote.address.id ? [] : [NEW_ID_WARNING])],
     };
   } catch (thrown) {
     return { state: prior, memory: { ...memory, id: trueId(prior.id) }, diagnostics: [writeFailure(type, thrown)] };
@@ -72,6 +72,11 @@ function movedAlone({ type }: Subject, note: Note, before: Fields, after: Fields
   });
   return moved.map(({ name }) => name);
 }
+
+const NEW_ID_WARNING = warning(
+  'The update gave the object a new id',
+  'The provider follows it. Terraform allows no departure from the plan, so "id" shows it from the next run on: apply again to update what refers to it.',
+);
 
 function stuckWarning({ names }: Reset): Diagnostic {
   const detail = `${names.join('.')} was removed from the configuration, and the API still has the same value. Either that is its default, or it cannot be unset; then set it to the value that you want.`;

@@ -1,4 +1,4 @@
-import type { Operation, RequestBody } from '../../model/index.ts';
+import { type Operation, type RequestBody, updatesByCreating } from '../../model/index.ts';
 import { ApiFailure } from '../api/reply.ts';
 import { parseNumber } from '../values/number.ts';
 import { toApi } from '../values/to-api.ts';
@@ -135,8 +135,7 @@ export class Updater {
     const { resource } = remote.subject;
     const content = operation.body && this.#content(operation.body, held, desired);
     if (content === undefined && operation.body && !isForced) return;
-    // An update through the create call may make another object.
-    const mayCreate = operation.method === 'POST' && operation.path === resource.operations.create.path;
+    const mayCreate = updatesByCreating(resource.operations);
     const reply = await remote.send(
       operation,
       content ?? (operation.body?.encoding === 'json-patch' ? [] : {}),

@@ -70,12 +70,13 @@ function* matching(pattern: string, seed: number): Generator<string> {
 function sampleString(type: StringType, name: string, { turn, tag }: Flavour): string {
   if (type.enum) return type.enum[turn % type.enum.length] ?? '';
   const suffix = `${tag ?? ''}${turn > 0 ? turn + 1 : ''}`;
-  const word = suffix === '' ? 'example' : `example-${suffix}`;
+  // Letters and digits alone pass the most rules that a spec does not state.
+  const word = `example${suffix}`;
   const sized = (text: string): string =>
     text.slice(-Math.max(type.maxLength ?? LONGEST, 1)).padEnd(Math.min(type.minLength ?? 0, LONGEST), 'x');
   const plain = [
     word,
-    `example${suffix}`,
+    `example-${suffix || 1}`,
     `EXAMPLE${suffix}`.toUpperCase(),
     `Example-${suffix}1!`,
     String(turn + 1),

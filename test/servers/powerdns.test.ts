@@ -1,0 +1,89 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { clientOf, exampleConfig, liveThrough, textOf } from '../support/life.ts';
+import { cli, succeed } from '../support/process.ts';
+import { startServer } from '../support/real-server.ts';
+import { blocks, terraform } from '../support/terraform.ts';
+
+let server;
+let call;
+beforeAll(async () => {
+  server = await startServer('powerdns');
+  call = clientOf(`${server.url}/api/v1/servers/localhost`, { 'x-api-key': 'secret' });
+});
+afterAll(() => server?.stop());
+
+const provider = (config) => terraform(textOf(server.spec), { config, provider: `endpoint = "${server.url}/api/v1"\napi_key_header = "secret"` });
+const HERE = 'server_id = "localhost"; ';
+
+test('zones and TSIG keys live their lives with no config file', async () => {
+  const zone = `${HERE}name = "plain.test."; nameservers = ["ns1.plain.test."]; `;
+  await liveThrough(await provider(), {
+    'demo_zones.a': {
+      created: `${zone}kind = "Native"; account = "first"`,
+      updated: `${zone}kind = "Master"`,
+      imported: `${HERE}name = "plain.test."; kind = "Master"`,
+      read: ({ id }) => call('GET', `/zones/${id}`),
+      holds: [{ kind: 'Native', account: 'first' }, { kind: 'Master', account: '' }],
+      meddle: ({ id }) => call('PUT', `/zones/${id}`, { kind: 'Native' }),
+      importId: ({ id }) => `localhost/${id}`,
+      gone: 404,
+    },
+    'demo_tsigkeys.a': {
+      created: `${HERE}name = "first"; algorithm = "hmac-sha256"`,
+      updated: `${HERE}name = "second"; algorithm = "hmac-sha256"; key = "bWluZQ=="`,
+      read: ({ id }) => call('GET', `/tsigkeys/${id}`),
+      holds: [{ id: 'first.', key: expect.stringMatching(/.{40}/) }, { id: 'second.', key: 'bWluZQ==' }],
+      meddle: ({ id }) => call('PUT', `/tsigkeys/${id}`, { key: 'dGhlaXJz' }),
+      importId: ({ id }) => `localhost/${id}`,
+      gone: 404,
+    },
+  });
+  expect(await call('GET', '/tsigkeys')).toEqual([]);
+});
+
+test('cryptokeys and metadata live theirs with the example config', async () => {
+  await call('POST', '/zones', { name: 'signed.test.', kind: 'Native' });
+  const inZone = `${HERE}zones_id = "signed.test."; `;
+  const importId = ({ id }) => `localhost/signed.test./${id}`;
+  await liveThrough(await provider(textOf(exampleConfig('powerdns'))), {
+    'demo_zones_cryptokeys.a': {
+      created: `${inZone}keytype = "ksk"; active = false`,
+      updated: `${inZone}keytype = "ksk"; active = true`,
+      imported: `${inZone}keytype = "csk"; active = true`,
+      read: ({ id }) => call('GET', `/zones/signed.test./cryptokeys/${id}`),
+      holds: [{ active: false }, { active: true, keytype: 'csk' }],
+      meddle: ({ id }) => call('PUT', `/zones/signed.test./cryptokeys/${id}`, { active: false }),
+      importId,
+      gone: 404,
+    },
+    'demo_zones_metadata.a': {
+      created: `${inZone}kind = "X-OWNER"; metadata = ["a"]`,
+      updated: `${inZone}kind = "X-OWNER"; metadata = ["b", "c"]`,
+      read: () => call('GET', '/zones/signed.test./metadata/X-OWNER'),
+      holds: [{ metadata: ['a'] }, { metadata: ['b', 'c'] }],
+      meddle: () => call('PUT', '/zones/signed.test./metadata/X-OWNER', { metadata: ['z'] }),
+      importId,
+      gone: { metadata: [] },
+    },
+  });
+  await call('DELETE', '/zones/signed.test.');
+});
+
+test('an update of a zone does not replace its children', async () => {
+  const tf = await provider(textOf(exampleConfig('powerdns')));
+  const family = (kind) => blocks({
+    'demo_zones.a': `${HERE}name = "family.test."; kind = "${kind}"`,
+    'demo_zones_cryptokeys.a': `${HERE}zones_id = demo_zones.a.id; keytype = "ksk"; active = true`,
+  });
+  await tf.apply(family('Native'));
+  expect((await tf.apply(family('Master'))).actions).toEqual({ 'demo_zones.a': 'update' });
+  expect(await tf.plan()).toEqual({});
+  await tf.destroy();
+});
+
+test('verify passes, and leaves nothing', async () => {
+  const flags = ['--config', exampleConfig('powerdns'), '--endpoint', `${server.url}/api/v1`, '--set', 'api_key_header=secret', '--yes'];
+  const { stdout } = await succeed(cli(['verify', server.spec, ...flags]));
+  expect(stdout.match(/^\w+( +ok){5}$/gm)).toHaveLength(4);
+  expect([await call('GET', '/zones'), await call('GET', '/tsigkeys')]).toEqual([[], []]);
+});

@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+import { packagePath } from '../../src/package-files.ts';
+import { succeed } from './process.ts';
+import { blocks } from './terraform.ts';
+
+export const exampleConfig = (name) => packagePath(`examples/configs/${name}.yaml`);
+export const textOf = (file) => readFileSync(file, 'utf8');
+
+/** Calls a server's own API. It gives the JSON, or the status where that is not a success. */
+export function clientOf(base, headers = {}) {
+  return async (method, path, body) => {
+    const response = await fetch(base + path, { method, headers: { 'content-type': 'application/json', ...headers }, body: body && JSON.stringify(body) });
+    const text = await response.text();
+    return response.ok ? JSON.parse(text || 'null') : response.status;
+  };
+}
+
+/**
+ * Takes resources through create, empty plan, update, empty plan, an outside change, import and destroy.
+ * Each has its `created` and `updated` block; `read`, which must match `holds[0]` and then `holds[1]`; a way to
+ * `meddle`; its `importId`; and what it reads as once it is `gone`. An import cannot recover what the API respells
+ * or never returns, so `imported` is the block without that.
+ */
+export async function liveThrough(tf, resources) {
+  const entries = Object.entries(resources);
+  const configuration = (stage) => blocks(Object.fromEntries(entries.map(([address, resource]) => [address, resource[stage] ?? resource.updated])));
+  const everyOne = (action) => Object.fromEntries(entries.map(([address]) => [address, action]));
+  const confirm = async (turn) => {
+    for (const [address, { read, holds }] of entries) expect(await read(tf.state(address)), address).toMatchObject(holds[turn]);
+    expect(await tf.plan()).toEqual({});
+  };
+
+  await tf.apply(configuration('created'));
+  await confirm(0);
+  expect((await tf.apply(configuration('updated'))).actions).toEqual(everyOne('update'));
+  await confirm(1);
+
+  for (const [address, { meddle }] of entries) expect(await meddle(tf.state(address)), address).not.toBeTypeOf('number');
+  expect((await tf.apply()).actions).toEqual(everyOne('update'));
+  await confirm(1);
+
+  const states = entries.map(([address]) => tf.state(address));
+  await succeed(tf.run(['state', 'rm', ...Object.keys(resources)]));
+  for (const [index, [address, { importId }]] of entries.entries()) await succeed(tf.run(['import', address, importId(states[index])]));
+  tf.write(configuration('imported'));
+  await confirm(1);
+
+  // Children go first, so that it is not their parent's end that removes them.
+  for (const [address, { read, gone }] of entries.toReversed()) {
+    const state = tf.state(address);
+    await tf.apply(undefined, '-destroy', `-target=${address}`);
+    expect({ answer: await read(state) }, address).toMatchObject({ answer: gone });
+  }
+}

@@ -1,0 +1,101 @@
+import { isDeepStrictEqual } from 'node:util';
+import { decode, encode } from '@msgpack/msgpack';
+import protobuf from 'protobufjs';
+import { isFilledByApi, objectOf, resourceSchema } from '../../src/model/index.ts';
+import { packagePath } from '../../src/package-files.ts';
+import { Pack } from '../../src/provider/pack.ts';
+import { writePack } from '../../src/provider/pack-writer.ts';
+import { providerService } from '../../src/provider/plugin/calls/index.ts';
+import { Instance } from '../../src/provider/plugin/instance.ts';
+import { encodeMessage, Received } from '../../src/provider/plugin/protobuf.ts';
+import { decodeObject, encodeObject } from '../../src/provider/plugin/wire-value.ts';
+import { fromApi } from '../../src/provider/values/from-api.ts';
+import { stringifyJson } from '../../src/provider/values/json.ts';
+import { Dynamic, hasUnknown, isFields, mapFields, UNKNOWN } from '../../src/provider/values/value.ts';
+
+const messages = protobuf.loadSync(packagePath('test/support/provider.proto'));
+
+export const packed = (value) => ({ msgpack: encode(value) });
+export const unpacked = ({ msgpack }) => decode(msgpack);
+
+/** Calls a provider in this process as Terraform would over gRPC. */
+export function connect(model) {
+  const service = providerService(Promise.resolve(new Instance(Pack.of(writePack(model, 'demo', '1.0.0')))));
+  return async (name, request = {}) => {
+    const reply = messages.lookupType(`${name}Reply`);
+    return reply.toObject(reply.decode(await service(name)(messages.lookupType(name).encode(request).finish())), { arrays: true });
+  };
+}
+
+function fail(rule, path, ...values) {
+  throw new Error(`${rule} at ${path || 'the top'}: ${values.map(stringifyJson).join(' against ')}`);
+}
+
+/** Terraform's rule for a plan: each value is the configured or the prior one, and only a computed one fills a null. */
+function checkPlan({ attributes }, planned, config, prior, above) {
+  for (const attribute of attributes) {
+    const [own, wanted, was] = [planned, config, prior].map((fields) => fields?.[attribute.name] ?? null);
+    const path = `${above}.${attribute.name}`;
+    if (isDeepStrictEqual(own, wanted) || (wanted !== null && was !== null && isDeepStrictEqual(own, was))) continue;
+    if (wanted === null && isFilledByApi(attribute)) continue;
+    const inner = objectOf(attribute.type);
+    if (!inner || wanted === null || own === null || own === UNKNOWN) fail('Invalid plan', path, own, wanted);
+    if (attribute.type.kind === 'object') checkPlan(inner, own, wanted, was, path);
+    else if (!isDeepStrictEqual(Object.keys(own).sort(), Object.keys(wanted).sort())) fail('Invalid plan', path, own, wanted);
+    else for (const key of Object.keys(own)) checkPlan(inner, own[key], wanted[key], was?.[key], `${path}.${key}`);
+  }
+}
+
+/** Terraform's rule for an apply: every known planned value is unchanged. */
+function checkResult(planned, result, path) {
+  if (planned === UNKNOWN) return;
+  if (!hasUnknown(planned)) return isDeepStrictEqual(planned, result) || fail('Inconsistent result', path, planned, result);
+  if (result === null || Object.keys(planned).length !== Object.keys(result).length) fail('Inconsistent result', path, planned, result);
+  for (const key of Object.keys(planned)) checkResult(planned[key], result[key], `${path}.${key}`);
+}
+
+function asStored(value) {
+  if (value instanceof Dynamic) return { type: value.type, value: value.content };
+  return Array.isArray(value) ? value.map(asStored) : isFields(value) ? mapFields(value, asStored) : value;
+}
+
+/** Stands in for Terraform with one instance of a model's first resource, and holds the provider to its rules. */
+export async function simulate(model, endpoint) {
+  const call = connect(model);
+  const type = `demo_${model.resources[0].name}`;
+  const schema = resourceSchema(model.resources[0]);
+  const wire = (value) => ({ msgpack: encodeObject(schema, value)[1] });
+  const unwire = ({ msgpack }) => decodeObject(schema, new Received(encodeMessage({ 1: msgpack })));
+  async function ask(name, request) {
+    const reply = await call(name, { type, ...request });
+    const failure = reply.diagnostics.find(({ severity }) => severity === 1);
+    if (failure) throw new Error(`${name}: ${failure.summary}: ${failure.detail}`);
+    return { ...reply, state: reply.state && unwire(reply.state) };
+  }
+  await ask('ConfigureProvider', { config: packed({ endpoint }) });
+  let held = { state: null };
+
+  async function plan(json) {
+    const config = unwire(wire(fromApi(schema, json)));
+    await ask('ValidateResourceConfig', { config: wire(config) });
+    if (held.state) {
+      const { state } = await ask('UpgradeResourceState', { raw: { json: Buffer.from(stringifyJson(asStored(held.state))) } });
+      held = await ask('ReadResource', { state: wire(state), private: held.private });
+    }
+    const planned = await ask('PlanResourceChange', { prior: wire(held.state), config: wire(config), private: held.private });
+    checkPlan(schema, planned.state, config, held.state, '');
+    return { ...planned, config, changes: !isDeepStrictEqual(planned.state, held.state) };
+  }
+
+  return {
+    /** Whether it would change anything. */
+    plan: async (json) => (await plan(json)).changes,
+    async apply(json) {
+      const planned = await plan(json);
+      if (!planned.changes) return;
+      held = await ask('ApplyResourceChange', { prior: wire(held.state), planned: wire(planned.state), config: wire(planned.config), private: planned.private });
+      if (hasUnknown(held.state)) fail('Unknown after apply', '', held.state);
+      checkResult(planned.state, held.state, '');
+    },
+  };
+}
