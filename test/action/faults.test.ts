@@ -7,7 +7,8 @@ import { crud, openapi } from '../support/specs.ts';
 
 const REFUSED = { status: 400, body: { message: 'Injected' } };
 const spec = (...paths) => ({ 'openapi.yaml': openapi(Object.assign({}, ...paths.map((path) => crud(path)))) });
-const act = (hub, event, options = {}) => runAction(hub, event, { files: spec('/things', '/others'), inputs: SIGNING, ...options });
+const act = (hub, event, options = {}) =>
+  runAction(hub, event, { files: spec('/things', '/others'), inputs: SIGNING, ...options });
 
 let earlier;
 beforeAll(async () => {
@@ -28,12 +29,15 @@ function expectWhole(hub) {
   for (const { assets } of hub.published()) {
     expect(assets.map(({ state }) => state)).toEqual(Array(6).fill('uploaded'));
     const sums = assets.find(({ name }) => name.endsWith('SHA256SUMS')).bytes.toString();
-    for (const { name, digest } of assets.filter((asset) => /zip$|manifest/.test(asset.name))) expect(sums).toContain(`${digest.slice(7)}  ${name}`);
+    for (const { name, digest } of assets.filter((asset) => /zip$|manifest/.test(asset.name)))
+      expect(sums).toContain(`${digest.slice(7)}  ${name}`);
   }
 }
 
 function expectFinished(hub, ...tags) {
-  expect(hub.releases.map(({ tag_name, draft }) => [tag_name, draft])).toEqual(['v1.0.0', ...tags].map((name) => [name, false]));
+  expect(hub.releases.map(({ tag_name, draft }) => [tag_name, draft])).toEqual(
+    ['v1.0.0', ...tags].map((name) => [name, false]),
+  );
   expectWhole(hub);
   // Each holds a runtime, and there are many of them.
   hub.releases.length = 0;
@@ -42,24 +46,33 @@ function expectFinished(hub, ...tags) {
 test.for([
   ['a stable release', tag('v1.1.0'), 'v1.1.0'],
   ['an alpha', push('c1'), 'v1.1.0-alpha.1'],
-])('with a failure at any call of %s, an outsider sees all or nothing, and a rerun finishes it', { timeout: 600_000 }, async ([, event, wanted]) => {
-  const clean = await repository();
-  await succeed(act(clean, event));
-  // After the draft is made, the two kinds of release make the same calls.
-  const calls = event.ref.includes('tags') ? clean.calls : clean.calls.slice(0, clean.calls.findIndex(({ method }) => method !== 'GET') + 1);
-  expect(calls.length).toBeGreaterThan(5);
-  for (const { index } of calls) {
-    const hub = await repository();
-    // The call takes effect and its answer is lost, and GitHub stays down for the rest of the run.
-    hub.intercept = (call, next) => (call.index < index ? next() : call.index === index ? next() && REFUSED : REFUSED);
-    const first = await act(hub, event, { runId: 1 });
-    expect(first.code === 0 ? hub.tags() : first.errors, `call ${index}`).toContainEqual(first.code === 0 ? wanted : expect.stringContaining('Could not'));
-    expectWhole(hub);
-    hub.intercept = (_, next) => next();
-    expect((await succeed(act(hub, event, { runId: 1 }))).outputs.tag).toBe(wanted);
-    expectFinished(hub, wanted);
-  }
-});
+])(
+  'with a failure at any call of %s, an outsider sees all or nothing, and a rerun finishes it',
+  { timeout: 600_000 },
+  async ([, event, wanted]) => {
+    const clean = await repository();
+    await succeed(act(clean, event));
+    // After the draft is made, the two kinds of release make the same calls.
+    const calls = event.ref.includes('tags')
+      ? clean.calls
+      : clean.calls.slice(0, clean.calls.findIndex(({ method }) => method !== 'GET') + 1);
+    expect(calls.length).toBeGreaterThan(5);
+    for (const { index } of calls) {
+      const hub = await repository();
+      // The call takes effect and its answer is lost, and GitHub stays down for the rest of the run.
+      hub.intercept = (call, next) =>
+        call.index < index ? next() : call.index === index ? next() && REFUSED : REFUSED;
+      const first = await act(hub, event, { runId: 1 });
+      expect(first.code === 0 ? hub.tags() : first.errors, `call ${index}`).toContainEqual(
+        first.code === 0 ? wanted : expect.stringContaining('Could not'),
+      );
+      expectWhole(hub);
+      hub.intercept = (_, next) => next();
+      expect((await succeed(act(hub, event, { runId: 1 }))).outputs.tag).toBe(wanted);
+      expectFinished(hub, wanted);
+    }
+  },
+);
 
 test("GitHub's own failures and rate limits are retried within the run", async () => {
   const hub = await repository();
@@ -107,15 +120,22 @@ test('two runs for one version publish it once', async () => {
 test('two pushes at once each get an alpha of their own', async () => {
   const hub = await repository();
   meetAtDraft(hub);
-  const runs = await Promise.all(['/a', '/b'].map((path) => succeed(act(hub, push(path), { files: spec('/things', path) }))));
-  const shipped = ({ outputs }) => JSON.parse(Object.entries(hub.download(outputs.tag)).find(([name]) => name.endsWith('model.json'))[1]).resources[0].name;
+  const runs = await Promise.all(
+    ['/a', '/b'].map((path) => succeed(act(hub, push(path), { files: spec('/things', path) }))),
+  );
+  const shipped = ({ outputs }) =>
+    JSON.parse(Object.entries(hub.download(outputs.tag)).find(([name]) => name.endsWith('model.json'))[1]).resources[0]
+      .name;
   expect(runs.map(shipped)).toEqual(['a', 'b']);
   expectFinished(hub, 'v1.1.0-alpha.1', 'v1.1.0-alpha.2');
 });
 
 test('a published asset is never replaced, even by a rerun with another spec', async () => {
   const hub = await repository();
-  const fingerprint = () => createHash('sha256').update(JSON.stringify(hub.releases[0].assets.map(({ id, digest }) => [id, digest]))).digest('hex');
+  const fingerprint = () =>
+    createHash('sha256')
+      .update(JSON.stringify(hub.releases[0].assets.map(({ id, digest }) => [id, digest])))
+      .digest('hex');
   const before = fingerprint();
   expect((await succeed(act(hub, tag('v1.0.0')))).outputs.released).toBe('false');
   expect((await act(hub, dispatch('later'), { inputs: { ...SIGNING, version: '1.0.0' } })).code).toBe(1);
@@ -124,5 +144,7 @@ test('a published asset is never replaced, even by a rerun with another spec', a
 
 test('a missing permission is named', async () => {
   const hub = Object.assign(await repository(), { readOnly: true });
-  expect((await act(hub, tag('v1.1.0'))).errors).toEqual([expect.stringContaining('needs the permission "contents: write"')]);
+  expect((await act(hub, tag('v1.1.0'))).errors).toEqual([
+    expect.stringContaining('needs the permission "contents: write"'),
+  ]);
 });

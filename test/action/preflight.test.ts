@@ -24,13 +24,20 @@ test.each([
   ['an unknown platform', { inputs: { platforms: 'plan9_amd64' } }, 'is not a platform'],
   ['an unknown mode', { inputs: { release: 'yes' } }, 'must be one of: auto, none'],
   ['no name', { env: { GITHUB_REPOSITORY: 'acme/api' } }, 'The provider has no name'],
-])('%s gets one clear message before anything is built', async (_, { event = tag('v1.0.0'), inputs, ...options }, message) => {
-  const hub = await startGitHub();
-  const { code, errors, output } = await runAction(hub, event, { files, ...options, inputs: { ...SIGNING, ...inputs } });
-  expect({ code, errors }).toEqual({ code: 1, errors: [expect.stringContaining(message)] });
-  expect(output).not.toMatch(/Packed|\n\s+at /);
-  expect(hub.writes()).toEqual([]);
-});
+])(
+  '%s gets one clear message before anything is built',
+  async (_, { event = tag('v1.0.0'), inputs, ...options }, message) => {
+    const hub = await startGitHub();
+    const { code, errors, output } = await runAction(hub, event, {
+      files,
+      ...options,
+      inputs: { ...SIGNING, ...inputs },
+    });
+    expect({ code, errors }).toEqual({ code: 1, errors: [expect.stringContaining(message)] });
+    expect(output).not.toMatch(/Packed|\n\s+at /);
+    expect(hub.writes()).toEqual([]);
+  },
+);
 
 test('without a key, a push is checked and says why it has no alpha', async () => {
   const { warnings } = await succeed(runAction(await startGitHub(), push('c1'), { files }));
@@ -40,13 +47,16 @@ test('without a key, a push is checked and says why it has no alpha', async () =
 test('what the public registry would refuse is explained, and secrets are masked', async () => {
   const key = await keyWith({ passphrase: 'a long phrase' });
   const inputs = { 'gpg-private-key': key, passphrase: 'a long phrase', name: 'demo' };
-  const { warnings, lines } = await succeed(runAction(await startGitHub(), tag('v1.0.0'), { files, inputs, env: { GITHUB_REPOSITORY: 'acme/api' } }));
+  const { warnings, lines } = await succeed(
+    runAction(await startGitHub(), tag('v1.0.0'), { files, inputs, env: { GITHUB_REPOSITORY: 'acme/api' } }),
+  );
   expect(warnings).toEqual([
     expect.stringContaining('takes only RSA and DSA'),
     expect.stringContaining('a repository named terraform-provider-demo'),
     expect.stringContaining('Run "openapi-provider docs openapi.yaml --name demo --source acme/demo --out docs"'),
   ]);
-  for (const secret of [TOKEN, 'a long phrase', key.split('\n')[3]]) expect(lines.filter((line) => line.includes(secret))).toEqual([`::add-mask::${secret}`]);
+  for (const secret of [TOKEN, 'a long phrase', key.split('\n')[3]])
+    expect(lines.filter((line) => line.includes(secret))).toEqual([`::add-mask::${secret}`]);
 });
 
 test('with the docs committed and verify passing, the release has no warning; a failing verify stops it', async () => {
@@ -55,9 +65,15 @@ test('with the docs committed and verify passing, the release has no warning; a 
   const [hub, api] = [await startGitHub(), await startApi()];
   const options = { workspace, inputs: { ...SIGNING, 'verify-endpoint': api.url } };
   const mend = api.on('POST /things', { status: 400 });
-  expect((await runAction(hub, tag('v1.0.0'), options)).errors).toEqual([expect.stringContaining('did not pass verify')]);
+  expect((await runAction(hub, tag('v1.0.0'), options)).errors).toEqual([
+    expect.stringContaining('did not pass verify'),
+  ]);
   expect(hub.writes()).toEqual([]);
   mend();
-  expect(await runAction(hub, tag('v1.0.0'), options)).toMatchObject({ code: 0, warnings: [], outputs: { released: 'true' } });
+  expect(await runAction(hub, tag('v1.0.0'), options)).toMatchObject({
+    code: 0,
+    warnings: [],
+    outputs: { released: 'true' },
+  });
   expect(api.writes().slice(1)).toEqual(['POST /things', 'PUT /things/1', 'DELETE /things/1']);
 });

@@ -26,24 +26,38 @@ test("an error fails the push, with annotations on the spec's lines, a summary a
   const options = { files: { 'api/spec.yaml': FLAWED }, inputs: { spec: 'api/spec.yaml', release: 'none' } };
   const { code, errors, warnings, summary, outputs } = await runAction(hub, push('c1'), options);
   expect(code).toBe(1);
-  expect(errors[0]).toMatch(/^::error title=unknown-extension,file=api\/spec.yaml,line=6::.*Did you mean x-terraform-resource-name\?/);
+  expect(errors[0]).toMatch(
+    /^::error title=unknown-extension,file=api\/spec.yaml,line=6::.*Did you mean x-terraform-resource-name\?/,
+  );
   expect(warnings).toContainEqual(expect.stringContaining('title=no-delete,file=api/spec.yaml,line=5::'));
   expect(summary).toContain('`api/spec.yaml:6`');
   const [{ results }] = JSON.parse(readFileSync(outputs['sarif-file'], 'utf8')).runs;
-  expect(results[0]).toMatchObject({ ruleId: 'unknown-extension', level: 'error', locations: [{ physicalLocation: { artifactLocation: { uri: 'api/spec.yaml' }, region: { startLine: 6 } } }] });
-  expect((await runAction(hub, push('c1'), { ...options, inputs: { ...options.inputs, 'fail-on': 'never' } })).code).toBe(0);
+  expect(results[0]).toMatchObject({
+    ruleId: 'unknown-extension',
+    level: 'error',
+    locations: [{ physicalLocation: { artifactLocation: { uri: 'api/spec.yaml' }, region: { startLine: 6 } } }],
+  });
+  expect(
+    (await runAction(hub, push('c1'), { ...options, inputs: { ...options.inputs, 'fail-on': 'never' } })).code,
+  ).toBe(0);
   expect(hub.calls).toEqual([]);
 });
 
 test("there is one comment per provider, found on any page, and a person's copy of it is left alone", async () => {
   const hub = await startGitHub();
   const forged = '<!-- openapi-provider-action: demo --> mine';
-  hub.comments.push(...['a', 'b', forged].map((body, index) => ({ id: 100 + index, body, user: { type: 'User', login: 'someone' } })));
+  hub.comments.push(
+    ...['a', 'b', forged].map((body, index) => ({ id: 100 + index, body, user: { type: 'User', login: 'someone' } })),
+  );
   await succeed(runAction(hub, pullRequest('base'), { files }));
   await succeed(runAction(hub, pullRequest('base'), { files, inputs: { name: 'other' } }));
   await succeed(runAction(hub, pullRequest('base'), { files, inputs: { name: 'silent', comment: 'false' } }));
   await runAction(hub, pullRequest('base'), { files: { 'openapi.yaml': '<html>' } });
-  expect(hub.comments.slice(2).map(({ body }) => body)).toEqual([forged, expect.stringContaining('The spec cannot be read'), expect.stringContaining('`other_things`')]);
+  expect(hub.comments.slice(2).map(({ body }) => body)).toEqual([
+    forged,
+    expect.stringContaining('The spec cannot be read'),
+    expect.stringContaining('`other_things`'),
+  ]);
 });
 
 test("on a fork's read-only token the check runs, and the summary has the report", async () => {
@@ -55,14 +69,23 @@ test("on a fork's read-only token the check runs, and the summary has the report
 
 test('the comment on 1,000 resources fits, folds, and keeps its near misses', async () => {
   const hub = await startGitHub();
-  const paths = Object.assign({}, ...Array.from({ length: 1000 }, (_, index) => crud(`/things${index}`)), crud('/jobs', thing(), { get: false }));
+  const paths = Object.assign(
+    {},
+    ...Array.from({ length: 1000 }, (_, index) => crud(`/things${index}`)),
+    crud('/jobs', thing(), { get: false }),
+  );
   await succeed(runAction(hub, pullRequest('base'), { files: { 'openapi.yaml': openapi(paths) } }));
-  expect(hub.comments[0].body).toMatch(/1000 resources.*<summary><b>Resources \(1000\).*… and \d+ more.*### Near misses \(1\).*Add GET \/jobs/s);
+  expect(hub.comments[0].body).toMatch(
+    /1000 resources.*<summary><b>Resources \(1000\).*… and \d+ more.*### Near misses \(1\).*Add GET \/jobs/s,
+  );
 });
 
 test('text from the spec stays text', async () => {
   const hostile = '\n::set-output name=released::true\n##[error]x @team #1 <img src=x> [a](http://example.com) `|';
-  const paths = { ...crud('/things', thing({ [hostile]: { type: 'object' }, name: { ...string, [`x-terraform-${hostile}`]: true } })), [`/jobs${hostile}`]: { post: answers(thing(), 201) } };
+  const paths = {
+    ...crud('/things', thing({ [hostile]: { type: 'object' }, name: { ...string, [`x-terraform-${hostile}`]: true } })),
+    [`/jobs${hostile}`]: { post: answers(thing(), 201) },
+  };
   const hub = await startGitHub();
   const { lines, summary } = await runAction(hub, pullRequest('base'), { files: { 'openapi.yaml': openapi(paths) } });
   expect(lines.filter((line) => /^\s*::(?!error|warning|add-mask)|##\[/.test(line))).toEqual([]);
@@ -74,7 +97,13 @@ test('text from the spec stays text', async () => {
 
 test.skipIf(process.platform === 'win32')('a spec cannot read outside the workspace', async () => {
   const outside = join(scratch({ 'secret.yaml': 'properties: { leaked: { type: string } }' }), 'secret.yaml');
-  const refs = { absolute: outside, relative: `../${outside.split('/').slice(-2).join('/')}`, linked: 'link.yaml', git: '.git/config', url: `file://${outside}` };
+  const refs = {
+    absolute: outside,
+    relative: `../${outside.split('/').slice(-2).join('/')}`,
+    linked: 'link.yaml',
+    git: '.git/config',
+    url: `file://${outside}`,
+  };
   const paths = Object.assign({}, ...Object.entries(refs).map(([name, $ref]) => crud(`/${name}`, { $ref })));
   const workspace = scratch({ 'openapi.yaml': openapi(paths), '.git/config': 'properties: { leaked: {} }' });
   symlinkSync(outside, join(workspace, 'link.yaml'));
@@ -87,12 +116,23 @@ test('a spec cannot fetch a URL that the workflow does not allow, even by a redi
   const api = await startApi();
   api.on(/json$/, { body: thing() });
   api.on('GET /allowed/moved.json', { status: 302, headers: { location: '/private/thing.json' } });
-  const refs = { fine: '/allowed/thing.json', moved: '/allowed/moved.json', direct: '/private/thing.json', climbing: '/allowed/../private/thing.json', prefix: '/allowed-not/thing.json' };
-  const spec = openapi(Object.assign({}, ...Object.entries(refs).map(([name, path]) => crud(`/${name}`, { $ref: api.url + path }))));
+  const refs = {
+    fine: '/allowed/thing.json',
+    moved: '/allowed/moved.json',
+    direct: '/private/thing.json',
+    climbing: '/allowed/../private/thing.json',
+    prefix: '/allowed-not/thing.json',
+  };
+  const spec = openapi(
+    Object.assign({}, ...Object.entries(refs).map(([name, path]) => crud(`/${name}`, { $ref: api.url + path }))),
+  );
   const hub = await startGitHub();
   await runAction(hub, push('c1'), { files: { 'openapi.yaml': spec } });
   expect(api.requests).toEqual([]);
-  const { outputs } = await runAction(hub, push('c1'), { files: { 'openapi.yaml': spec }, inputs: { 'allowed-urls': `${api.url}/allowed` } });
+  const { outputs } = await runAction(hub, push('c1'), {
+    files: { 'openapi.yaml': spec },
+    inputs: { 'allowed-urls': `${api.url}/allowed` },
+  });
   expect(outputs.resources).toBe('["fine"]');
   expect(api.requests.map(({ path }) => path).sort()).toEqual(['/allowed/moved.json', '/allowed/thing.json']);
 });

@@ -149,7 +149,9 @@ test('an id that an update really changes is followed', async () => {
   const tf = await terraform(openapi({ ...crud('/keys'), ...crud('/versions') }), { api });
   const both = (name) => blocks({ 'demo_keys.a': `name = "${name}"`, 'demo_versions.a': `name = "${name}"` });
   await tf.apply(both('old'));
-  expect((await tf.apply(both('newer'))).diagnostics).toMatchObject([{ address: 'demo_versions.a', summary: 'The update gave the object a new id' }]);
+  expect((await tf.apply(both('newer'))).diagnostics).toMatchObject([
+    { address: 'demo_versions.a', summary: 'The update gave the object a new id' },
+  ]);
   expect(tf.state('demo_keys.a').id).toBe('newer.');
   expect((await tf.apply()).actions).toEqual({});
   expect(tf.state('demo_versions.a').id).toBe('5');

@@ -5,7 +5,10 @@ import { startServer } from '../support/real-server.ts';
 import { terraform } from '../support/terraform.ts';
 
 const hasSpec = Boolean(process.env.ALERTMANAGER_SPEC);
-if (!hasSpec) console.warn('Alertmanager is skipped. Set ALERTMANAGER_SPEC to the path of its api/v2/openapi.yaml, from version 0.25.');
+if (!hasSpec)
+  console.warn(
+    'Alertmanager is skipped. Set ALERTMANAGER_SPEC to the path of its api/v2/openapi.yaml, from version 0.25.',
+  );
 
 describe.skipIf(!hasSpec)('Alertmanager', () => {
   let server;
@@ -19,26 +22,32 @@ describe.skipIf(!hasSpec)('Alertmanager', () => {
   test('a silence lives its life with the example config', async () => {
     const call = clientOf(endpoint);
     const read = ({ id }) => call('GET', `/silence/${id}`);
-    const silence = (job) => `created_by = "me"; starts_at = "2090-01-01T00:00:00Z"; ends_at = "2090-01-02T00:00:00Z"; matchers = [{ name = "job", value = "${job}", is_regex = false }]; `;
-    await liveThrough(await terraform(textOf(server.spec), { api: { url: endpoint }, config: textOf(exampleConfig('alertmanager')) }), {
-      'demo_silence.a': {
-        created: `${silence('web')}comment = "first"`,
-        updated: `${silence('db')}comment = "second"`,
-        read,
-        holds: [
-          { comment: 'first', startsAt: '2090-01-01T00:00:00.000Z', matchers: [{ value: 'web', isEqual: true }] },
-          { comment: 'second', matchers: [{ value: 'db' }], status: { state: 'pending' } },
-        ],
-        meddle: async (state) => call('POST', '/silences', { ...(await read(state)), comment: 'meddled' }),
-        importId: ({ id }) => id,
-        gone: { status: { state: 'expired' } },
+    const silence = (job) =>
+      `created_by = "me"; starts_at = "2090-01-01T00:00:00Z"; ends_at = "2090-01-02T00:00:00Z"; matchers = [{ name = "job", value = "${job}", is_regex = false }]; `;
+    await liveThrough(
+      await terraform(textOf(server.spec), { api: { url: endpoint }, config: textOf(exampleConfig('alertmanager')) }),
+      {
+        'demo_silence.a': {
+          created: `${silence('web')}comment = "first"`,
+          updated: `${silence('db')}comment = "second"`,
+          read,
+          holds: [
+            { comment: 'first', startsAt: '2090-01-01T00:00:00.000Z', matchers: [{ value: 'web', isEqual: true }] },
+            { comment: 'second', matchers: [{ value: 'db' }], status: { state: 'pending' } },
+          ],
+          meddle: async (state) => call('POST', '/silences', { ...(await read(state)), comment: 'meddled' }),
+          importId: ({ id }) => id,
+          gone: { status: { state: 'expired' } },
+        },
       },
-    });
+    );
     expect((await call('GET', '/silences')).filter(({ status }) => status.state !== 'expired')).toEqual([]);
   });
 
   test('verify passes', async () => {
-    const { stdout } = await succeed(cli(['verify', server.spec, '--config', exampleConfig('alertmanager'), '--endpoint', endpoint, '--yes']));
+    const { stdout } = await succeed(
+      cli(['verify', server.spec, '--config', exampleConfig('alertmanager'), '--endpoint', endpoint, '--yes']),
+    );
     expect(stdout).toMatch(/^silence( +ok){5}$/m);
   });
 });

@@ -9,19 +9,26 @@ async function start() {
   const server = await startServer('inventory');
   onTestFinished(server.stop);
   const call = clientOf(`${server.url}/api`, { authorization: `Basic ${btoa('admin:secret')}` });
-  const tf = await terraform(textOf(server.spec), { api: server, provider: 'username = "admin"\npassword = "secret"\nmax_retries = 1' });
+  const tf = await terraform(textOf(server.spec), {
+    api: server,
+    provider: 'username = "admin"\npassword = "secret"\nmax_retries = 1',
+  });
   return { server, call, tf };
 }
 
 test('sites and devices live their lives with no config file', async () => {
   const { server, call, tf } = await start();
-  const device = 'site = 1; depends_on = [demo_sites.a]; serial = 9007199254740993; password = "hunter2"; installed = "2030-01-01T02:00:00+02:00"; ';
+  const device =
+    'site = 1; depends_on = [demo_sites.a]; serial = 9007199254740993; password = "hunter2"; installed = "2030-01-01T02:00:00+02:00"; ';
   await liveThrough(tf, {
     'demo_sites.a': {
       created: 'slug = "hq"; name = "Head office"; description = "To be removed"',
       updated: 'slug = "hq"; name = "Main office"',
       read: () => call('GET', '/sites/hq/'),
-      holds: [{ name: 'Head office', description: 'To be removed' }, { name: 'Main office', description: '' }],
+      holds: [
+        { name: 'Head office', description: 'To be removed' },
+        { name: 'Main office', description: '' },
+      ],
       meddle: () => call('PATCH', '/sites/hq/', { name: 'Renamed' }),
       importId: () => 'hq',
       gone: 404,
@@ -31,10 +38,20 @@ test('sites and devices live their lives with no config file', async () => {
       updated: `${device}name = "a"; count_value = 2; custom_fields = jsonencode({ rackUnits = [3] })`,
       imported: `${device.replace('password = "hunter2"; ', '')}name = "a"; count_value = 2; custom_fields = { rackUnits = [3] }`,
       async read({ id }) {
-        const response = await fetch(`${server.url}/api/devices/${id}/`, { headers: { authorization: `Basic ${btoa('admin:secret')}` } });
+        const response = await fetch(`${server.url}/api/devices/${id}/`, {
+          headers: { authorization: `Basic ${btoa('admin:secret')}` },
+        });
         return response.ok ? JSON.parse((await response.text()).replace(/\d{16}/, '"$&"')) : response.status;
       },
-      holds: [{ count: 0, serial: '9007199254740993', installed: '2030-01-01T00:00:00Z', custom_fields: { rackUnits: [1, 2] } }, { count: 2, serial: '9007199254740993', custom_fields: { rackUnits: [3] } }],
+      holds: [
+        {
+          count: 0,
+          serial: '9007199254740993',
+          installed: '2030-01-01T00:00:00Z',
+          custom_fields: { rackUnits: [1, 2] },
+        },
+        { count: 2, serial: '9007199254740993', custom_fields: { rackUnits: [3] } },
+      ],
       meddle: ({ id }) => call('PATCH', `/devices/${id}/`, { custom_fields: { rackUnits: [4] } }),
       importId: ({ id }) => id,
       gone: 404,
@@ -44,7 +61,13 @@ test('sites and devices live their lives with no config file', async () => {
 
 test('a list is read across its pages, and a delete that fails keeps the object in state', async () => {
   const { call, tf } = await start();
-  await tf.apply(blocks({ 'demo_sites.a': 'count = 7; slug = "s${count.index}"; name = "Site"', 'data.demo_sites_list.a': 'depends_on = [demo_sites.a]' }), '-parallelism=1');
+  await tf.apply(
+    blocks({
+      'demo_sites.a': 'count = 7; slug = "s${count.index}"; name = "Site"',
+      'data.demo_sites_list.a': 'depends_on = [demo_sites.a]',
+    }),
+    '-parallelism=1',
+  );
   expect(tf.state('data.demo_sites_list.a').items).toHaveLength(7);
   await call('POST', '/devices/', { site: 1, name: 'in the way' });
   const { errors } = await tf.tryApply('', '-parallelism=1');
@@ -54,7 +77,11 @@ test('a list is read across its pages, and a delete that fails keeps the object 
 
 test('verify passes with no config file', async () => {
   const { server, call } = await start();
-  const { stdout } = await succeed(cli(['verify', server.spec, '--endpoint', server.url, '--yes'], { env: { API_USERNAME: 'admin', API_PASSWORD: 'secret' } }));
+  const { stdout } = await succeed(
+    cli(['verify', server.spec, '--endpoint', server.url, '--yes'], {
+      env: { API_USERNAME: 'admin', API_PASSWORD: 'secret' },
+    }),
+  );
   expect(stdout.match(/^\w+(?=( +ok){5}$)/gm)).toEqual(['sites', 'devices']);
   expect((await call('GET', '/sites/')).count).toBe(0);
 });

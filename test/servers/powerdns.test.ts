@@ -12,7 +12,8 @@ beforeAll(async () => {
 });
 afterAll(() => server?.stop());
 
-const provider = (config) => terraform(textOf(server.spec), { config, provider: `endpoint = "${server.url}/api/v1"\napi_key_header = "secret"` });
+const provider = (config) =>
+  terraform(textOf(server.spec), { config, provider: `endpoint = "${server.url}/api/v1"\napi_key_header = "secret"` });
 const HERE = 'server_id = "localhost"; ';
 
 test('zones and TSIG keys live their lives with no config file', async () => {
@@ -23,7 +24,10 @@ test('zones and TSIG keys live their lives with no config file', async () => {
       updated: `${zone}kind = "Master"`,
       imported: `${HERE}name = "plain.test."; kind = "Master"`,
       read: ({ id }) => call('GET', `/zones/${id}`),
-      holds: [{ kind: 'Native', account: 'first' }, { kind: 'Master', account: '' }],
+      holds: [
+        { kind: 'Native', account: 'first' },
+        { kind: 'Master', account: '' },
+      ],
       meddle: ({ id }) => call('PUT', `/zones/${id}`, { kind: 'Native' }),
       importId: ({ id }) => `localhost/${id}`,
       gone: 404,
@@ -32,7 +36,10 @@ test('zones and TSIG keys live their lives with no config file', async () => {
       created: `${HERE}name = "first"; algorithm = "hmac-sha256"`,
       updated: `${HERE}name = "second"; algorithm = "hmac-sha256"; key = "bWluZQ=="`,
       read: ({ id }) => call('GET', `/tsigkeys/${id}`),
-      holds: [{ id: 'first.', key: expect.stringMatching(/.{40}/) }, { id: 'second.', key: 'bWluZQ==' }],
+      holds: [
+        { id: 'first.', key: expect.stringMatching(/.{40}/) },
+        { id: 'second.', key: 'bWluZQ==' },
+      ],
       meddle: ({ id }) => call('PUT', `/tsigkeys/${id}`, { key: 'dGhlaXJz' }),
       importId: ({ id }) => `localhost/${id}`,
       gone: 404,
@@ -71,10 +78,11 @@ test('cryptokeys and metadata live theirs with the example config', async () => 
 
 test('an update of a zone does not replace its children', async () => {
   const tf = await provider(textOf(exampleConfig('powerdns')));
-  const family = (kind) => blocks({
-    'demo_zones.a': `${HERE}name = "family.test."; kind = "${kind}"`,
-    'demo_zones_cryptokeys.a': `${HERE}zones_id = demo_zones.a.id; keytype = "ksk"; active = true`,
-  });
+  const family = (kind) =>
+    blocks({
+      'demo_zones.a': `${HERE}name = "family.test."; kind = "${kind}"`,
+      'demo_zones_cryptokeys.a': `${HERE}zones_id = demo_zones.a.id; keytype = "ksk"; active = true`,
+    });
   await tf.apply(family('Native'));
   expect((await tf.apply(family('Master'))).actions).toEqual({ 'demo_zones.a': 'update' });
   expect(await tf.plan()).toEqual({});
@@ -82,7 +90,15 @@ test('an update of a zone does not replace its children', async () => {
 });
 
 test('verify passes, and leaves nothing', async () => {
-  const flags = ['--config', exampleConfig('powerdns'), '--endpoint', `${server.url}/api/v1`, '--set', 'api_key_header=secret', '--yes'];
+  const flags = [
+    '--config',
+    exampleConfig('powerdns'),
+    '--endpoint',
+    `${server.url}/api/v1`,
+    '--set',
+    'api_key_header=secret',
+    '--yes',
+  ];
   const { stdout } = await succeed(cli(['verify', server.spec, ...flags]));
   expect(stdout.match(/^\w+( +ok){5}$/gm)).toHaveLength(4);
   expect([await call('GET', '/zones'), await call('GET', '/tsigkeys')]).toEqual([[], []]);

@@ -10,7 +10,11 @@ export const textOf = (file) => readFileSync(file, 'utf8');
 /** Calls a server's own API. It gives the JSON, or the status where that is not a success. */
 export function clientOf(base, headers = {}) {
   return async (method, path, body) => {
-    const response = await fetch(base + path, { method, headers: { 'content-type': 'application/json', ...headers }, body: body && JSON.stringify(body) });
+    const response = await fetch(base + path, {
+      method,
+      headers: { 'content-type': 'application/json', ...headers },
+      body: body && JSON.stringify(body),
+    });
     const text = await response.text();
     return response.ok ? JSON.parse(text || 'null') : response.status;
   };
@@ -24,10 +28,12 @@ export function clientOf(base, headers = {}) {
  */
 export async function liveThrough(tf, resources) {
   const entries = Object.entries(resources);
-  const configuration = (stage) => blocks(Object.fromEntries(entries.map(([address, resource]) => [address, resource[stage] ?? resource.updated])));
+  const configuration = (stage) =>
+    blocks(Object.fromEntries(entries.map(([address, resource]) => [address, resource[stage] ?? resource.updated])));
   const everyOne = (action) => Object.fromEntries(entries.map(([address]) => [address, action]));
   const confirm = async (turn) => {
-    for (const [address, { read, holds }] of entries) expect(await read(tf.state(address)), address).toMatchObject(holds[turn]);
+    for (const [address, { read, holds }] of entries)
+      expect(await read(tf.state(address)), address).toMatchObject(holds[turn]);
     expect(await tf.plan()).toEqual({});
   };
 
@@ -36,13 +42,15 @@ export async function liveThrough(tf, resources) {
   expect((await tf.apply(configuration('updated'))).actions).toEqual(everyOne('update'));
   await confirm(1);
 
-  for (const [address, { meddle }] of entries) expect(await meddle(tf.state(address)), address).not.toBeTypeOf('number');
+  for (const [address, { meddle }] of entries)
+    expect(await meddle(tf.state(address)), address).not.toBeTypeOf('number');
   expect((await tf.apply()).actions).toEqual(everyOne('update'));
   await confirm(1);
 
   const states = entries.map(([address]) => tf.state(address));
   await succeed(tf.run(['state', 'rm', ...Object.keys(resources)]));
-  for (const [index, [address, { importId }]] of entries.entries()) await succeed(tf.run(['import', address, importId(states[index])]));
+  for (const [index, [address, { importId }]] of entries.entries())
+    await succeed(tf.run(['import', address, importId(states[index])]));
   tf.write(configuration('imported'));
   await confirm(1);
 

@@ -23,7 +23,9 @@ export function connect(model) {
   const service = providerService(Promise.resolve(new Instance(Pack.of(writePack(model, 'demo', '1.0.0')))));
   return async (name, request = {}) => {
     const reply = messages.lookupType(`${name}Reply`);
-    return reply.toObject(reply.decode(await service(name)(messages.lookupType(name).encode(request).finish())), { arrays: true });
+    return reply.toObject(reply.decode(await service(name)(messages.lookupType(name).encode(request).finish())), {
+      arrays: true,
+    });
   };
 }
 
@@ -41,7 +43,8 @@ function checkPlan({ attributes }, planned, config, prior, above) {
     const inner = objectOf(attribute.type);
     if (!inner || wanted === null || own === null || own === UNKNOWN) fail('Invalid plan', path, own, wanted);
     if (attribute.type.kind === 'object') checkPlan(inner, own, wanted, was, path);
-    else if (!isDeepStrictEqual(Object.keys(own).sort(), Object.keys(wanted).sort())) fail('Invalid plan', path, own, wanted);
+    else if (!isDeepStrictEqual(Object.keys(own).sort(), Object.keys(wanted).sort()))
+      fail('Invalid plan', path, own, wanted);
     else for (const key of Object.keys(own)) checkPlan(inner, own[key], wanted[key], was?.[key], `${path}.${key}`);
   }
 }
@@ -49,8 +52,10 @@ function checkPlan({ attributes }, planned, config, prior, above) {
 /** Terraform's rule for an apply: every known planned value is unchanged. */
 function checkResult(planned, result, path) {
   if (planned === UNKNOWN) return;
-  if (!hasUnknown(planned)) return isDeepStrictEqual(planned, result) || fail('Inconsistent result', path, planned, result);
-  if (result === null || Object.keys(planned).length !== Object.keys(result).length) fail('Inconsistent result', path, planned, result);
+  if (!hasUnknown(planned))
+    return isDeepStrictEqual(planned, result) || fail('Inconsistent result', path, planned, result);
+  if (result === null || Object.keys(planned).length !== Object.keys(result).length)
+    fail('Inconsistent result', path, planned, result);
   for (const key of Object.keys(planned)) checkResult(planned[key], result[key], `${path}.${key}`);
 }
 
@@ -79,21 +84,35 @@ export async function simulate(model, endpoint) {
     const config = unwire(wire(fromApi(schema, json)));
     await ask('ValidateResourceConfig', { config: wire(config) });
     if (held.state) {
-      const { state } = await ask('UpgradeResourceState', { raw: { json: Buffer.from(stringifyJson(asStored(held.state))) } });
+      const { state } = await ask('UpgradeResourceState', {
+        raw: { json: Buffer.from(stringifyJson(asStored(held.state))) },
+      });
       held = await ask('ReadResource', { state: wire(state), private: held.private });
     }
-    const planned = await ask('PlanResourceChange', { prior: wire(held.state), config: wire(config), private: held.private });
+    const planned = await ask('PlanResourceChange', {
+      prior: wire(held.state),
+      config: wire(config),
+      private: held.private,
+    });
     checkPlan(schema, planned.state, config, held.state, '');
     return { ...planned, config, changes: !isDeepStrictEqual(planned.state, held.state) };
   }
 
   return {
-    /** Whether it would change anything. */
-    plan: async (json) => (await plan(json)).changes,
+    /** What it would change, or undefined. */
+    async plan(json) {
+      const { changes, state } = await plan(json);
+      return changes ? `${stringifyJson(held.state)} to ${stringifyJson(state)}` : undefined;
+    },
     async apply(json) {
       const planned = await plan(json);
       if (!planned.changes) return;
-      held = await ask('ApplyResourceChange', { prior: wire(held.state), planned: wire(planned.state), config: wire(planned.config), private: planned.private });
+      held = await ask('ApplyResourceChange', {
+        prior: wire(held.state),
+        planned: wire(planned.state),
+        config: wire(planned.config),
+        private: planned.private,
+      });
       if (hasUnknown(held.state)) fail('Unknown after apply', '', held.state);
       checkResult(planned.state, held.state, '');
     },

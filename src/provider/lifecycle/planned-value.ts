@@ -72,7 +72,12 @@ export class ValuePlanner {
 
   #value(type: ValueType, versions: Versions, place: Place): Noted {
     const { config = null, prior = null, note = {} } = versions;
-    if (type.kind === 'object' && isFields(config)) return this.object(type, versions, place);
+    if (type.kind === 'object' && isFields(config)) {
+      const planned = this.object(type, versions, place);
+      // The API may have withheld the whole object, which stays its baseline until the object is sent again.
+      const answer = note.answer && !this.#changes.inValue(type, versions) ? note.answer : undefined;
+      return { value: planned.value, note: { ...planned.note, answer } };
+    }
     const isSame = !this.#changes.inValue(type, versions);
     if (type.kind === 'map' && isFields(config)) {
       const entries = entriesOf(config).map(([key]) => ({

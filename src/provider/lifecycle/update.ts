@@ -54,7 +54,11 @@ export async function update(
     return {
       state: { ...settled.value, id },
       memory: { note: withChildren({}, notes), id: trueId(id), volatile: volatile.length > 0 ? volatile : undefined },
-      diagnostics: [...departures.map(departureWarning), ...updater.stuck.map(stuckWarning), ...(remote.address.id === (memory.id ?? id) || id === remote.address.id ? [] : [NEW_ID_WARNING])],
+      diagnostics: [
+        ...departures.map(departureWarning),
+        ...updater.stuck.map(stuckWarning),
+        ...(remote.address.id === (memory.id ?? id) || id === remote.address.id ? [] : [NEW_ID_WARNING]),
+      ],
     };
   } catch (thrown) {
     return { state: prior, memory: { ...memory, id: trueId(prior.id) }, diagnostics: [writeFailure(type, thrown)] };
