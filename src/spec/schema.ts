@@ -61,6 +61,8 @@ export class Schema {
   #variants: Variants | null | undefined;
   #types: SchemaType[] | undefined;
   #identity: string | undefined;
+  #family: Schema[] | undefined;
+  #flattened: Schema | undefined;
 
   constructor(pool: SchemaPool, nodes: unknown[]) {
     this.#pool = pool;
@@ -232,13 +234,24 @@ export class Schema {
     return null;
   }
 
-  /** One object schema with the properties of this schema and of all its variants. */
-  get flattened(): Schema {
-    if (!this.variants) return this;
+  /** This schema, its variants, and theirs. */
+  get family(): Schema[] {
+    if (this.#family) return this.#family;
     const all = new Set<Schema>([this]);
     for (const schema of all) for (const option of schema.variants?.options ?? []) all.add(option.schema);
+    this.#family = [...all];
+    return this.#family;
+  }
+
+  /** One object schema with the properties of this schema and of all its variants. */
+  get flattened(): Schema {
+    this.#flattened ??= this.variants ? this.#flatten() : this;
+    return this.#flattened;
+  }
+
+  #flatten(): Schema {
     const choices = new Map<string, Set<Schema>>();
-    for (const schema of all) {
+    for (const schema of this.family) {
       for (const [name, property] of schema.properties)
         choices.set(name, (choices.get(name) ?? new Set()).add(property));
     }

@@ -8,9 +8,7 @@ import { valueType } from './value-type.ts';
 
 /** The schemas that a value may follow, with unions of unions spread out. */
 export function alternativesOf(schema: Schema): Schema[] {
-  const all = new Set([schema]);
-  for (const member of all) for (const option of member.variants?.options ?? []) all.add(option.schema);
-  const leaves = [...all].filter((member) => !member.variants);
+  const leaves = schema.family.filter((member) => !member.variants);
   return leaves.length > 0 ? leaves : [schema];
 }
 

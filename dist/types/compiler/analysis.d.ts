@@ -1,0 +1,78 @@
+import type { Json, Method, Model } from '../model/index.js';
+export type Severity = 'error' | 'warning';
+export interface Finding {
+    rule: string;
+    severity: Severity;
+    message: string;
+    fix: string;
+    /** Relative to the working directory, with forward slashes; or a URL. */
+    file: string;
+    line: number;
+}
+export type Action = 'create' | 'read' | 'update' | 'delete' | 'list';
+/** What became of one group of paths. */
+export interface Card {
+    path: string;
+    resources: string[];
+    dataSources: string[];
+    found: Partial<Record<Action, {
+        method: Method;
+        path: string;
+    }>>;
+    missing: {
+        action: Action;
+        consequence: string;
+        fix: string;
+    }[];
+    /** What the compiler could not be sure of, each with the way to override it. */
+    assumptions: string[];
+    /** Why the group is no resource. A near miss looks as if it was meant to be one. */
+    skipped?: {
+        reason: string;
+        fix?: string;
+        nearMiss: boolean;
+    };
+}
+/** What the config file tells `verify` about a resource. Values are keyed by attribute name. */
+export interface VerifySettings {
+    skip?: boolean;
+    create?: {
+        [attribute: string]: Json;
+    };
+    update?: {
+        [attribute: string]: Json;
+    };
+}
+export interface Analysis {
+    /** Holds whatever could be built, even when there are errors. */
+    model: Model;
+    /** Errors first, then by file and line. */
+    findings: Finding[];
+    cards: Card[];
+    /** `provider.name` from the config file. */
+    providerName?: string;
+    verify: {
+        [resource: string]: VerifySettings;
+    };
+    /** JSON texts for a provider to carry: the spec as one document, and the config with its overlays. */
+    sources(): Promise<{
+        spec: string;
+        settings: string;
+    }>;
+}
+export interface AnalyseOptions {
+    /** A path or a URL. */
+    spec: string;
+    /** Default: `openapi-provider.yaml`, the only one that need not exist. */
+    config?: string;
+    /**
+     * Confines reading, for a spec that is not trusted: files must be inside `root`, and URLs must start with one of
+     * `urls` or share the origin of a `spec` that is itself a URL.
+     */
+    confine?: {
+        root: string;
+        urls: string[];
+    };
+}
+export type FailOn = Severity | 'never';
+export declare function fails(findings: Finding[], failOn: FailOn): boolean;

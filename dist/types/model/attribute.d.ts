@@ -1,0 +1,113 @@
+export type Json = null | boolean | number | string | Json[] | {
+    [key: string]: Json;
+};
+export interface StringType {
+    kind: 'string';
+    enum?: string[];
+    minLength?: number;
+    maxLength?: number;
+    pattern?: string;
+    format?: string;
+    /** The API wants a number here. Terraform's `id` is a string whatever the API's is. */
+    numeric?: true;
+}
+export interface NumberType {
+    kind: 'number';
+    integer?: true;
+    enum?: number[];
+    minimum?: number;
+    maximum?: number;
+    exclusiveMinimum?: number;
+    exclusiveMaximum?: number;
+    multipleOf?: number;
+}
+/**
+ * A value that the spec does not describe. `dynamic` takes any HCL value, or `jsonencode(…)`.
+ * Terraform allows no dynamic value inside a collection, so there it is `json`: a string that holds JSON.
+ */
+export interface FreeFormType {
+    kind: 'dynamic' | 'json';
+    shape?: 'object' | 'array' | 'scalar';
+}
+export interface ListType {
+    kind: 'list';
+    element: ValueType;
+    unordered?: true;
+    unique?: true;
+    minItems?: number;
+    maxItems?: number;
+}
+export interface MapType {
+    kind: 'map';
+    element: ValueType;
+}
+export interface ObjectType {
+    kind: 'object';
+    attributes: Attribute[];
+    /** Present when some attributes are variants. `exclusive`: exactly one is set; otherwise at least one. */
+    union?: {
+        exclusive: boolean;
+        discriminator?: string;
+    };
+}
+export type ValueType = StringType | NumberType | {
+    kind: 'bool';
+} | FreeFormType | ListType | MapType | ObjectType;
+/** Where an attribute's value travels. Without one, it is the property `key` of the enclosing JSON object. */
+export type Role = 
+/** Only in the URL or a header; see `Operation`. Also `id`, when the body has no property for it. */
+'parameter'
+/** The whole body, for one that has no properties of its own. */
+ | 'body'
+/** One alternative of a union. An object's properties merge into the enclosing object; others replace it. */
+ | 'variant'
+/** `NAME_wo`: the secret `NAME`, kept out of state. */
+ | 'writeOnly'
+/** `NAME_wo_version`: a change sends `NAME_wo` again. */
+ | 'writeOnlyVersion'
+/** A name that the attribute `key` had before. It is always null: see `resourceSchema`. */
+ | 'former'
+/** The `timeouts` block, which is never sent. */
+ | 'timeouts';
+export interface Attribute {
+    /** The name in Terraform. */
+    name: string;
+    /** The name in the API. A secret shares it with its two write-only companions. */
+    key: string;
+    type: ValueType;
+    /** `computed` attributes cannot be set. The API may fill an `optional` one: see `isFilledByApi`. */
+    mode: 'required' | 'optional' | 'computed';
+    role?: Role;
+    /** Of a variant: the discriminator's value. */
+    tag?: string;
+    description?: string;
+    deprecated?: true;
+    sensitive?: true;
+    /** Optional to Terraform, yet needed to create: it has a write-only form, or an import cannot recover it. */
+    requiredOnCreate?: true;
+    /** The update request lists it as required, so a partial update sends it too. */
+    requiredOnUpdate?: true;
+    /** An input that only one request's body accepts, or that is sent in the query and read from the body. */
+    only?: 'create' | 'update' | 'query';
+    /** No read response holds it, going by the spec. */
+    unreturned?: true;
+    /** Marked as one that the API picks when it is unset. */
+    serverDefault?: true;
+    /** Expected to change on every write, such as a modification time. */
+    volatile?: true;
+    forceNew?: true;
+    immutable?: true;
+    nullable?: true;
+    /** An object or a list of objects that is written as a block. An object then reads as `name[0]`. */
+    block?: true;
+    /** In the API's spelling, as is `example`. */
+    default?: Json;
+    example?: Json;
+    /** Names that earlier releases stored it under. */
+    previousNames?: string[];
+}
+/** Whether the API may supply the value when the configuration does not. */
+export declare function isFilledByApi(attribute: Attribute): boolean;
+/** The object that a value is, or holds as the elements of its list or map. */
+export declare function objectOf(type: ValueType): ObjectType | undefined;
+export declare function isPrimitive(type: ValueType): boolean;

@@ -1,0 +1,7 @@
+export * from './attribute.js';
+export * from './constraints.js';
+export * from './duration.js';
+export * from './model.js';
+export * from './operation.js';
+export * from './schemas.js';
+export * from './stored.js';

@@ -1,0 +1,113 @@
+import type { Attribute, Json, ObjectType } from './attribute.js';
+import type { JsonPath, Operation } from './operation.js';
+/** Raised only with a migration: releases carry their model, and later releases read it. */
+export declare const MODEL_FORMAT_VERSION = 1;
+/** Everything that a provider knows about its API. Plain JSON. Names carry no provider prefix. */
+export interface Model {
+    formatVersion: typeof MODEL_FORMAT_VERSION;
+    provider: Provider;
+    resources: Resource[];
+    dataSources: DataSource[];
+}
+export interface Provider {
+    title: string;
+    description?: string;
+    compat?: 'dikhan';
+    /** `{name}` stands for a provider argument. Absent when the spec names no host. */
+    baseUrl?: string;
+    /** For a resource with a host of its own, when there is neither `baseUrl` nor `endpoint`. */
+    scheme: 'http' | 'https';
+    basePath: string;
+    /** The whole provider block, apart from `endpoints`. Each `default` applies after the environment. */
+    arguments: Attribute[];
+    securitySchemes: SecurityScheme[];
+}
+export type SecurityScheme = {
+    kind: 'key';
+    name: string;
+    argument: string;
+    in: 'header' | 'query' | 'cookie';
+    key: string;
+    /** Put before the value, such as `Bearer`. */
+    prefix?: string;
+    refreshUrl?: string;
+} | {
+    kind: 'basic';
+    name: string;
+}
+/** `argument` takes a ready token. With `tokenUrl`, `client_id` and `client_secret` can fetch one. */
+ | {
+    kind: 'oauth2';
+    name: string;
+    argument: string;
+    tokenUrl?: string;
+    scopes: string[];
+};
+export interface Identifier {
+    /** Where the identifier is in the object. Absent when responses do not hold it. */
+    path?: JsonPath;
+    /** Where it is in the whole answer to create, when that differs. */
+    createdPath?: JsonPath;
+    /** The top-level attribute that holds it, if there is one beside `id`. */
+    attribute?: string;
+    /** Any update may give the object another id, so a plan does not promise the old one. */
+    unstable?: true;
+}
+/** Signs that an object is gone, beside 404 and 410. */
+export interface Gone {
+    statuses?: number[];
+    /** The value at `path` is one of `equals`; without `equals`, it is empty. */
+    value?: {
+        path: JsonPath;
+        equals?: Json[];
+    };
+}
+export interface Resource {
+    name: string;
+    description?: string;
+    deprecated?: true;
+    /** Always has the string attribute `id`. `resourceSchema` adds the `timeouts` block. */
+    schema: ObjectType;
+    /** A read that has `paging` returns a list, in which the object is looked up by its identifier. */
+    operations: {
+        create: Operation;
+        read: Operation;
+        update?: Operation;
+        delete?: Operation;
+    };
+    /** Absent on a singleton, whose `id` is its name. */
+    identifier?: Identifier;
+    /** The attributes whose values, joined by `/`, are the import id. When empty, any import id will do. */
+    importAttributes: string[];
+    /** Attributes that hold another resource's `id`. */
+    parents?: {
+        attribute: string;
+        resource: string;
+    }[];
+    host?: string;
+    gone?: Gone;
+}
+export interface DataSource {
+    name: string;
+    /**
+     * `instance` reads one object. `search` lists and takes the one object that its `filter` blocks match.
+     * `list` gives every match, as `items`.
+     */
+    kind: 'instance' | 'search' | 'list';
+    description?: string;
+    deprecated?: true;
+    /** What the user sets, apart from `filter`. */
+    arguments: Attribute[];
+    /** One object. All of it is computed, whatever its attributes' modes say: see `dataSourceSchema`. */
+    item: ObjectType;
+    read: Operation;
+    identifier?: Identifier;
+    /** The resource whose `endpoints` entry applies. */
+    resource?: string;
+    host?: string;
+    gone?: Gone;
+}
+/** An update through the call that creates may make another object. */
+export declare function updatesByCreating({ create, update }: Resource['operations']): boolean;
+/** The environment variable that a provider argument falls back to. */
+export declare function variableFor(providerName: string, argument: string): string;
