@@ -149,31 +149,33 @@ export function serve(api, { schema, habits, update }, path) {
 }
 
 /** Whether everything that `config` sets is in `held`, with lists in any order. */
-function holds(held, config, schema) {
+function holds(held, config, schema, isLenient = false) {
   if (Array.isArray(config)) {
     const matches = (wanted, items) =>
       wanted.length === 0 ||
       items.some(
-        (item, at) => holds(item, wanted[0], schema?.items) && matches(wanted.slice(1), items.toSpliced(at, 1)),
+        (item, at) =>
+          holds(item, wanted[0], schema?.items, isLenient) && matches(wanted.slice(1), items.toSpliced(at, 1)),
       );
     return held?.length === config.length && matches(config, held);
   }
-  if (!isObject(config)) return held === config;
+  if (!isObject(config)) return held === config || (held === undefined && isEmpty(config) && isLenient);
   const isClosed =
     schema?.properties !== undefined || Object.keys(held ?? {}).every((key) => key in config || key === 'system');
   return (
     isObject(held) &&
     isClosed &&
     Object.entries(config).every(([key, value]) =>
-      holds(held[key], value, schema?.properties?.[key] ?? schema?.additionalProperties),
+      holds(held[key], value, schema?.properties?.[key] ?? schema?.additionalProperties, isLenient),
     )
   );
 }
 
 /** Changes one value that the configuration sets and the API shows. False when there is none. */
-export function meddle({ held }, config, { habits, pick }) {
+export function meddle({ held }, config, { schema, habits, pick }) {
   const isHidden = (key, value) =>
-    (key === 'c' && habits.includes('omits')) || (key === 'd' && typeof value === 'string' && habits.includes('masks'));
+    (key === 'c' && habits.includes('omits')) ||
+    (key === 'd' && habits.includes('masks') && (typeof value === 'string' || habits.includes('quotesNumbers')));
   const places = (holder, wanted) =>
     Object.entries(wanted).flatMap(([key, value]) => {
       // The API may hold a list in another order than the configuration's.
@@ -188,5 +190,6 @@ export function meddle({ held }, config, { habits, pick }) {
   const all = places(held, config);
   const [holder, key] = all[pick % all.length] ?? [];
   if (holder) holder[key] = OUTSIDE[typeof holder[key]] ?? !holder[key];
-  return holder !== undefined;
+  // Among items that are nearly alike, the change may only swap their roles.
+  return holder !== undefined && !holds(held, config, schema, true);
 }

@@ -1,7 +1,7 @@
 import { TaskFailure } from '../api/task.ts';
 import { decodeSegment } from '../api/url.ts';
 import { warning } from '../diagnostic.ts';
-import { type Fields, isNull, type Value } from '../values/value.ts';
+import { type Fields, fieldOf, isFields, isNull, type Value } from '../values/value.ts';
 import { importedState, inferNotes } from './adopt.ts';
 import { learnIdFromTask } from './create.ts';
 import { canonical } from './likeness.ts';
@@ -44,7 +44,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   const reading = { state, note, answer };
   const first = new Refresh(legacy);
   let refreshed = first.object(type, reading);
-  if (first.sawReordering && (await shuffles(remote, answer, state)))
+  if (first.sawReordering && (await shuffles(remote, json)))
     refreshed = new Refresh(legacy, true).object(type, reading);
 
   const id = String(remote.address.id);
@@ -73,15 +73,11 @@ async function fetchImported(remote: RemoteObject): Promise<Value | undefined> {
 }
 
 /** Whether the API gives its lists in another order from one read to the next. If not, someone has reordered one. */
-async function shuffles(remote: RemoteObject, answer: Fields, state: Fields): Promise<boolean> {
-  const orderOf = (fields: Fields): string[] => Object.values(fields).map((value) => canonical(value));
-  const contentOf = (fields: Fields): string[] => Object.values(fields).map((value) => canonical(value, true));
-  const [order, content] = [orderOf(answer), contentOf(answer)];
-  for (let probe = 0; probe < SHUFFLE_PROBES; probe += 1) {
-    const again = remote.decode(await remote.fetch(), state);
-    const otherContent = contentOf(again);
-    if (orderOf(again).some((text, index) => text !== order[index] && otherContent[index] === content[index]))
-      return true;
-  }
+async function shuffles(remote: RemoteObject, json: Value): Promise<boolean> {
+  const isReordered = (first: Value | undefined, second: Value | undefined): boolean =>
+    isFields(first)
+      ? Object.keys(first).some((key) => isReordered(first[key], fieldOf(second, key)))
+      : canonical(first) !== canonical(second) && canonical(first, true) === canonical(second, true);
+  for (let probe = 0; probe < SHUFFLE_PROBES; probe += 1) if (isReordered(json, await remote.fetch())) return true;
   return false;
 }

@@ -1,0 +1,80 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ensureTerraform } from '../../scripts/terraform.ts';
+import { writeFile } from '../../src/files.ts';
+import { startWideApi } from '../wide-api.ts';
+import { type Workspace, writeWorkspace } from '../workspace.ts';
+import { inTurns, memoryProbe, type Row, type Run, ratio, seconds, timed } from './measure.ts';
+import { floorProvider, ourProvider } from './providers.ts';
+
+const SIZES = [1, 10, 100, 300, 1000];
+const terraform = await ensureTerraform();
+const { host } = await startWideApi();
+
+const instances = (folder: string, count: number): Workspace =>
+  writeWorkspace(folder, `resource "wide_things0_v1" "a" {\n  count = ${count}\n  label = "a"\n}`);
+const apply = (workspace: Workspace): Promise<Run> => timed(terraform, ['apply', '-auto-approve'], workspace);
+
+/** A plan of one object that exists, and so is read. The flag fails the run unless that plan is empty. */
+async function planner(folder: string): Promise<() => Promise<Run>> {
+  const workspace = instances(folder, 1);
+  await apply(workspace);
+  return () => timed(terraform, ['plan', '-detailed-exitcode'], workspace);
+}
+
+async function peakOf(folder: string): Promise<number> {
+  const [probe, start] = [memoryProbe(), join(folder, 'runtime/start.cjs')];
+  writeFile(start, probe.code + readFileSync(start, 'utf8'));
+  await (await planner(folder))();
+  return probe.peak();
+}
+
+export interface PlanTimes {
+  floor: number;
+  ours: { types: number; seconds: number }[];
+}
+
+export async function measurePlans(): Promise<{ rows: Row[]; times: PlanTimes }> {
+  const floor = await floorProvider(host);
+  const works: Record<string, () => Promise<Run>> = { floor: await planner(floor) };
+  let largest = '';
+  for (const types of SIZES) {
+    largest = (await ourProvider(types, host)).folder;
+    works[types] = await planner(largest);
+  }
+  const medians = await inTurns(21, works);
+  const time = (name: string | number): number => medians(String(name), seconds);
+  return {
+    times: { floor: time('floor'), ours: SIZES.map((types) => ({ types, seconds: time(types) })) },
+    rows: [
+      ratio('Plan, 1 type, against the floor', time(1), time('floor'), 1.15),
+      ratio('Plan, 100 types, against 1 type', time(100), time(1), 1.25),
+      ratio('Plan, 1,000 types, against 1 type', time(1000), time(1), 2),
+      ratio(
+        "Provider's peak memory, 1,000 types, against the floor",
+        await peakOf(largest),
+        await peakOf(floor),
+        2,
+        'MB',
+      ),
+    ],
+  };
+}
+
+export async function measureApplies(): Promise<Row[]> {
+  const [floor, ours] = [await floorProvider(host), (await ourProvider(1, host)).folder];
+  const both = (rounds: number, count: number): ReturnType<typeof inTurns<'floor' | 'ours', Run>> =>
+    inTurns(rounds, { floor: () => apply(instances(floor, count)), ours: () => apply(instances(ours, count)) });
+  const [few, many] = [await both(9, 200), await both(1, 2000)];
+  return [
+    ratio('Plan and apply, 200 instances, against the floor', few('ours', seconds), few('floor', seconds), 1.25),
+    ratio('Plan and apply, 2,000 instances, against 200', many('ours', seconds), few('ours', seconds), 11),
+    ratio("The floor's own, 2,000 instances against 200", many('floor', seconds), few('floor', seconds), undefined),
+    ratio(
+      'Plan and apply, 2,000 instances, against the floor',
+      many('ours', seconds),
+      many('floor', seconds),
+      undefined,
+    ),
+  ];
+}

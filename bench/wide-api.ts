@@ -1,0 +1,28 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+
+/** Returns `host:port`. The server does not keep the process alive. */
+export async function listenOnLoopback(server: Server): Promise<string> {
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  return `127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
+
+/** The API of `wideSpec`, in memory. Its objects are keyed by id. */
+export async function startWideApi(): Promise<{ host: string; objects: Map<string, { label: string }> }> {
+  const objects = new Map<string, { label: string }>();
+  let lastId = 0;
+  const server = createServer(async (request, response) => {
+    const body = await text(request).catch(() => undefined);
+    if (body === undefined) return;
+    const id = request.url?.split('/')[3] ?? String(++lastId);
+    const isKnown = request.method === 'POST' || objects.has(id);
+    if (isKnown && body !== '') objects.set(id, { ...JSON.parse(body), id });
+    if (request.method === 'DELETE') objects.delete(id);
+    response
+      .writeHead(isKnown ? 200 : 404, { 'content-type': 'application/json' })
+      .end(JSON.stringify(objects.get(id) ?? {}));
+  });
+  return { host: await listenOnLoopback(server), objects };
+}
