@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
 import { configJsonSchema } from '../src/compiler/config/schema.ts';
 import { writeFile as write } from '../src/files.ts';
+import { sha256 } from '../src/release/checksum.ts';
 import { licensesOf } from './licenses.ts';
 
 /** Bundled CommonJS libraries call `require` for Node's own modules. */
@@ -52,6 +53,8 @@ const targets: Record<string, () => Promise<void>> = {
       format: 'cjs',
       supported: { 'dynamic-import': false },
     });
+    const define = { PROVIDER_DIGEST: JSON.stringify(sha256(readFileSync('dist/provider/provider.cjs')).slice(0, 32)) };
+    await bundle('src/provider/start.ts', 'dist/provider/start.cjs', { format: 'cjs', define });
     await bundle('src/runtime-compiler.ts', 'dist/provider/compiler.cjs', { format: 'cjs' });
   },
   async schema() {

@@ -64,7 +64,8 @@ export async function timed(command: string, args: string[], place: Workspace, m
 export function memoryProbe(): { code: string; peak(): number } {
   const file = join(newFolder(), 'peaks');
   return {
-    code: `process.on('exit', () => require('node:fs').appendFileSync(${JSON.stringify(file)}, process.resourceUsage().maxRSS + ' '));`,
+    // Not maxRSS, which starts from that of the parent.
+    code: `process.on('exit', () => { const fs = require('node:fs'); fs.appendFileSync(${JSON.stringify(file)}, /VmHWM:(.*)kB/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1].trim() + ' '); });`,
     peak: () => (Math.max(...readFileSync(file, 'utf8').split(' ').map(Number)) * 1024) / 1e6,
   };
 }

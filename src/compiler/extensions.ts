@@ -121,18 +121,26 @@ export function commaList(value: unknown): string[] {
     .filter(Boolean);
 }
 
+const bearers = new WeakMap<Raw, boolean>();
+
+/** Most objects have none, and are asked for a dozen. */
+function hasExtensions(holder: Raw | undefined): holder is Raw {
+  if (holder === undefined) return false;
+  if (!bearers.has(holder)) bearers.set(holder, Object.keys(holder).some((key) => key.startsWith(PREFIX)));
+  return bearers.get(holder) === true;
+}
+
 /** The extensions of several objects, of which the first to have one wins. A bad value counts as none: a rule reports it. */
 export class Extensions {
-  readonly #holders: (Raw | undefined)[];
+  readonly #holders: Raw[];
 
   constructor(...holders: (Raw | undefined)[]) {
-    this.#holders = holders;
+    this.#holders = holders.filter(hasExtensions);
   }
 
   #value(name: ExtensionName): unknown {
-    const key = PREFIX + name;
     for (const holder of this.#holders) {
-      const value = holder?.[key];
+      const value = holder[PREFIX + name];
       if (value !== undefined && VALUE_KINDS[EXTENSIONS[name].value].accepts(value)) return value;
     }
     return undefined;

@@ -16,8 +16,9 @@ export const RESERVED_NAMES = new Set([
 const converted = new Map<string, string>();
 
 export function snakeCase(text: string): string {
-  if (/^[a-z_][a-z0-9_]*$/.test(text)) return text;
-  const name = converted.get(text) ?? convert(text);
+  const known = converted.get(text);
+  if (known !== undefined) return known;
+  const name = /^[a-z_][a-z0-9_]*$/.test(text) ? text : convert(text);
   converted.set(text, name);
   return name;
 }

@@ -16,15 +16,17 @@ export interface Route {
   options: RequestOptions & { secureContext?: SecureContext };
 }
 
+export type Router = (url: string) => Promise<Route>;
+
 /** Idle connections close sooner than servers close theirs: a create sent down a dead one cannot be repeated. */
 const KEEP_ALIVE = { keepAlive: true, timeout: 1500 };
 
 /** Finds the way to a URL: directly, or through `HTTPS_PROXY` or `HTTP_PROXY` unless `NO_PROXY` names its host. */
-export function createRouter(tls: TlsSettings): (url: string) => Promise<Route> {
+export function createRouter(tls: TlsSettings, trustsEveryStore: boolean): Router {
   const routes = new Map<string, Promise<Route>>();
   return async (url) => {
     const parsed = new URL(url);
-    const pending = routes.get(parsed.origin) ?? routeTo(parsed, tls);
+    const pending = routes.get(parsed.origin) ?? routeTo(parsed, tls, trustsEveryStore);
     routes.set(parsed.origin, pending);
     const { request, options } = await pending;
     const target = url.replace(/^[^/]*\/\/[^/?#]*/, '').replace(/#.*/, '');
@@ -37,14 +39,14 @@ function addressOf(url: URL): RequestOptions {
   return { hostname: url.hostname.replace(/^\[|\]$/g, ''), port: url.port || undefined };
 }
 
-async function routeTo(url: URL, tls: TlsSettings): Promise<Route> {
+async function routeTo(url: URL, tls: TlsSettings, trustsEveryStore: boolean): Promise<Route> {
   const proxy = getProxyForUrl(url.origin);
   if (url.protocol === 'https:') {
     const https = await import('node:https');
     const agent = proxy
       ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, KEEP_ALIVE)
       : new https.Agent(KEEP_ALIVE);
-    const secureContext = await secureContextFor(tls);
+    const secureContext = await secureContextFor(tls, trustsEveryStore);
     return {
       request: https.request,
       options: { ...addressOf(url), agent, secureContext, rejectUnauthorized: !tls.insecure },
@@ -59,10 +61,11 @@ async function routeTo(url: URL, tls: TlsSettings): Promise<Route> {
   return { request: client.request, options: { ...options, headers, path: url.origin } };
 }
 
-async function secureContextFor({ ca, cert, key }: TlsSettings): Promise<SecureContext> {
+async function secureContextFor({ ca, cert, key }: TlsSettings, trustsEveryStore: boolean): Promise<SecureContext> {
   const tls: typeof import('node:tls') & { getCACertificates?: (store: string) => string[] } = (
     await import('node:tls')
   ).default;
+  if (!trustsEveryStore) return tls.createSecureContext({ ca, cert, key });
   // Terraform trusts the system's store, so its users expect that of a provider. Node 20 cannot read it.
   const stores = tls.getCACertificates && [...tls.getCACertificates('default'), ...tls.getCACertificates('system')];
   const roots = stores ?? (ca ? tls.rootCertificates : undefined);

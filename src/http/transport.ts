@@ -1,6 +1,6 @@
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { codeOf, messageOf } from '../errors.ts';
-import { createRouter, type TlsSettings } from './route.ts';
+import { createRouter, type Router, type TlsSettings } from './route.ts';
 
 export interface HttpRequest {
   method: string;
@@ -36,32 +36,40 @@ export class TransportError extends Error {
 
 const PERMANENT_CODES = /CERT|SSL|TLS|SIGNATURE|^EPROTO$|^ENOTFOUND$|^ERR_INVALID|^ERR_UNESCAPED/;
 
+const UNKNOWN_ISSUER = /UNABLE_TO_GET_ISSUER|UNABLE_TO_VERIFY_LEAF|SELF_SIGNED/;
+
 export function createTransport(tls: TlsSettings, maxBytes: number): Transport {
-  const route = createRouter(tls);
+  const [likely, thorough] = [createRouter(tls, false), createRouter(tls, true)];
+  // Reading every store of certificates takes a tenth of a second, so it waits until the likely one has not been enough.
+  let needsEveryStore = false;
   return async (request) => {
-    let maybeSent = false;
-    try {
-      const { request: open, options } = await route(request.url);
-      const headers = { 'accept-encoding': 'gzip', ...options.headers, ...request.headers };
-      const length = request.body ? { 'content-length': request.body.length } : {};
-      const outgoing = open({
-        ...options,
-        method: request.method,
-        headers: { ...headers, ...length },
-        signal: request.signal,
-      });
-      watchConnection(outgoing, () => {
-        maybeSent = true;
-      });
-      return await exchange(outgoing, request, maxBytes);
-    } catch (error) {
-      if (error instanceof TransportError) throw error;
-      const code = codeOf(error) ?? '';
-      const text = messageOf(error);
-      const message = text.includes(code) ? text : `${text} (${code})`.trim();
-      throw new TransportError(message, maybeSent, PERMANENT_CODES.test(code));
-    }
+    if (needsEveryStore) return send(thorough, request, maxBytes);
+    return send(likely, request, maxBytes).catch((error: unknown) => {
+      if (!(error instanceof TransportError) || error.maybeSent || !UNKNOWN_ISSUER.test(error.message)) throw error;
+      needsEveryStore = true;
+      return send(thorough, request, maxBytes);
+    });
   };
+}
+
+async function send(route: Router, request: HttpRequest, maxBytes: number): Promise<HttpResponse> {
+  let maybeSent = false;
+  try {
+    const { request: open, options } = await route(request.url);
+    const length = request.body ? { 'content-length': request.body.length } : {};
+    const headers = { 'accept-encoding': 'gzip', ...options.headers, ...request.headers, ...length };
+    const outgoing = open({ ...options, method: request.method, headers, signal: request.signal });
+    watchConnection(outgoing, () => {
+      maybeSent = true;
+    });
+    return await exchange(outgoing, request, maxBytes);
+  } catch (error) {
+    if (error instanceof TransportError) throw error;
+    const code = codeOf(error) ?? '';
+    const text = messageOf(error);
+    const message = text.includes(code) ? text : `${text} (${code})`.trim();
+    throw new TransportError(message, maybeSent, PERMANENT_CODES.test(code));
+  }
 }
 
 function watchConnection(outgoing: ClientRequest, onConnected: () => void): void {

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { messageOf } from '../errors.ts';
 import { isInsecureByEnvironment } from './api/settings.ts';
@@ -25,7 +24,7 @@ async function loadPack(folder: string, env: NodeJS.ProcessEnv): Promise<Pack> {
   const spec = variable && env[variable];
   if (!spec) return embedded;
   const compiler = join(folder, 'compiler.cjs');
-  const { compileAtRunTime } = createRequire(compiler)(compiler) as { compileAtRunTime: CompileAtRunTime };
+  const { compileAtRunTime } = (await import('node:module')).createRequire(compiler)(compiler) as { compileAtRunTime: CompileAtRunTime };
   try {
     return Pack.of(await compileAtRunTime({ spec, folder, name, version, insecure: isInsecureByEnvironment(env) }));
   } catch (error) {
@@ -33,15 +32,18 @@ async function loadPack(folder: string, env: NodeJS.ProcessEnv): Promise<Pack> {
   }
 }
 
-/** Serves the model in `folder` to the Terraform that started this process. */
-export async function start(folder: string): Promise<void> {
+/** Serves the model in `folder` to the Terraform that started this process. `onWorked` runs at the exit of a start that got as far as the API. */
+export async function start(folder: string, onWorked: () => void): Promise<void> {
   const problem = handshakeProblem(process.env);
   if (problem) {
     process.stderr.write(`${problem}\n`);
     process.exit(1);
   }
   const instance = loadPack(folder, process.env).then((pack) => new Instance(pack));
-  // The failure is reported by the first call.
-  instance.catch(() => {});
+  instance.then(
+    (loaded) => process.once('exit', () => loaded.client && onWorked()),
+    // The failure is reported by the first call.
+    () => {},
+  );
   await serve(providerService(instance), process.env);
 }

@@ -14,7 +14,7 @@ export interface PackagedFile {
 export async function commonFiles(analysis: Analysis, { name, version }: Identity): Promise<PackagedFile[]> {
   const { spec, settings } = await analysis.sources();
   const files: Record<string, Buffer> = {
-    'start.cjs': readPackageFile('templates/start.cjs'),
+    'start.cjs': readPackageFile('dist/provider/start.cjs'),
     'provider.cjs': readPackageFile('dist/provider/provider.cjs'),
     'compiler.cjs': readPackageFile('dist/provider/compiler.cjs'),
     'licenses.txt': readPackageFile('dist/licenses.txt'),

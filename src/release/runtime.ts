@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { cacheFolder } from '../cache-folder.ts';
 import { UserError } from '../errors.ts';
 import { writeFile } from '../files.ts';
 import { type Deflated, deflate } from './archive.ts';
@@ -22,9 +23,8 @@ interface Label {
   license: string;
 }
 
-export function runtimeCacheFolder(env: NodeJS.ProcessEnv = process.env): string {
-  const shared = env.XDG_CACHE_HOME || env.LOCALAPPDATA || join(homedir(), '.cache');
-  return join(env.OPENAPI_PROVIDER_CACHE || join(shared, 'openapi-provider'), 'runtimes-1');
+export function runtimeCacheFolder(): string {
+  return join(cacheFolder(process.env) ?? join(homedir(), '.cache/openapi-provider'), 'runtimes-1');
 }
 
 async function cached(file: string): Promise<Label | undefined> {

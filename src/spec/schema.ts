@@ -61,6 +61,8 @@ export class Schema {
   #variants: Variants | null | undefined;
   #types: SchemaType[] | undefined;
   #identity: string | undefined;
+  #keywords: Map<string, unknown> | undefined;
+  #items: Schema | null | undefined;
   #family: Schema[] | undefined;
   #flattened: Schema | undefined;
 
@@ -104,8 +106,13 @@ export class Schema {
 
   /** The outermost value of a keyword. */
   get(keyword: string): unknown {
-    for (const part of this.parts) if (part[keyword] !== undefined) return part[keyword];
-    return undefined;
+    if (!this.#keywords) {
+      // Asking each part in turn is slow: they have a thousand shapes, and most keywords are absent.
+      this.#keywords = new Map();
+      for (const part of this.parts.toReversed())
+        for (const key in part) if (part[key] !== undefined) this.#keywords.set(key, part[key]);
+    }
+    return this.#keywords.get(keyword);
   }
 
   flag(keyword: string): boolean {
@@ -193,10 +200,15 @@ export class Schema {
 
   /** Undefined for a tuple, whose items differ. */
   get items(): Schema | undefined {
+    if (this.#items === undefined) this.#items = this.#findItems();
+    return this.#items ?? undefined;
+  }
+
+  #findItems(): Schema | null {
     const nodes = this.parts
       .flatMap((part) => (Array.isArray(part.items) && part.items.length === 1 ? part.items : [part.items]))
       .filter(isRaw);
-    return nodes.length > 0 && !this.get('prefixItems') ? this.#pool.of(...nodes) : undefined;
+    return nodes.length > 0 && !this.get('prefixItems') ? this.#pool.of(...nodes) : null;
   }
 
   /** The schema of a map's values. */

@@ -120,7 +120,9 @@ describe("a repository's life", () => {
   test.runIf(CAN_SERVE_REGISTRY)(
     'Terraform installs an alpha and a stable from the registry, and upgrades with its state intact',
     async () => {
-      const [site, api] = [await startStaticHost(), await startApi()];
+      const site = await startStaticHost();
+// The provider must find this certificate in the system's store, as Terraform does.
+const api = await startApi({ tls: site.tls });
       const add = (...tags) =>
         succeed(
           cli([
@@ -135,7 +137,7 @@ describe("a repository's life", () => {
           ]),
         );
       const header = (version) =>
-        `${required('demo', `${site.host}/acme/demo`, version)}provider "demo" {\n endpoint = "${api.url}"\n}`;
+        `${required('demo', `${site.host}/acme/demo`, version)}provider "demo" {\n endpoint = "${api.url.replace('127.0.0.1', 'localhost')}"\n}`;
       const tf = new Terraform(header('0.1.0-alpha.2'), site.env);
       const init = async (workspace, body) =>
         (await succeed(workspace.write(blocks({ 'demo_things.a': body })).run(['init', '-upgrade', '-no-color'])))

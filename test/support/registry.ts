@@ -24,6 +24,7 @@ export async function startStaticHost() {
   return {
     folder,
     host,
+    tls,
     url: `https://${host}`,
     env: { SSL_CERT_FILE: join(folder, 'ca.pem'), TF_CLI_CONFIG_FILE: join(folder, 'rc'), PATH: scratch() },
   };

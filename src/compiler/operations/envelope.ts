@@ -44,9 +44,9 @@ function stepInside(schema: Schema, thing: string): JsonPath | undefined {
   if (schema.type === 'array') return isStructured(schema.items) ? [0] : undefined;
   const entries = [...schema.properties];
   const isCandidate = ([key, property]: [string, Schema]): boolean => {
+    if (!isStructured(property.type === 'array' ? property.items : property)) return false;
     const isNamed = WRAPPER.test(snakeCase(key)) || namesThing(key, thing);
-    if (property.type === 'array') return isNamed && isStructured(property.items);
-    return isStructured(property) && (isNamed || !META.test(snakeCase(key)));
+    return isNamed || (property.type !== 'array' && !META.test(snakeCase(key)));
   };
   const candidates = entries.filter(isCandidate);
   const named = candidates.filter(([key]) => WRAPPER.test(snakeCase(key)) || namesThing(key, thing));

@@ -1,5 +1,5 @@
 import { type Attribute, compilePattern, isPrimitive, objectOf, type ValueType } from '../../model/index.ts';
-import { asList, asTexts, type Place } from '../../spec/raw.ts';
+import { asList, asTexts, type Place, type Raw } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
 import { Extensions } from '../extensions.ts';
@@ -27,7 +27,8 @@ const MOVES_ON_WRITE =
 export function mapProperty(key: string, owner: Views, above: Position, mapping: Mapping): MappedProperty | undefined {
   const all = mapViews(owner, (schema) => schema.properties.get(key));
   const keys = [...above.keys, key];
-  const specParts = [all.read, all.created, all.create, all.update].flatMap((schema) => schema?.parts ?? []);
+  const specParts: Raw[] = [];
+  for (const view of new Set([all.read, all.created, all.create, all.update])) if (view) specParts.push(...view.parts);
   const specName =
     new Extensions(...specParts).text('field-name') ??
     (RESERVED_NAMES.has(snakeCase(key)) ? `${snakeCase(key)}_value` : undefined);
@@ -62,8 +63,8 @@ export function mapProperty(key: string, owner: Views, above: Position, mapping:
         ? isPrimitive(type) && MOVES_ON_WRITE.test(name)
         : !SET_ONCE.test(name) || MOVES_ON_WRITE.test(name),
     ),
-    ...(side === 'input' ? inputTraits(key, type, owner, views, extensions) : {}),
   });
+  if (side === 'input') Object.assign(attribute, compact(inputTraits(key, type, owner, views, extensions)));
   reportOddities(attribute, schema, extensions, mapping);
   return { attribute, isNamedByHand: givenName !== undefined, place: schema.place() };
 }

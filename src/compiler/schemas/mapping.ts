@@ -45,16 +45,8 @@ export function mapViews(views: Views, step: (schema: Schema) => Schema | undefi
   };
 }
 
-export class OverBudget {
-  readonly side: Side;
-  /** The depth that was being mapped. */
-  readonly deepest: number;
-
-  constructor(side: Side, deepest: number) {
-    this.side = side;
-    this.deepest = deepest;
-  }
-}
+/** Thrown to end an attempt that has made too many attributes. */
+export const OVER_BUDGET = Symbol('over budget');
 
 /** One attempt at mapping a resource's schemas, at given depths. Its reports count only if it is kept. */
 export class Mapping {
@@ -63,7 +55,6 @@ export class Mapping {
   readonly depths: Record<Side, number>;
   readonly reports: Report[] = [];
   readonly #left: Record<Side, number>;
-  readonly #deepest: Record<Side, number> = { input: 0, output: 0 };
 
   constructor(config: Config, overrides: Overrides, depths: Record<Side, number>) {
     this.config = config;
@@ -76,8 +67,7 @@ export class Mapping {
   spend(side: Side, depth: number): void {
     if (depth <= 1) return;
     this.#left[side] -= 1;
-    this.#deepest[side] = Math.max(this.#deepest[side], depth);
-    if (this.#left[side] < 0) throw new OverBudget(side, this.#deepest[side]);
+    if (this.#left[side] < 0) throw OVER_BUDGET;
   }
 
   report(rule: Rule, place: Place, message: string): void {

@@ -4,7 +4,7 @@ import { compact, when } from '../compact.ts';
 import type { Config } from '../config/schema.ts';
 import { BrokenReference } from '../context.ts';
 import type { Report } from '../findings.ts';
-import { leading, Mapping, mapViews, OverBudget, type Side, sideOf, TOP, type Views } from './mapping.ts';
+import { leading, Mapping, mapViews, OVER_BUDGET, type Side, sideOf, TOP, type Views } from './mapping.ts';
 import { objectType } from './object.ts';
 import type { Overrides } from './overrides.ts';
 import { valueType } from './value-type.ts';
@@ -20,15 +20,31 @@ export interface Mapped {
 export function rootType(views: Views, overrides: Overrides, config: Config): Mapped {
   for (const schema of Object.values(views) as (Schema | undefined)[])
     if (schema?.broken) throw new BrokenReference(schema.broken);
-  const depths = { ...MAX_DEPTHS };
-  for (;;) {
+  const mapTo = (depths: Record<Side, number>): Mapped => {
     const mapping = new Mapping(config, overrides, depths);
-    try {
-      return { type: withValidBlocks(bodyType(views, mapping), true), reports: mapping.reports };
-    } catch (error) {
-      if (!(error instanceof OverBudget)) throw error;
-      depths[error.side] = Math.min(depths[error.side], error.deepest) - 1;
+    return { type: withValidBlocks(bodyType(views, mapping), true), reports: mapping.reports };
+  };
+  const whole = withinBudget(() => mapTo(MAX_DEPTHS));
+  if (whole) return whole;
+  // Upwards from the top, which always fits: each level is several times the one before, so failures cost the most.
+  const depths = { input: 1, output: 1 };
+  let deepest = mapTo(depths);
+  for (const side of ['input', 'output'] as const) {
+    for (; depths[side] < MAX_DEPTHS[side]; depths[side] += 1) {
+      const deeper = withinBudget(() => mapTo({ ...depths, [side]: depths[side] + 1 }));
+      if (!deeper) break;
+      deepest = deeper;
     }
+  }
+  return deepest;
+}
+
+function withinBudget(map: () => Mapped): Mapped | undefined {
+  try {
+    return map();
+  } catch (thrown) {
+    if (thrown !== OVER_BUDGET) throw thrown;
+    return undefined;
   }
 }
 

@@ -1,1 +1,0 @@
-require('./provider.cjs').start(__dirname);
