@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { text } from 'node:stream/consumers';
 
 /** Returns `host:port`. The server does not keep the process alive. */
 export async function listenOnLoopback(server: Server): Promise<string> {
@@ -13,16 +12,18 @@ export async function listenOnLoopback(server: Server): Promise<string> {
 export async function startWideApi(): Promise<{ host: string; objects: Map<string, { label: string }> }> {
   const objects = new Map<string, { label: string }>();
   let lastId = 0;
-  const server = createServer(async (request, response) => {
-    const body = await text(request).catch(() => undefined);
-    if (body === undefined) return;
-    const id = request.url?.split('/')[3] ?? String(++lastId);
-    const isKnown = request.method === 'POST' || objects.has(id);
-    if (isKnown && body !== '') objects.set(id, { ...JSON.parse(body), id });
-    if (request.method === 'DELETE') objects.delete(id);
-    response
-      .writeHead(isKnown ? 200 : 404, { 'content-type': 'application/json' })
-      .end(JSON.stringify(objects.get(id) ?? {}));
+  const server = createServer((request, response) => {
+    let body = '';
+    request.on('data', (chunk: Buffer) => {
+      body += chunk;
+    });
+    request.on('end', () => {
+      const id = request.url?.split('/')[3] ?? String(++lastId);
+      response.statusCode = request.method === 'POST' || objects.has(id) ? 200 : 404;
+      if (response.statusCode === 200 && body !== '') objects.set(id, { ...JSON.parse(body), id });
+      if (request.method === 'DELETE') objects.delete(id);
+      response.end(JSON.stringify(objects.get(id) ?? {}));
+    });
   });
   return { host: await listenOnLoopback(server), objects };
 }

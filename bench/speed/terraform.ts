@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureTerraform } from '../../scripts/terraform.ts';
 import { writeFile } from '../../src/files.ts';
 import { startWideApi } from '../wide-api.ts';
-import { type Workspace, writeWorkspace } from '../workspace.ts';
+import { newFolder, type Workspace, writeWorkspace } from '../workspace.ts';
 import { inTurns, memoryProbe, type Row, type Run, ratio, seconds, timed } from './measure.ts';
 import { floorProvider, ourProvider } from './providers.ts';
 
@@ -61,20 +61,27 @@ export async function measurePlans(): Promise<{ rows: Row[]; times: PlanTimes }>
   };
 }
 
+/** State that Terraform keeps in memory while it applies, as it does for any remote backend. */
+async function inMemory(workspace: Workspace): Promise<Workspace> {
+  const cwd = newFolder();
+  writeFile(join(cwd, 'backend.tf'), 'terraform {\n  backend "inmem" {}\n}\n');
+  await timed(terraform, ['init'], { ...workspace, cwd });
+  cpSync(cwd, workspace.cwd, { recursive: true });
+  return workspace;
+}
+
 export async function measureApplies(): Promise<Row[]> {
   const [floor, ours] = [await floorProvider(host), (await ourProvider(1, host)).folder];
-  const both = (rounds: number, count: number): ReturnType<typeof inTurns<'floor' | 'ours', Run>> =>
-    inTurns(rounds, { floor: () => apply(instances(floor, count)), ours: () => apply(instances(ours, count)) });
-  const [few, many] = [await both(9, 200), await both(1, 2000)];
+  const works = (count: number): Record<'floor' | 'ours' | 'remote', () => Promise<Run>> => ({
+    floor: () => apply(instances(floor, count)),
+    ours: () => apply(instances(ours, count)),
+    remote: async () => apply(await inMemory(instances(ours, count))),
+  });
+  const [few, many] = [await inTurns(11, works(200)), await inTurns(1, works(2000))];
   return [
     ratio('Plan and apply, 200 instances, against the floor', few('ours', seconds), few('floor', seconds), 1.25),
-    ratio('Plan and apply, 2,000 instances, against 200', many('ours', seconds), few('ours', seconds), 11),
-    ratio("The floor's own, 2,000 instances against 200", many('floor', seconds), few('floor', seconds), undefined),
-    ratio(
-      'Plan and apply, 2,000 instances, against the floor',
-      many('ours', seconds),
-      many('floor', seconds),
-      undefined,
-    ),
+    ratio('2,000 instances against 200, state in a local file', many('ours', seconds), few('ours', seconds), 11),
+    ratio('The same for the floor', many('floor', seconds), few('floor', seconds), undefined),
+    ratio('2,000 instances against 200, state in memory', many('remote', seconds), few('remote', seconds), 11),
   ];
 }

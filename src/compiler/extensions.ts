@@ -126,7 +126,11 @@ const bearers = new WeakMap<Raw, boolean>();
 /** Most objects have none, and are asked for a dozen. */
 function hasExtensions(holder: Raw | undefined): holder is Raw {
   if (holder === undefined) return false;
-  if (!bearers.has(holder)) bearers.set(holder, Object.keys(holder).some((key) => key.startsWith(PREFIX)));
+  if (!bearers.has(holder))
+    bearers.set(
+      holder,
+      Object.keys(holder).some((key) => key.startsWith(PREFIX)),
+    );
   return bearers.get(holder) === true;
 }
 

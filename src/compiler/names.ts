@@ -18,7 +18,7 @@ const converted = new Map<string, string>();
 export function snakeCase(text: string): string {
   const known = converted.get(text);
   if (known !== undefined) return known;
-  const name = /^[a-z_][a-z0-9_]*$/.test(text) ? text : convert(text);
+  const name = /^(?!__proto__$)[a-z_][a-z0-9_]*$/.test(text) ? text : convert(text);
   converted.set(text, name);
   return name;
 }

@@ -24,7 +24,9 @@ async function loadPack(folder: string, env: NodeJS.ProcessEnv): Promise<Pack> {
   const spec = variable && env[variable];
   if (!spec) return embedded;
   const compiler = join(folder, 'compiler.cjs');
-  const { compileAtRunTime } = (await import('node:module')).createRequire(compiler)(compiler) as { compileAtRunTime: CompileAtRunTime };
+  const { compileAtRunTime } = (await import('node:module')).createRequire(compiler)(compiler) as {
+    compileAtRunTime: CompileAtRunTime;
+  };
   try {
     return Pack.of(await compileAtRunTime({ spec, folder, name, version, insecure: isInsecureByEnvironment(env) }));
   } catch (error) {

@@ -121,8 +121,8 @@ describe("a repository's life", () => {
     'Terraform installs an alpha and a stable from the registry, and upgrades with its state intact',
     async () => {
       const site = await startStaticHost();
-// The provider must find this certificate in the system's store, as Terraform does.
-const api = await startApi({ tls: site.tls });
+      // The provider must find this certificate in the system's store, as Terraform does.
+      const api = await startApi({ tls: site.tls });
       const add = (...tags) =>
         succeed(
           cli([

@@ -42,9 +42,11 @@ export interface Memory {
 
 /** Undefined when another provider wrote the state. */
 export function readMemory(bytes: Uint8Array | undefined): Memory | undefined {
+  // Every create starts with none, and a failed parse is slow.
+  if (!bytes?.length) return undefined;
   let stored: { openapiProvider?: number } & Memory;
   try {
-    stored = JSON.parse(Buffer.from(bytes ?? []).toString()) ?? {};
+    stored = JSON.parse(Buffer.from(bytes).toString()) ?? {};
   } catch {
     return undefined;
   }

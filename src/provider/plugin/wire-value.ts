@@ -28,6 +28,13 @@ function mapPacked<T>(packed: unknown, convert: (value: unknown, key: string) =>
   return Object.fromEntries(Object.entries(packed as Packed).map(([key, value]) => [key, convert(value, key)]));
 }
 
+/** A loop, because every call passes through here several times, and `Object.fromEntries` is slow. */
+function byAttribute<T>({ attributes }: ObjectType, convert: (attribute: Attribute) => T): { [name: string]: T } {
+  const fields: { [name: string]: T } = {};
+  for (const attribute of attributes) fields[attribute.name] = convert(attribute);
+  return fields;
+}
+
 function decodeNumber(packed: unknown): Value {
   return Number.isSafeInteger(packed) ? (packed as number) : (parseNumber(String(packed)) ?? null);
 }
@@ -43,12 +50,7 @@ function decode(type: ValueType, packed: unknown): Value {
     case 'map':
       return mapPacked(packed, (item) => decode(type.element, item));
     case 'object':
-      return Object.fromEntries(
-        type.attributes.map((attribute) => [
-          attribute.name,
-          decodeAttribute(attribute, (packed as Packed)[attribute.name]),
-        ]),
-      );
+      return byAttribute(type, (attribute) => decodeAttribute(attribute, (packed as Packed)[attribute.name]));
     case 'dynamic': {
       const [typeJson, content] = packed as [Uint8Array, unknown];
       const own: unknown = JSON.parse(Buffer.from(typeJson).toString());
@@ -82,9 +84,7 @@ function encode(type: ValueType, value: Value | undefined): unknown {
   if (type.kind === 'map' && isFields(value))
     return Object.fromEntries(entriesOf(value).map(([key, item]) => [key, encode(type.element, item)]));
   if (type.kind !== 'object' || !isFields(value)) return encodePlain(value);
-  return Object.fromEntries(
-    type.attributes.map((attribute) => [attribute.name, encodeAttribute(attribute, fieldOf(value, attribute.name))]),
-  );
+  return byAttribute(type, (attribute) => encodeAttribute(attribute, fieldOf(value, attribute.name)));
 }
 
 function encodeAttribute({ type, block }: Attribute, value: Value | undefined): unknown {
