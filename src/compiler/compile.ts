@@ -11,6 +11,7 @@ import { discover } from './discovery/discover.ts';
 import { Endpoints } from './discovery/endpoints.ts';
 import { pathOwners } from './discovery/naming.ts';
 import { Selection } from './discovery/select.ts';
+import { pathParameters } from './paths.ts';
 import { ProviderArguments } from './provider/arguments.ts';
 import type { BuildContext } from './resources/resource.ts';
 import { emptyProvider } from './rules/empty-provider.ts';
@@ -26,9 +27,16 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
   const endpoints = new Endpoints(api);
   const selection = new Selection(context);
   const { wanted, left, owners } = discover(endpoints, selection, context);
+  const nameAt = (position: string): string | undefined =>
+    owners.get(position) ?? (context.config.compat ? pathOwners(`${position}/`, endpoints) : undefined);
   const ownerAt: BuildContext['ownerAt'] = (position) => {
-    const name = owners.get(position) ?? (context.config.compat ? pathOwners(`${position}/`, endpoints) : undefined);
-    return name === undefined ? undefined : { name, isResource: owners.has(position) };
+    const name = nameAt(position);
+    if (name === undefined) return undefined;
+    // dikhan's provider names the argument after the owner alone, without that owner's own parents.
+    const above = context.config.compat ? pathParameters(position).at(-2) : undefined;
+    const prefix = above && nameAt(above.position);
+    const stem = prefix && name.startsWith(`${prefix}_`) ? name.slice(prefix.length + 1) : name;
+    return { name, stem, isResource: owners.has(position) };
   };
   const providerArguments = new ProviderArguments(context);
   const building: BuildContext = { ...context, providerArguments, ownerAt };

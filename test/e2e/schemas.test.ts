@@ -228,7 +228,8 @@ test('constraints are checked at plan time, at the attribute; descriptions and d
     'slug: slug must match ^[a-z]+$.',
     'whole: whole must be a whole number.',
   ]);
-  expect((await own.tryPlan(blocks({ 'demo_things.a': 'old = "x"' }))).warnings).toEqual([
+  // Terraform validates more than once in a plan.
+  expect([...new Set((await own.tryPlan(blocks({ 'demo_things.a': 'old = "x"' }))).warnings)]).toEqual([
     expect.stringMatching(/old.*deprecated|deprecated.*old/is),
   ]);
   expect((await own.schema()).resource_schemas.demo_things.block.attributes).toMatchObject({

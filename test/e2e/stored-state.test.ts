@@ -216,3 +216,21 @@ test("with compat: dikhan, that provider's files and state plan no change, and g
   expect(tf.state('data.demo_gateways_v1_instance.a').owner[0].full_name).toBe('Ann');
   expect(await tf.plan()).toEqual({});
 });
+
+test('with compat: dikhan, the id and the parent arguments are those that its state holds', async () => {
+  const api = await startApi();
+  const spec = openapi({
+    ...crud('/v1/sites', thing(), { id: 'name' }),
+    ...crud('/v1/sites/{name}/v1/racks', thing(), { id: 'rack' }),
+    ...crud('/v1/sites/{name}/v1/racks/{rack}/v1/slots'),
+  });
+  const tf = await terraform(inVersion('2.0', spec), { api, config: { compat: 'dikhan' } });
+  await tf.apply(
+    blocks({
+      'demo_sites_v1.a': 'name = "north"',
+      'demo_sites_v1_racks_v1_slots_v1.a': 'name = "s"; sites_v1_id = demo_sites_v1.a.id; racks_v1_id = "7"',
+    }),
+  );
+  expect([...api.objects.keys()]).toEqual(['/v1/sites/1', '/v1/sites/1/v1/racks/7/v1/slots/1']);
+  expect(tf.state('demo_sites_v1.a').id).toBe('1');
+});

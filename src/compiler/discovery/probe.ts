@@ -1,4 +1,4 @@
-import type { ApiOperation } from '../../spec/api.ts';
+import type { ApiOperation, Media } from '../../spec/api.ts';
 import { compact } from '../compact.ts';
 import { snakeCase } from '../names.ts';
 import { isStructured, unwrapList } from '../operations/envelope.ts';
@@ -55,6 +55,14 @@ function takesInput(operation: ApiOperation): boolean {
   return operation.body.length > 0 || operation.parameters.some((parameter) => parameter.in === 'query');
 }
 
+/** An update that is addressed by the `id` in its body. One that takes a list would be about every object. */
+function updateOnCollection(collection: string, endpoints: Endpoints): ApiOperation | undefined {
+  const takesId = ({ schema }: Media): boolean =>
+    isStructured(schema) && schema.properties.get('id')?.flag('readOnly') === false;
+  const writes = (['PUT', 'PATCH'] as const).flatMap((method) => endpoints.find(collection, method) ?? []);
+  return isItemShape(collection) ? undefined : writes.find(({ body }) => body.some(takesId));
+}
+
 function groupOf(shape: string, path: string, operations: Group['operations'], endpoints: Endpoints): Group {
   const node = (operations.create ?? operations.read ?? operations.list ?? endpoints.at(shape)[0])?.node ?? {};
   return { path, shape, operations: compact(operations), singleton: false, place: { node } };
@@ -70,7 +78,8 @@ function itemGroup(shape: string, collection: string, endpoints: Endpoints): Gro
     isItemShape(collection) && endpoints.find(collection, 'DELETE') ? undefined : listAt(collection, endpoints, true);
   const itemPath = endpoints.at(shape)[0]?.path ?? shape;
   const path = (post ?? list)?.path ?? itemPath;
-  const operations = { create, read, update: writes.find(takesInput), delete: remove, list };
+  const update = writes.find(takesInput) ?? (post && updateOnCollection(collection, endpoints));
+  const operations = { create, read, update, delete: remove, list };
   const group = groupOf(shape, path, operations, endpoints);
   const skip = (reason: string, fix: string | undefined, nearMiss: boolean): Group => ({
     ...group,

@@ -57,12 +57,9 @@ function stepInside(schema: Schema, thing: string): JsonPath | undefined {
   const isBesideMeta = others.every(
     ([other]) => META.test(snakeCase(other)) || (named.length > 0 && PAGING.test(snakeCase(other))),
   );
-  // An object named after the resource, with its own id, is the resource whatever other objects come with it.
+  // An object that is named as the content, and has the id that its holder lacks, is the resource whatever comes with it.
   const isSideloaded =
-    namesThing(key, thing) &&
-    inner.properties.has('id') &&
-    !schema.properties.has('id') &&
-    !schema.properties.has('name');
+    named.length > 0 && inner.properties.has('id') && !schema.properties.has('id') && !schema.properties.has('name');
   const isIdentified = others.length === 0 || named.length > 0 || inner.properties.has('id');
   return (isBesideMeta && isIdentified) || isSideloaded ? [key] : undefined;
 }
@@ -96,7 +93,17 @@ function closestLayer(layers: Unwrapped[], others: (Schema | undefined)[], thing
 
 /** The object in a read response. `request` is what creates it, which shows what is content and what is wrapping. */
 export function unwrapResponse(schema: Schema | undefined, request: Schema | undefined, thing: string): Unwrapped {
-  return closestLayer(layersOf(schema, thing), [layersOf(request, thing).at(-1)?.schema], thing);
+  const layer = closestLayer(layersOf(schema, thing), [layersOf(request, thing).at(-1)?.schema], thing);
+  return (request && !isStructured(request) && storedValueIn(layer, request)) || layer;
+}
+
+/** A store of whole values gives each back beside its key: `{ key, value }`. */
+function storedValueIn({ schema, envelope }: Unwrapped, request: Schema): Unwrapped | undefined {
+  const entries = [...(schema?.properties ?? [])];
+  const [only, second] = entries.filter(
+    ([key, property]) => WRAPPER.test(snakeCase(key)) && property.type === request.type && !isStructured(property),
+  );
+  return only && !second && entries.length <= 2 ? { schema: only[1], envelope: [...envelope, only[0]] } : undefined;
 }
 
 /** The object in a request, or in the answer to one, given the object that is read. */

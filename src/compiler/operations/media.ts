@@ -68,9 +68,20 @@ export interface Request {
   schema?: Schema;
 }
 
-function isJsonPatch({ mediaType, schema }: Media, operation: ApiOperation): boolean {
+function listsSteps(schema: Schema | undefined): boolean {
   const step = schema?.items?.flattened.properties;
-  if (step?.has('op') && step.has('path')) return true;
+  return step?.has('op') === true && step.has('path');
+}
+
+/** The property that holds the steps of a JSON Patch, when the body has nothing else that it needs. */
+export function patchHolderOf(schema: Schema | undefined, operation: ApiOperation): string | undefined {
+  const properties = operation.method === 'PATCH' ? [...(schema?.properties ?? [])] : [];
+  const key = properties.length <= 2 ? properties.find(([, property]) => listsSteps(property))?.[0] : undefined;
+  return [...(schema?.required ?? [])].every((needed) => needed === key) ? key : undefined;
+}
+
+function isJsonPatch({ mediaType, schema }: Media, operation: ApiOperation): boolean {
+  if (listsSteps(schema) || patchHolderOf(schema, operation) !== undefined) return true;
   // Some frameworks list this media type on every body, whatever it holds.
   return operation.method === 'PATCH' && mediaType.includes('json-patch') && !schema?.properties.size;
 }

@@ -49,6 +49,10 @@ interface Search {
   overrides: Overrides;
   /** `id` from the config. */
   given: string | undefined;
+  /** The body that creates the object. */
+  sent?: Schema;
+  /** dikhan's provider stored `id`, whatever the path parameter is called. */
+  idFirst?: boolean;
 }
 
 function canIdentify({ type, variants }: Schema): boolean {
@@ -57,12 +61,14 @@ function canIdentify({ type, variants }: Schema): boolean {
     : type !== 'object' && type !== 'array' && type !== 'boolean';
 }
 
+const OTHERS_ID = /request|trace|task|job|operation|account|tenant|owner|user|parent/i;
+
 const squeezed = (name: string): string => snakeCase(name).replaceAll('_', '');
 
 /** The property that identifies an object, among those of `schemas`. */
 export function findIdProperty(
   schemas: (Schema | undefined)[],
-  { parameter, thing, overrides, given }: Search,
+  { parameter, thing, overrides, given, sent, idFirst }: Search,
 ): FoundProperty | undefined {
   const all = schemas.flatMap((schema) => (schema && schema.type !== 'array' ? [...schema.flattened.properties] : []));
   const marked = all.find(([key, { parts }]) => new Extensions(overrides.at([key]), ...parts).flag('id'));
@@ -76,7 +82,7 @@ export function findIdProperty(
   const wanted = parameter === undefined ? undefined : snakeCase(overrides.aliasOf(parameter) ?? parameter);
   const endings = keys.filter((key) => wanted?.endsWith(`_${snakeCase(key)}`)).sort((a, b) => b.length - a.length);
   const likeParameter = named(wanted) ?? (wanted?.includes('_or_') ? undefined : endings[0]);
-  const sure = marked?.[0] ?? likeParameter;
+  const sure = marked?.[0] ?? (idFirst ? named('id') : undefined) ?? likeParameter;
   if (sure !== undefined) return { path: [sure], guessed: false };
   const nested = (name: string | undefined): JsonPath | undefined => {
     const holder = all.find(
@@ -104,10 +110,19 @@ export function findIdProperty(
     'name',
     'code',
   ];
+  // Ids that the user sends refer to other objects. If the API adds just one of its own, that is this object's.
+  const isSent = (key: string): boolean => sent?.flattened.properties.get(key)?.flag('readOnly') === false;
+  const added = [...new Set(keys)].filter(
+    (key) => /_id$/.test(snakeCase(key)) && !isSent(key) && !OTHERS_ID.test(snakeCase(key)),
+  );
+  const onlyAdded = sent && added.length === 1 ? added[0] : undefined;
+  const candidate = candidates.map(named).find(Boolean);
+  // A path that asks for an id does not mean a name that the user chose.
+  const yields = wanted === 'id' && candidate !== undefined && isSent(candidate);
   const guess =
     specific ??
     keys.find((key) => /_id$/.test(snakeCase(key)) && thing.endsWith(`_${snakeCase(key).slice(0, -3)}`)) ??
-    candidates.map(named).find(Boolean);
+    (yields ? (onlyAdded ?? candidate) : (candidate ?? onlyAdded));
   return guess === undefined ? undefined : { path: [guess], guessed: true };
 }
 
@@ -116,7 +131,10 @@ export function findCreatedId(answer: Schema | undefined, search: Search): strin
   const found = findIdProperty([answer], { ...search, given: undefined });
   if (found && !found.guessed && found.path.length === 1) return String(found.path[0]);
   const idLike = [...(answer?.properties ?? [])].filter(
-    ([key, schema]) => canIdentify(schema) && /(^|_)(id|uuid|guid|key|number)$/.test(snakeCase(key)),
+    // Generators write `object` for a value whose type they do not know.
+    ([key, schema]) =>
+      (canIdentify(schema) || (schema.type === 'object' && !schema.properties.size && !schema.additional)) &&
+      /(^|_)(id|uuid|guid|key|number)$/.test(snakeCase(key)),
   );
   return idLike.length === 1 && !/request|trace|task|job|operation/i.test(idLike[0]?.[0] ?? '')
     ? idLike[0]?.[0]

@@ -1,5 +1,5 @@
 import type { JsonPath } from '../../model/index.ts';
-import type { ApiOperation } from '../../spec/api.ts';
+import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import type { OperationConfig } from '../config/schema.ts';
 import { Unbuildable } from '../context.ts';
@@ -13,7 +13,7 @@ import {
   unwrapList,
   unwrapResponse,
 } from '../operations/envelope.ts';
-import { answerOf, label, type Request, requestOf, successResponses } from '../operations/media.ts';
+import { answerOf, label, patchHolderOf, type Request, requestOf, successResponses } from '../operations/media.ts';
 import type { Views } from '../schemas/mapping.ts';
 
 /** What one operation sends and answers, with envelopes taken off. */
@@ -67,6 +67,16 @@ export function readExchange(
   return { operation, given, accept, isList, response };
 }
 
+/** What a request needs outside its envelope, such as an idempotency key. It is bound as a parameter would be. */
+function requiredBeside(body: Schema | undefined, envelope: string | number | undefined): ApiParameter[] {
+  return [...(typeof envelope === 'string' ? (body?.properties ?? []) : [])]
+    .filter(
+      ([name, schema]) =>
+        name !== envelope && body?.required.has(name) && !schema.flag('readOnly') && !isStructured(schema),
+    )
+    .map(([name, schema]) => ({ name, in: 'body', required: true, schema, node: schema.parts[0] ?? {} }));
+}
+
 function writeExchange(
   operation: ApiOperation,
   given: OperationConfig | undefined,
@@ -76,12 +86,20 @@ function writeExchange(
   const { schema, accept } = answerOf(operation);
   const body = requestOf(operation);
   const content = body?.encoding === 'json-patch' ? undefined : body?.schema;
-  const request = body && {
-    ...body,
-    ...unwrapped(content, given?.request_envelope, () => unwrapLike(content, object, thing)),
-  };
+  const holder = patchHolderOf(body?.schema, operation);
+  const infer = (): Unwrapped =>
+    holder === undefined ? unwrapLike(content, object, thing) : { schema: undefined, envelope: [holder] };
+  const request = body && { ...body, ...unwrapped(content, given?.request_envelope, infer) };
+  const beside = requiredBeside(content, request?.envelope[0]);
   const response = unwrapped(schema, given?.envelope, () => unwrapLike(schema, object, thing));
-  return { operation, given, request, response, accept, isList: false };
+  return {
+    operation: { ...operation, parameters: [...operation.parameters, ...beside] },
+    given,
+    request,
+    response,
+    accept,
+    isList: false,
+  };
 }
 
 export function exchangesOf(group: NamedGroup, create: ApiOperation, read: ApiOperation): Exchanges {

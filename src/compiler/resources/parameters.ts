@@ -17,8 +17,8 @@ import type { IdParameter } from './identifier.ts';
 const GENERIC = /^(id|name|key|slug|uuid|guid|identifier|code|number|type|sid|value)$/;
 
 export interface Surroundings {
-  /** The resource, or under `compat` the path, that owns the parameter at a position. */
-  ownerAt(position: string): { name: string; isResource: boolean } | undefined;
+  /** The resource, or under `compat` the path, that owns the parameter at a position. `stem` starts its argument's name. */
+  ownerAt(position: string): { name: string; stem: string; isResource: boolean } | undefined;
   providerArguments: ProviderArguments;
   overrides: Overrides;
   /** Every parameter is named as the spec has it, even `id`. */
@@ -130,7 +130,7 @@ export class ParameterBinder {
     const isAmbiguous =
       GENERIC.test(plain) && (this.#find(plain) !== undefined || plain === snakeCase(this.#id?.name ?? 'id'));
     const derived = owner
-      ? `${owner.name}_id`
+      ? `${owner.stem}_id`
       : isAmbiguous
         ? `${singular(snakeCase(lastLiteral(position) || 'parent'))}_${plain}`
         : plain;
@@ -155,10 +155,11 @@ export class ParameterBinder {
         ? asTexts(values?.length === 1 ? values[0] : schema.get('default')).join(',') || undefined
         : undefined;
       if (parameter.in === 'header') return this.#around.providerArguments.header(parameter, constant);
-      if (parameter.in !== 'query' || this.#around.providerArguments.isCredential(parameter)) return [];
-      const base = {
+      const place = parameter.in;
+      if ((place !== 'query' && place !== 'body') || this.#around.providerArguments.isCredential(parameter)) return [];
+      const base: Parameter = {
         name,
-        in: 'query' as const,
+        in: place,
         required: when(required),
         separator: schema.type === 'array' ? parameter.separator : undefined,
       };

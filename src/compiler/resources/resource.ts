@@ -8,6 +8,7 @@ import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { isStructured, parsePropertyPath, schemaAt } from '../operations/envelope.ts';
 import { label, successResponses } from '../operations/media.ts';
 import { statusPathOf } from '../operations/polling.ts';
+import { shapeOf } from '../paths.ts';
 import type { Views } from '../schemas/mapping.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { rootType, withSecretForms } from '../schemas/root.ts';
@@ -38,7 +39,8 @@ export function buildResource(
     : idParameterOf(create, [read, group.operations.delete, group.operations.update]);
   const isKeyed = parameter !== undefined || exchanges.read.isList || group.config.id !== undefined;
   const assumptions = envelopeAssumptions(group, exchanges);
-  const found = isKeyed ? identify(group, exchanges, views, parameter, overrides, assumptions) : {};
+  const idFirst = context.config.compat === 'dikhan' && !parameter?.chosen;
+  const found = isKeyed ? identify(group, exchanges, views, parameter, { overrides, idFirst }, assumptions) : {};
   const { type, identifier } = withId(withoutEcho(mapped.type, found), found.path);
 
   const binder = new ParameterBinder(type.attributes, parameter, { ...context, overrides });
@@ -64,6 +66,11 @@ export function buildResource(
   overrides.reportUnmatched(['resources', group.name], context);
   if (group.singleton)
     assumptions.push({ text: `It is a singleton: creating it calls ${label(create)}. Leave it out with "exclude".` });
+  const { update } = group.operations;
+  if (update && !group.singleton && !group.config.update && shapeOf(update.path) !== group.shape)
+    assumptions.push({
+      text: `${label(update)} is taken to update the object whose id is in its body. Turn that off with "resources.${group.name}.update: false".`,
+    });
   if (chosen)
     assumptions.push({
       text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is overwritten.`,
@@ -97,12 +104,12 @@ function identify(
   exchanges: Exchanges,
   views: Views,
   parameter: IdParameter | undefined,
-  overrides: Overrides,
+  hints: { overrides: Overrides; idFirst: boolean },
   assumptions: Assumption[],
 ): Identifier {
   const { create } = exchanges;
   const { id: given, id_from: givenFrom } = group.config;
-  const search = { parameter: parameter?.name, thing: thingOf(group), overrides, given };
+  const search = { parameter: parameter?.name, thing: thingOf(group), given, sent: views.create, ...hints };
   const schemas = [views.read, views.create, views.update];
   const found = findIdProperty(schemas, search);
   if (

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import type { RequestBody } from '../../model/index.ts';
+import type { Parameter, RequestBody } from '../../model/index.ts';
 import { stringifyJson } from '../values/json.ts';
-import { entriesOf, isFields, isScalar, type Value } from '../values/value.ts';
+import { entriesOf, type Fields, isFields, isScalar, type Value } from '../values/value.ts';
 import type { Pair } from './url.ts';
 
 export interface EncodedBody {
@@ -9,14 +9,18 @@ export interface EncodedBody {
   bytes: Buffer;
 }
 
+/** `values` are the attributes that parameters are filled from. */
 export function encodeBody(
   { mediaType, encoding, envelope = [], files = [] }: RequestBody,
   content: Value,
+  parameters: Parameter[],
+  values: Fields,
 ): EncodedBody {
-  const wrapped =
-    encoding === 'json-patch'
-      ? content
-      : envelope.reduceRight<Value>((inner, step) => (step === 0 ? [inner] : { [step]: inner }), content);
+  const inner = envelope.reduceRight<Value>((held, step) => (step === 0 ? [held] : { [step]: held }), content);
+  const beside = parameters
+    .filter((parameter) => parameter.in === 'body')
+    .map(({ name, attribute = '', constant }) => [name, values[attribute] ?? constant]);
+  const wrapped = isFields(inner) ? { ...Object.fromEntries(beside), ...inner } : inner;
   const properties = isFields(wrapped) ? entriesOf(wrapped) : [];
   if (encoding === 'multipart') return multipart(properties, files);
   const form = (): string =>

@@ -94,7 +94,10 @@ export class Client {
     const settings = this.#settings;
     const base = baseUrlOf(settings, operation, target);
     const method = options.url === undefined ? operation.method : 'GET';
-    const body = operation.body && options.body !== undefined ? encodeBody(operation.body, options.body) : undefined;
+    const body =
+      operation.body && options.body !== undefined
+        ? encodeBody(operation.body, options.body, operation.parameters ?? [], values)
+        : undefined;
     const label = options.url === undefined ? nameOf(operation) : `GET of a link from ${nameOf(operation)}`;
     const policy = this.#policy(label, options.repeatable ?? method !== 'POST', deadline);
     const common: Pair[] = [

@@ -15,6 +15,14 @@ export function pollDelay(attempt: number, reply?: Reply): number {
   return Math.max((reply && retryAfterMs(reply)) ?? 0, Math.min(FIRST_POLL_MS * 1.5 ** attempt, LONGEST_POLL_MS));
 }
 
+function selfLinkIn(json: Value | undefined): Value | undefined {
+  const links = fieldOf(json, 'links') ?? fieldOf(json, '_links');
+  const self = Array.isArray(links)
+    ? links.find((link) => fieldOf(link, 'rel') === 'self')
+    : fieldOf(links ?? json, 'self');
+  return fieldOf(self, 'href') ?? self;
+}
+
 /** The URL at which a 202 says that its work can be followed. A link to the object itself is not one. */
 export function taskUrlOf(reply: Reply, read: Operation): string | undefined {
   const announced = ['operation-location', 'azure-asyncoperation'].map((name) => headerOf(reply, name)).find(Boolean);
@@ -22,7 +30,13 @@ export function taskUrlOf(reply: Reply, read: Operation): string | undefined {
   const inBody = ['operation_url', 'operationUrl', 'status_url', 'statusUrl', 'task_url', 'job_url', 'monitor'].map(
     (key) => fieldOf(reply.json, key),
   );
-  const links = [announced, headerOf(reply, 'location'), headerOf(reply, 'content-location'), ...inBody];
+  const links = [
+    announced,
+    headerOf(reply, 'location'),
+    headerOf(reply, 'content-location'),
+    ...inBody,
+    selfLinkIn(reply.json),
+  ];
   const link = links.find(
     (value): value is string =>
       typeof value === 'string' && URL.canParse(value, reply.url) && idInUrl(value, read) === undefined,

@@ -9,6 +9,14 @@ function linkedId(reply: Reply, read: Operation): string | undefined {
   return links.map((link) => link && idInUrl(link, read)).find(Boolean) || undefined;
 }
 
+/** The id in a link to an object of this kind, anywhere in an answer. */
+function idLinkedIn(json: Value | undefined, read: Operation): string | undefined {
+  if (typeof json === 'string') return json.includes('/') ? idInUrl(json, read) : undefined;
+  return childrenOf(json)
+    .map((child) => idLinkedIn(child, read))
+    .find(Boolean);
+}
+
 /** Whether the id is in the path that creates the object, and so is the user's choice. */
 export function hasChosenId({ operations: { create }, identifier }: Resource): boolean {
   return identifier !== undefined && create.pathAttributes.includes(identifier.attribute ?? 'id');
@@ -64,9 +72,7 @@ function undeclaredId({ identifier, operations: { read } }: Resource, reply: Rep
   const idLike = members.filter(
     ([key, value]) => /(_id|Id|ID)$/.test(key) && !/request|trace/i.test(key) && isScalar(value),
   );
-  const linked = members
-    .map(([, value]) => (typeof value === 'string' && value.includes('/') ? idInUrl(value, read) : undefined))
-    .find(Boolean);
+  const linked = idLinkedIn(json, read);
   const lastSegment = /([^/?#]+)\/?(?:[?#].*)?$/.exec(headerOf(reply, 'location') ?? '')?.[1];
   const bare = json === undefined ? text.trim() : isScalar(json) && typeof json !== 'boolean' ? String(json) : '';
   const isBareId = /^[^\s<]{1,255}$/.test(bare) && !/^(ok|created|success|accepted|done)\W?$/i.test(bare);
@@ -85,11 +91,7 @@ const RESULT_KEYS = ['result', 'resource', 'response', 'target', 'entity', 'data
 export function idFromTask(resource: Resource, reply: Reply, taskUrl: string): string | undefined {
   const { identifier, operations } = resource;
   const members = [reply.json, ...childrenOf(reply.json)].filter(isFields).flatMap(entriesOf);
-  const linked = members
-    .map(([, value]) =>
-      typeof value === 'string' && value.includes('/') ? idInUrl(value, operations.read) : undefined,
-    )
-    .find(Boolean);
+  const linked = idLinkedIn(reply.json, operations.read);
   const parameter = /\{([^}]*)\}[^{]*$/.exec(operations.read.path)?.[1] ?? '';
   const isIdKey = (key: string): boolean =>
     /^(resource|target|entity|object|result)_?id$/i.test(key) || (key === parameter && key !== 'id');
