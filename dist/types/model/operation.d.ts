@@ -18,10 +18,10 @@ export interface RequestBody {
     /** Multipart properties that are sent as files. */
     files?: string[];
 }
-/** A query or header parameter. Its value is that of its attribute or argument, else `constant`. */
+/** A query or header parameter, or a property of the body outside its envelope. Its value is that of its attribute or argument, else `constant`. */
 export interface Parameter {
     name: string;
-    in: 'query' | 'header';
+    in: 'query' | 'header' | 'body';
     attribute?: string;
     /** A provider argument. */
     argument?: string;
