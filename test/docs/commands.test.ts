@@ -46,7 +46,7 @@ describe('docs/commands.md', () => {
     };
     for (const [key, value] of Object.entries(LIMITS)) {
       const written = key === 'bytes' ? `${value / 2 ** 20} MiB` : value.toLocaleString('en-US');
-      expect(section('Limits')).toMatch(new RegExp(`^\\| ${rows[key]} .*\\| ${written} \\|$`, 'm'));
+      expect(section('Limits')).toMatch(new RegExp(`^\\| ${rows[key]}\\b.*\\| ${written} \\|$`, 'm'));
     }
   });
 

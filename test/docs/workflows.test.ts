@@ -26,8 +26,11 @@ function rowsUnder(heading) {
 }
 
 describe('the validator', () => {
+  // Its schema knows no runtime after node20. GitHub does.
+  const onNode20 = read('action.yml').replace('using: node24', 'using: node20');
+
   test('takes action.yml', () => {
-    expect(actionErrors(read('action.yml'))).toEqual([]);
+    expect(actionErrors(onNode20)).toEqual([]);
   });
 
   test.each(filesIn('.github/workflows'))('takes %s', (path) => {
@@ -38,7 +41,7 @@ describe('the validator', () => {
     const workflow = 'on: push\njobs:\n  a:\n    runs-on: ubuntu-latest\n    steps:\n      - run: echo\n';
     expect(workflowErrors(workflow)).toEqual([]);
     expect(workflowErrors(workflow.replace('runs-on', 'run-on'))).not.toEqual([]);
-    expect(actionErrors(read('action.yml').replace('\nruns:', '\nrun:'))).not.toEqual([]);
+    expect(actionErrors(onNode20.replace('\nruns:', '\nrun:'))).not.toEqual([]);
   });
 });
 
