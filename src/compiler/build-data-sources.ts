@@ -82,7 +82,11 @@ export class DataSourceBuilder {
     const resources = card.resources.flatMap((resource) => this.#assembly.resources.get(resource) ?? []);
     const { read, list } = operations;
     const readsList = read && answerOf(read).schema?.type === 'array' && resources.length === 0;
-    for (const resource of resources) this.#add(instanceOf(resource), group, card, place);
+    for (const resource of resources) {
+      const instance = instanceOf(resource);
+      if (instance) this.#refuseEntry(instance.name, resource.name);
+      this.#add(instance, group, card, place);
+    }
     if (read && resources.length === 0 && !readsList && !group.singleton) {
       const instance = `${name}_instance`;
       this.#add(
@@ -121,6 +125,13 @@ export class DataSourceBuilder {
       this.#add(placed, group, card, place);
       this.#add({ ...placed, name: `${placed.name}_list`, kind: 'list' }, group, card, place);
     }
+  }
+
+  #refuseEntry(name: string, resource: string): void {
+    const entry = this.#entry(name);
+    if (!entry || entry.read?.path !== undefined) return;
+    const message = `"data_sources.${name}" has no effect: it follows its resource. Move the settings to "resources.${resource}".`;
+    this.#context.findings.add(configMismatch, placeInConfig(this.#context, 'data_sources', name), message);
   }
 
   #add(dataSource: DataSource | undefined, group: NamedGroup, card: Card, place: Place): void {

@@ -43,6 +43,7 @@ test.each([
     'config.yaml:3: "resources.cats.create" needs both "method" and "path"',
   ],
   ['naming: path\nnaming: singular', 'config.yaml:2: this key is given twice'],
+  ['resources:\n  cats:\n    x-terraform-resource-name: pet', 'config.yaml:3: unknown key'],
   ['version: 2', 'config.yaml:1: "version" must be 1'],
   ['overlays: [absent.yaml]', 'absent.yaml does not exist'],
 ])('%j is refused at its line', (config, message) => expect(compile(spec, config)).rejects.toThrow(message));
@@ -104,4 +105,9 @@ test('the model does not depend on the order of keys in the spec', async () => {
   };
   const [forward, backward] = await Promise.all([crowded, reversed(crowded)].map((each) => compileClean(each)));
   expect(JSON.stringify(backward.model)).toBe(JSON.stringify(forward.model));
+});
+
+test("settings for a resource's own instance data source are not dropped in silence", async () => {
+  const { findings } = await compile(spec, { data_sources: { cats_instance: { id: 'name' } } });
+  expect(findings).toMatchObject([{ rule: 'config-mismatch', message: expect.stringContaining('"resources.cats"') }]);
 });

@@ -114,3 +114,27 @@ test('an outside change shows in each', async () => {
   for (const held of api.objects.values()) held.name = 'changed';
   expect(Object.values(await tf.plan())).toEqual(Array(8).fill('update'));
 });
+
+test('a PUT does not create where a POST is spelt apart or is under a parent', async () => {
+  const items = (path) => ({ [`${path}/{id}`]: crud(path)[`${path}/{id}`] });
+  const collection = (path) => ({ [path]: crud(path)[path] });
+  const own = await startApi();
+  own.on('POST /hooks', (request, next) => next({ ...request, path: '/hook' }));
+  own.on('POST /users/u/notes', (request, next) => next({ ...request, path: '/users/notes' }));
+  const paths = {
+    ...collection('/hooks'),
+    ...items('/hook'),
+    ...collection('/users/{user}/notes'),
+    ...items('/users/notes'),
+  };
+  const both = (name) => blocks({ 'demo_hook.a': `name = "${name}"`, 'demo_notes.a': `name = "${name}"; user = "u"` });
+  const apart = await terraform(openapi(paths), { api: own });
+  await apart.apply(both('a'));
+  await apart.apply(both('b'));
+  expect(own.writes().sort()).toEqual(['POST /hooks', 'POST /users/u/notes', 'PUT /hook/1', 'PUT /users/notes/1']);
+  const imported = apart.fresh();
+  const imports = 'import {\n to = demo_hook.a\n id = "1"\n}\nimport {\n to = demo_notes.a\n id = "1"\n}';
+  const actions = await imported.plan(`${both('b')}\n${imports}`);
+  expect(Object.values(actions)).not.toContain('replace');
+  expect(await apart.plan()).toEqual({});
+});

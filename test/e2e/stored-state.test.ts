@@ -234,3 +234,21 @@ test('with compat: dikhan, the id and the parent arguments are those that its st
   expect([...api.objects.keys()]).toEqual(['/v1/sites/1', '/v1/sites/1/v1/racks/7/v1/slots/1']);
   expect(tf.state('demo_sites_v1.a').id).toBe('1');
 });
+
+test('with compat: dikhan, names and values that it accepted are accepted', async () => {
+  const api = await startApi({ view: (held) => ({ ...held, tags: held.tags?.toSorted() }) });
+  const named = crud('/v1/pools', thing(), { post: x({ 'resource-name': 'loser' }) });
+  Object.assign(named['/v1/pools'], x({ 'resource-name': 'winner' }));
+  const schema = thing({ size: { ...integer, maximum: 3 }, tags: { ...list(string), 'x-ignore-order': true } });
+  const spec = inVersion('2.0', openapi({ ...crud('/v1/load-balancers', schema), ...named }));
+  const tf = await terraform(spec, { api, config: { compat: 'dikhan' } });
+  const { warnings } = await tf.apply(
+    blocks({ 'demo_load_balancers.a': 'size = 9; tags = ["b", "a"]', 'demo_winner_v1.a': 'name = "a"' }),
+  );
+  expect(warnings).toContain('Invalid value: size must be at most 3.');
+  expect(api.bodies('POST /v1/load-balancers')).toEqual([{ size: 9, tags: ['b', 'a'] }]);
+  api.objects.get('/v1/load-balancers/1').tags = ['a', 'b'];
+  expect(
+    await tf.plan(blocks({ 'demo_load_balancers.a': 'size = 9; tags = ["a", "b"]', 'demo_winner_v1.a': 'name = "a"' })),
+  ).toEqual({});
+});

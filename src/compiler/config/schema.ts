@@ -19,7 +19,9 @@ function extensionValue({ value, effect }: Extension): z.ZodType {
 /** The config keys for the extensions that can stand in one of these places. Read them with `Extensions`. */
 function extensionsOn(...places: Placement[]): Record<never, z.ZodType> {
   const entries: [string, Extension][] = Object.entries(EXTENSIONS);
-  const fitting = entries.filter(([key, { on }]) => !key.endsWith('-X') && on.some((place) => places.includes(place)));
+  // An entry is found by its name, so it cannot give one.
+  const isSettable = (key: string): boolean => !key.endsWith('-X') && key !== 'resource-name';
+  const fitting = entries.filter(([key, { on }]) => isSettable(key) && on.some((place) => places.includes(place)));
   return Object.fromEntries(fitting.map(([key, extension]) => [PREFIX + key, extensionValue(extension)]));
 }
 

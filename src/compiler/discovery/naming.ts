@@ -1,5 +1,6 @@
 import { groupBy } from '../compact.ts';
 import type { Context } from '../context.ts';
+import { Extensions } from '../extensions.ts';
 import { singular, snakeCase } from '../names.ts';
 import { collectionShapeOf, isItemShape, isVersion, literalSegments, pathParameters } from '../paths.ts';
 import type { Endpoints } from './endpoints.ts';
@@ -94,10 +95,13 @@ function choicesFor(
   const inPathStyle = config.naming === 'path';
   const segments = literalSegments(group.shape).slice(parent ? literalSegments(parent.shape).length : 0);
   const at = segments.findLastIndex((segment) => segment !== '' && !isVersion(segment));
-  const version = inPathStyle && isVersion(segments[at - 1]) ? segments[at - 1] : undefined;
+  const onPath = config.compat && new Extensions(group.operations.create?.pathNode).text('resource-name');
+  const given = onPath ?? extensionsOf(group).text('resource-name');
+  // dikhan's provider looks for the version before the name with its hyphens replaced, and so finds none.
+  const losesVersion = config.compat && given === undefined && segments[at]?.includes('-');
+  const version = inPathStyle && !losesVersion && isVersion(segments[at - 1]) ? segments[at - 1] : undefined;
   const parameters = pathParameters((group.operations.read ?? group).path).map(({ name }) => word(name));
   const own = at === -1 ? parameters.at(-1)?.replace(/_?id$/, '') || 'item' : word(segments[at] ?? '');
-  const given = extensionsOf(group).text('resource-name');
   const name = given === undefined ? (inPathStyle || group.singleton ? own : singular(own)) : word(given);
   const prefix = parent?.name ?? (config.compat ? pathOwners(group.shape, endpoints) : undefined);
   const join = (...words: (string | undefined)[]): string =>

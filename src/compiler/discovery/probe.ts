@@ -4,6 +4,7 @@ import { snakeCase } from '../names.ts';
 import { isStructured, unwrapList } from '../operations/envelope.ts';
 import { answerOf, label, successResponses } from '../operations/media.ts';
 import { collectionShapeOf, isItemShape, lastLiteral } from '../paths.ts';
+import { joinDistantCollections } from './distant-collections.ts';
 import type { Endpoints } from './endpoints.ts';
 import { type Group, thingOf } from './group.ts';
 
@@ -24,6 +25,7 @@ function isVerb(shape: string): boolean {
 export function probe(endpoints: Endpoints): Group[] {
   const shapes = [...endpoints.byShape.keys()];
   const collections = new Map(shapes.filter(isItemShape).map((shape) => [shape, collectionOf(shape, endpoints)]));
+  joinDistantCollections(collections, endpoints);
   const claimed = new Set(collections.values());
   const readable = new Set(
     [...collections].flatMap(([shape, collection]) => (endpoints.find(shape, 'GET') ? [collection] : [])),

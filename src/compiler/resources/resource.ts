@@ -71,6 +71,11 @@ export function buildResource(
     assumptions.push({
       text: `${label(update)} is taken to update the object whose id is in its body. Turn that off with "resources.${group.name}.update: false".`,
     });
+  const isApart = create.method === 'POST' && isKeyed && !shapeOf(read.path).startsWith(shapeOf(create.path));
+  if (isApart && !group.config.create)
+    assumptions.push({
+      text: `${label(create)} is taken to create what ${label(read)} reads. If it does not, bind "create" and "read" under "resources".`,
+    });
   if (chosen)
     assumptions.push({
       text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is overwritten.`,

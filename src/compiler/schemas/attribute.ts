@@ -89,7 +89,8 @@ function typeOf(
   const holdsObject = isBlock && (leading(views)?.flattened.properties.size ?? 0) > 0;
   const type = valueType(views, holdsObject ? { ...position, inCollection: true } : position, mapping);
   if (type.kind !== 'list') return type;
-  return compact({ ...type, unordered: when(extensions.flag('ignore-order') ?? type.unordered) });
+  const byOldName = mapping.config.compat && leading(views)?.flag('x-ignore-order');
+  return compact({ ...type, unordered: when(extensions.flag('ignore-order') ?? (byOldName || type.unordered)) });
 }
 
 function inputTraits(

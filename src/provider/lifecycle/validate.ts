@@ -26,11 +26,18 @@ import {
 } from '../values/value.ts';
 import { canonical } from './likeness.ts';
 
+const INVALID = 'Invalid value';
+
+/** dikhan's provider checked no constraints, so files that worked with it may break one. */
+export function tolerated(found: Diagnostic): Diagnostic {
+  return found.summary === INVALID ? warning(found.summary, found.detail, found.path) : found;
+}
+
 /** Checks a configuration against what the spec allows. Unknown values are checked when they become known. */
 export function validate(type: ValueType, value: Value | undefined, path: AttributePath = []): Diagnostic[] {
   if (value === undefined || value === UNKNOWN || isNull(value)) return [];
   const problem = violation(type, value);
-  const own = problem ? [error('Invalid value', `${formatPath(path)} ${problem}.`, path)] : [];
+  const own = problem ? [error(INVALID, `${formatPath(path)} ${problem}.`, path)] : [];
   if (type.kind === 'list' && Array.isArray(value))
     return [...own, ...value.flatMap((item, index) => validate(type.element, item, [...path, index]))];
   if (type.kind === 'map' && isFields(value))

@@ -1,6 +1,6 @@
 import { dataSourceSchema, type ObjectType } from '../../../model/index.ts';
 import { type Diagnostic, error, warning } from '../../diagnostic.ts';
-import { validate } from '../../lifecycle/validate.ts';
+import { tolerated, validate } from '../../lifecycle/validate.ts';
 import { type AttributePath, fieldOf, isNull, type Value } from '../../values/value.ts';
 import { decodeObject } from '../wire-value.ts';
 import type { Call } from './call.ts';
@@ -17,13 +17,13 @@ export const validateProviderConfig: Call = {
 export const validateResourceConfig: Call = {
   diagnosticsField: 1,
   answer(request, instance) {
-    const { type, resource } = instance.subject(request.text(1));
+    const { type, resource, legacy } = instance.subject(request.text(1));
     const config = decodeObject(type, request.message(2));
     const allowsWriteOnly = request.message(3).flag(2);
     return {
       diagnostics: [
         ...deprecation(resource),
-        ...validate(type, config),
+        ...validate(type, config).map((found) => (legacy ? tolerated(found) : found)),
         ...(allowsWriteOnly ? [] : refuseWriteOnly(type, config, [])),
       ],
       about: type,
