@@ -84,12 +84,18 @@ export function tooDeep(name: string): InputError {
   );
 }
 
+/** What copying and merging leave in a file, and the parser's own message would not name. */
+const MISHAPS: [sign: RegExp, cause: string][] = [
+  [/^<{7} /m, 'the file has an unresolved merge conflict. Resolve it first.'],
+  [/^```/m, 'the file has a Markdown code fence. Remove the lines of backticks.'],
+  [/^ *(?:[\w-]+:)?\u00a0/m, 'a no-break space stands where YAML needs a plain space. Replace it.'],
+];
+
 /** Quotes none of the file: a `$ref` may have led to one that holds secrets. */
 function unreadable(error: unknown, text: string, name: string): InputError {
-  const conflict = /^<{7} /m.exec(text);
-  if (conflict) {
-    const line = text.slice(0, conflict.index).split('\n').length;
-    return new InputError(`${name}:${line}: the file has an unresolved merge conflict. Resolve it first.`);
+  for (const [sign, cause] of MISHAPS) {
+    const found = sign.exec(text);
+    if (found) return new InputError(`${name}:${text.slice(0, found.index).split('\n').length}: ${cause}`);
   }
   if (!(error instanceof yaml.YAMLException)) return new InputError(`${name} cannot be read: ${messageOf(error)}.`);
   if (error.reason.includes('maxDepth')) return tooDeep(name);

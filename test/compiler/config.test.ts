@@ -111,3 +111,19 @@ test("settings for a resource's own instance data source are not dropped in sile
   const { findings } = await compile(spec, { data_sources: { cats_instance: { id: 'name' } } });
   expect(findings).toMatchObject([{ rule: 'config-mismatch', message: expect.stringContaining('"resources.cats"') }]);
 });
+
+test('a child whose name another path holds is told apart by its parameters', async () => {
+  const paths = {
+    ...crud('/teams/{team}/members'),
+    ...crud('/clubs/{club}/members'),
+    ...crud('/orgs/{org}/teams', thing(), { id: 'slug' }),
+    ...crud('/orgs/{org}/teams/{slug}/members'),
+  };
+  const { model } = await compileClean(openapi(paths));
+  expect(model.resources.map(({ name }) => name)).toEqual([
+    'clubs_members',
+    'teams',
+    'teams_members',
+    'teams_members_by_org_slug',
+  ]);
+});

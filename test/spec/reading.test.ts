@@ -76,6 +76,8 @@ test.each([
     `${CLEAN}<<<<<<< HEAD\na: 1\n=======\n`,
     'openapi.yaml:20: the file has an unresolved merge conflict',
   ],
+  ['a code fence', `\`\`\`yaml\n${CLEAN}\`\`\`\n`, 'openapi.yaml:1: the file has a Markdown code fence'],
+  ['a no-break space', 'openapi: 3.0.0\ninfo:\u00a0x\npaths: {}\n', 'openapi.yaml:2: a no-break space'],
   ['two documents', `${CLEAN}---\n${CLEAN}`, 'several YAML documents'],
   ['a syntax error', 'openapi: 3.0.0\npaths:\n  a: [\n', 'openapi.yaml:4:1: not valid YAML'],
   ['an unknown version', { openapi: '4.0.0' }, 'declares version "4.0.0"'],

@@ -116,8 +116,7 @@ function choicesFor(
   if (group.singleton) names.push(`${longest}_settings`);
   // Paths with the same literal segments can differ only in their parameters.
   const inner = isItemShape(group.shape) && isResource(group) ? parameters.slice(0, -1) : parameters;
-  if (inner.length > 0 && !(parent && isResource(group) && !segments.slice(0, -1).includes('')))
-    names.push(`${longest}_by_${inner.join('_')}`);
+  if (inner.length > 0) names.push(`${longest}_by_${inner.join('_')}`);
   return { group, names, explicit: false };
 }
 
