@@ -64,7 +64,7 @@ function explain(error: unknown, { action, permission }: Purpose): string {
     .slice(0, 300)}.`;
   if (status === 401) return `${said} The token is missing, wrong or expired.`;
   if ((status !== 403 && status !== 404) || /rate limit/i.test(said))
-    return `${said} Run the job again: it picks up where this one stopped.`;
+    return `${said} Run the job again: it finishes what this one began.`;
   const workflows =
     " The workflow's own token also cannot release a commit whose .github/workflows differs from the default branch's.";
   return `${said} The token needs the permission "${permission}"; add it under "permissions" in the workflow.${permission === 'contents: write' ? workflows : ''}`;

@@ -1,26 +1,5 @@
 import type { ListType, NumberType, StringType } from './attribute.ts';
-
-const patterns = new Map<string, RegExp | undefined>();
-
-/** Undefined for a pattern in a dialect that JavaScript would refuse or misread. */
-export function compilePattern(pattern: string): RegExp | undefined {
-  if (!patterns.has(pattern)) {
-    const foreign = /\\[AZzhQ]|\[:\w+:\]|&&|^\/.*\/[a-z]*$/.test(pattern);
-    patterns.set(
-      pattern,
-      foreign ? undefined : (tryRegExp(pattern, 'u') ?? (/\\p/i.test(pattern) ? undefined : tryRegExp(pattern, ''))),
-    );
-  }
-  return patterns.get(pattern);
-}
-
-function tryRegExp(pattern: string, flags: string): RegExp | undefined {
-  try {
-    return new RegExp(pattern, flags);
-  } catch {
-    return undefined;
-  }
-}
+import { breaksPattern } from './pattern.ts';
 
 function oneOf(values: (string | number)[]): string {
   const shown = values.slice(0, 30).map((value) => JSON.stringify(value));
@@ -33,7 +12,7 @@ export function stringViolation(type: StringType, value: string): string | undef
   const length = type.minLength === undefined && type.maxLength === undefined ? 0 : [...value].length;
   if (length < (type.minLength ?? 0)) return `must have at least ${type.minLength} characters`;
   if (length > (type.maxLength ?? Infinity)) return `must have at most ${type.maxLength} characters`;
-  return type.pattern && compilePattern(type.pattern)?.test(value) === false ? `must match ${type.pattern}` : undefined;
+  return type.pattern && breaksPattern(type.pattern, value) ? `must match ${type.pattern}` : undefined;
 }
 
 export function numberViolation(type: NumberType, value: number): string | undefined {

@@ -237,3 +237,11 @@ test('constraints are checked at plan time, at the attribute; descriptions and d
     old: { deprecated: true },
   });
 });
+
+test('a pattern that backtracks without end is left to the API, in the spec and in a plan', async () => {
+  const endless = `${'a'.repeat(60)}!`;
+  const slug = { ...string, pattern: '^(a+)+$', example: endless };
+  const own = await terraform(openapi(crud('/things', thing({ slug }))), { api: await startApi() });
+  expect((await own.tryPlan(blocks({ 'demo_things.a': 'slug = "b"' }))).errors[0]).toContain('must match');
+  expect(await own.plan(blocks({ 'demo_things.a': `slug = "${endless}"` }))).toEqual({ 'demo_things.a': 'create' });
+});

@@ -1,6 +1,4 @@
 import type { ListType, NumberType, StringType } from './attribute.js';
-/** Undefined for a pattern in a dialect that JavaScript would refuse or misread. */
-export declare function compilePattern(pattern: string): RegExp | undefined;
 /** What is wrong with a value, as the end of a sentence that never quotes the value. */
 export declare function stringViolation(type: StringType, value: string): string | undefined;
 export declare function numberViolation(type: NumberType, value: number): string | undefined;
