@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
-import { extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { extname, join, relative, sep } from 'node:path';
 import { analyse } from '../compiler/analyse.ts';
 import type { Analysis } from '../compiler/analysis.ts';
 import { DEFAULT_CONFIG_FILE } from '../compiler/config/load.ts';
@@ -11,7 +11,7 @@ import { generateSigningKey } from '../release/sign.ts';
 import { renderDocs } from '../report/docs.ts';
 import { counted } from '../report/escape.ts';
 import { providerExample, resourceExample } from '../report/examples/configuration.ts';
-import { isWebUrl } from '../spec/reader.ts';
+import { isInside, isWebUrl } from '../spec/reader.ts';
 
 export const KEY_FILES = { private: '.signing/private.asc', public: '.signing/public.asc' };
 
@@ -37,8 +37,7 @@ export interface Scaffolded {
 }
 
 function pathInside(folder: string, file: string): string | undefined {
-  const path = relative(resolve(folder), resolve(file));
-  return isWebUrl(file) || path.split(sep)[0] === '..' || isAbsolute(path) ? undefined : path.replaceAll(sep, '/');
+  return !isWebUrl(file) && isInside(folder, file) ? relative(folder, file).replaceAll(sep, '/') : undefined;
 }
 
 /** Writes the files of a provider repository that are not there yet. */

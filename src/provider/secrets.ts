@@ -1,4 +1,5 @@
 import { type ObjectType, objectOf } from '../model/index.ts';
+import { escapeRegExp } from '../text.ts';
 import { childrenOf, fieldOf, isScalar, type Value } from './values/value.ts';
 
 /** Hiding shorter ones would only garble messages. */
@@ -34,8 +35,5 @@ export function hideSensitive({ attributes }: ObjectType, value: Value | undefin
 export function redact(text: string): string {
   const present = [...secrets].filter((secret) => text.includes(secret)).sort((a, b) => b.length - a.length);
   if (present.length === 0) return text;
-  return text.replace(
-    new RegExp(present.map((secret) => secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'), 'g'),
-    '***',
-  );
+  return text.replace(new RegExp(present.map(escapeRegExp).join('|'), 'g'), '***');
 }

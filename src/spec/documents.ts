@@ -1,4 +1,5 @@
 import { InputError, UserError } from '../errors.ts';
+import { percentDecoded } from '../text.ts';
 import { LIMITS } from './limits.ts';
 import { childOf, isRaw, type Raw } from './raw.ts';
 import { type Document, LimitError, type Reader } from './reader.ts';
@@ -110,14 +111,6 @@ export class Documents {
 
 export function isReference(value: unknown): value is Raw & { $ref: string } {
   return isRaw(value) && typeof value.$ref === 'string';
-}
-
-function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 const anchorsByDocument = new WeakMap<object, Map<unknown, Raw>>();

@@ -53,7 +53,7 @@ export function nameOf(url: URL): string {
   return (isInside(process.cwd(), file) ? relative(process.cwd(), file) || '.' : file).replaceAll(sep, '/');
 }
 
-function isInside(folder: string, file: string): boolean {
+export function isInside(folder: string, file: string): boolean {
   const path = relative(folder, file);
   return path.split(sep)[0] !== '..' && !isAbsolute(path);
 }

@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../../text.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
 import { shapeOf } from '../paths.ts';
@@ -20,8 +21,8 @@ export class Selection {
     this.#context = context;
     this.#patterns = (['include', 'exclude'] as const).flatMap((list) =>
       (context.config[list] ?? []).map((text, index) => {
-        const literal = (text.startsWith('/') ? shapeOf(text) : text).replace(/[.+?^${}()|[\]\\]/g, '\\$&');
-        return { list, index, text, expression: new RegExp(`^${literal.replace(/\*+/g, '.*')}$`), used: false };
+        const literals = (text.startsWith('/') ? shapeOf(text) : text).split(/\*+/).map(escapeRegExp);
+        return { list, index, text, expression: new RegExp(`^${literals.join('.*')}$`), used: false };
       }),
     );
   }

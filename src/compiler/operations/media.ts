@@ -124,3 +124,7 @@ export function requireWhole(operation: ApiOperation): void {
   const [reference] = operation.broken;
   if (reference) throw new BrokenReference(reference);
 }
+
+export function summaryOf({ node }: ApiOperation): string | undefined {
+  return [node.summary, node.description].find((text): text is string => typeof text === 'string' && text !== '');
+}

@@ -1,6 +1,7 @@
 import type { Attribute, Operation, Parameter, Provider, SecurityScheme } from '../../model/index.ts';
 import type { ApiOperation, ApiParameter, Server } from '../../spec/api.ts';
 import { asText, compareText } from '../../spec/raw.ts';
+import { isHeaderName } from '../../text.ts';
 import { compact, when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
@@ -19,7 +20,7 @@ import {
   RESERVED_ARGUMENTS,
   TRANSPORT_ARGUMENTS,
 } from './built-in.ts';
-import { isHeaderName, securityScheme } from './security.ts';
+import { securityScheme } from './security.ts';
 
 /** The provider sets these itself. */
 const OWN_HEADERS =

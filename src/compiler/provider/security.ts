@@ -1,6 +1,7 @@
 import type { SecurityScheme } from '../../model/index.ts';
 import type { ApiSecurityScheme } from '../../spec/api.ts';
 import { asText } from '../../spec/raw.ts';
+import { isHeaderName } from '../../text.ts';
 import { compact } from '../compact.ts';
 import type { Context } from '../context.ts';
 import { Extensions } from '../extensions.ts';
@@ -64,8 +65,4 @@ export function securityScheme(
     default:
       return unusable('is of no known type');
   }
-}
-
-export function isHeaderName(name: string): boolean {
-  return /^[\w!#$%&'*+.^`|~-]+$/.test(name);
 }

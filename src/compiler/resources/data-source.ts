@@ -5,7 +5,7 @@ import { compact, when } from '../compact.ts';
 import type { DataSourceConfig } from '../config/schema.ts';
 import { Unbuildable } from '../context.ts';
 import { thingOf } from '../discovery/group.ts';
-import { label } from '../operations/media.ts';
+import { label, summaryOf } from '../operations/media.ts';
 import { shapeOf } from '../paths.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { rootType } from '../schemas/root.ts';
@@ -13,7 +13,7 @@ import { findIdProperty, idParameterOf, withId } from './identifier.ts';
 import { readExchange } from './messages.ts';
 import { buildOperation } from './operation.ts';
 import { ParameterBinder } from './parameters.ts';
-import { type BuildContext, summaryOf } from './resource.ts';
+import type { BuildContext } from './resource.ts';
 
 function argumentsOf(read: Operation, attributes: Attribute[], alsoRequired: string[]): Attribute[] {
   const parameters = read.parameters ?? [];

@@ -3,17 +3,18 @@ import type { ApiOperation } from '../../spec/api.ts';
 import { SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
 import type { ResourceConfig } from '../config/schema.ts';
-import { type Assumption, type Context, Unbuildable } from '../context.ts';
-import { type NamedGroup, thingOf } from '../discovery/group.ts';
-import { isStructured, parsePropertyPath, schemaAt } from '../operations/envelope.ts';
-import { label, successResponses } from '../operations/media.ts';
+import type { Assumption, Context } from '../context.ts';
+import type { NamedGroup } from '../discovery/group.ts';
+import { parsePropertyPath } from '../operations/envelope.ts';
+import { summaryOf } from '../operations/media.ts';
 import { statusPathOf } from '../operations/polling.ts';
-import { shapeOf } from '../paths.ts';
-import type { Views } from '../schemas/mapping.ts';
 import { Overrides } from '../schemas/overrides.ts';
-import { rootType, withSecretForms } from '../schemas/root.ts';
-import { findCreatedId, findIdProperty, type IdParameter, idParameterOf, withId } from './identifier.ts';
-import { type Exchanges, exchangesOf, viewsOf } from './messages.ts';
+import { rootType } from '../schemas/root.ts';
+import { withSecretForms } from '../schemas/secret-forms.ts';
+import { envelopeAssumptions, operationAssumptions } from './assumptions.ts';
+import { idParameterOf, withId } from './identifier.ts';
+import { identify } from './identify.ts';
+import { exchangesOf, viewsOf } from './messages.ts';
 import { buildOperation } from './operation.ts';
 import { ParameterBinder, type Surroundings } from './parameters.ts';
 
@@ -64,22 +65,7 @@ export function buildResource(
 
   for (const { rule, place, message } of mapped.reports) context.findings.add(rule, place, message);
   overrides.reportUnmatched(['resources', group.name], context);
-  if (group.singleton)
-    assumptions.push({ text: `It is a singleton: creating it calls ${label(create)}. Leave it out with "exclude".` });
-  const { update } = group.operations;
-  if (update && !group.singleton && !group.config.update && shapeOf(update.path) !== group.shape)
-    assumptions.push({
-      text: `${label(update)} is taken to update the object whose id is in its body. Turn that off with "resources.${group.name}.update: false".`,
-    });
-  const isApart = create.method === 'POST' && isKeyed && !shapeOf(read.path).startsWith(shapeOf(create.path));
-  if (isApart && !group.config.create)
-    assumptions.push({
-      text: `${label(create)} is taken to create what ${label(read)} reads. If it does not, bind "create" and "read" under "resources".`,
-    });
-  if (chosen)
-    assumptions.push({
-      text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is overwritten.`,
-    });
+  assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen }));
   const resource: Resource = compact({
     name: group.name,
     description: views.read?.text('description') ?? views.create?.text('description') ?? summaryOf(create),
@@ -98,72 +84,6 @@ export function buildResource(
     gone: goneOf(group.config),
   });
   return { resource, assumptions };
-}
-
-export function summaryOf({ node }: ApiOperation): string | undefined {
-  return [node.summary, node.description].find((text): text is string => typeof text === 'string' && text !== '');
-}
-
-function identify(
-  group: NamedGroup,
-  exchanges: Exchanges,
-  views: Views,
-  parameter: IdParameter | undefined,
-  hints: { overrides: Overrides; idFirst: boolean },
-  assumptions: Assumption[],
-): Identifier {
-  const { create } = exchanges;
-  const { id: given, id_from: givenFrom } = group.config;
-  const search = { parameter: parameter?.name, thing: thingOf(group), given, sent: views.create, ...hints };
-  const schemas = [views.read, views.create, views.update];
-  const found = findIdProperty(schemas, search);
-  if (
-    given !== undefined &&
-    found &&
-    views.read &&
-    ![...schemas, views.created].some((schema) => schemaAt(schema, found.path))
-  ) {
-    throw new Unbuildable(
-      `"id" names ${given}, which the object does not have`,
-      group.place,
-      'Name a property of the read response.',
-    );
-  }
-  if (parameter?.chosen) {
-    // What the user puts in the path is the id. A property holds the same only if it is named like that parameter.
-    const plain = findIdProperty(schemas, { ...search, parameter: undefined });
-    const isNamedAlike =
-      found &&
-      !found.guessed &&
-      (String(found.path) !== String(plain?.path) || plain?.guessed || /id$/i.test(parameter.name) || given);
-    return compact({ path: isNamedAlike ? found.path : undefined });
-  }
-  const isRepeated = found && schemaAt(create.response.schema, found.path) !== undefined;
-  const createdKey = isRepeated && !found.guessed ? undefined : findCreatedId(views.created, search);
-  const inferredFrom =
-    createdKey === undefined || createdKey === String(found?.path)
-      ? undefined
-      : [...create.response.envelope, createdKey];
-  const createdPath = givenFrom === undefined ? inferredFrom : parsePropertyPath(givenFrom);
-  const path = found?.guessed && inferredFrom ? undefined : found?.path;
-  const advice = `Set "resources.${group.name}.id"`;
-  if (found?.guessed && path)
-    assumptions.push({
-      text: `${group.name} is taken to be identified by "${path.join('.')}". ${advice} to confirm or change that.`,
-      doubtful: group.place,
-    });
-  const hasLocation = successResponses(create.operation).some(({ headers }) =>
-    headers.some((header) => header.endsWith('location')),
-  );
-  const isBare = create.response.schema?.type === 'string' || create.response.schema?.type === 'integer';
-  const isSent = path !== undefined && schemaAt(views.create, path)?.flag('readOnly') === false;
-  if (!createdPath && !isRepeated && !hasLocation && !isBare && !isSent) {
-    const text = `The spec does not say where ${label(create.operation)} returns the id, so it is looked for in the body and the Location header. ${advice}, or "id_from".`;
-    assumptions.push({ text, doubtful: group.place });
-  }
-  if (exchanges.read.isList && !path)
-    throw new Unbuildable('its list has no property that identifies an object', group.place, `${advice}.`);
-  return compact({ path, createdPath });
 }
 
 /** A property that only carries the id in the answer to create needs no attribute beside `id`. */
@@ -187,27 +107,6 @@ function withUpdateReach(
   if (isInQuery && attribute.only === 'create') return compact({ ...settled, forceNew: undefined });
   if (!update?.body && !isInQuery) return { ...settled, forceNew: true };
   return create.body ? settled : { ...settled, only: 'update' };
-}
-
-function envelopeAssumptions({ name }: NamedGroup, exchanges: Exchanges): Assumption[] {
-  const { create, read } = exchanges;
-  const assumptions: Assumption[] = [];
-  if (read.given?.envelope === undefined && read.response.envelope.length > 0) {
-    assumptions.push({
-      text: `Responses wrap the object in "${read.response.envelope.join('.')}". Override with "resources.${name}.read.envelope".`,
-    });
-  }
-  if (create.given?.request_envelope === undefined && create.request?.envelope.length) {
-    assumptions.push({
-      text: `Requests wrap the object in "${create.request.envelope.join('.')}". Override with "resources.${name}.create.request_envelope".`,
-    });
-  }
-  if (!isStructured(read.response.schema) && isStructured(create.request?.schema)) {
-    assumptions.push({
-      text: `${label(read.operation)} lists no properties, so it is taken to return what was sent. Describe it with an overlay if it does not.`,
-    });
-  }
-  return assumptions;
 }
 
 function goneOf({ gone }: ResourceConfig): Gone | undefined {

@@ -1,9 +1,10 @@
-import { type Attribute, type ObjectType, objectOf, type ValueType } from '../../model/index.ts';
+import { type Attribute, type ObjectType, objectOf } from '../../model/index.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
 import type { Config } from '../config/schema.ts';
 import { BrokenReference } from '../context.ts';
 import type { Report } from '../findings.ts';
+import { isStructured } from '../operations/envelope.ts';
 import { leading, Mapping, mapViews, OVER_BUDGET, type Side, sideOf, TOP, type Views } from './mapping.ts';
 import { objectType } from './object.ts';
 import type { Overrides } from './overrides.ts';
@@ -48,16 +49,13 @@ function withinBudget(map: () => Mapped): Mapped | undefined {
   }
 }
 
-function hasProperties(schema: Schema | undefined): boolean {
-  return schema !== undefined && schema.type !== 'array' && schema.flattened.properties.size > 0;
-}
-
 /** A body with no properties of its own, such as a list or a free-form object, is the one attribute `body`. */
 function bodyType(views: Views, mapping: Mapping): ObjectType {
   const lead = leading(views);
   const position = { ...TOP, ancestors: lead ? [lead.identity] : [] };
-  const named = mapViews(views, (schema) => (hasProperties(schema) ? schema : undefined));
-  if (!lead || hasProperties(lead)) return objectType(named, position, mapping);
+  const named = mapViews(views, (schema) => (isStructured(schema) ? schema : undefined));
+  const hasProperties: boolean = isStructured(lead);
+  if (!lead || hasProperties) return objectType(named, position, mapping);
   const isInput = sideOf(views) === 'input';
   const answered = objectType({ read: named.read, created: named.created }, position, mapping);
   if (lead.get('additionalProperties') === false || (!isInput && answered.attributes.length > 0)) return answered;
@@ -71,7 +69,7 @@ function bodyType(views: Views, mapping: Mapping): ObjectType {
     mode: !isInput ? 'computed' : isObject ? 'optional' : 'required',
     description: lead.text('description') ?? 'The whole body.',
     // Unset, it would only repeat the attributes that the response names.
-    unreturned: when(isInput && hasProperties(views.read) && !isObject),
+    unreturned: when(isInput && isStructured(views.read) && !isObject),
     volatile: when(!isInput),
   });
   return { kind: 'object', attributes: [body, ...answered.attributes.filter(({ name }) => name !== 'body')] };
@@ -85,63 +83,4 @@ function withValidBlocks(type: ObjectType, mayHoldBlocks: boolean): ObjectType {
     if (inner) withValidBlocks(inner, attribute.block === true);
   }
   return type;
-}
-
-/**
- * An import cannot recover a secret or an input that is never returned, so Terraform must not require it.
- * A secret outside collections also gets its write-only form.
- */
-export function withSecretForms(type: ObjectType, inCollection = false): ObjectType {
-  const taken = new Set(type.attributes.map(({ name }) => name));
-  const attributes = type.attributes.flatMap((original): Attribute[] => {
-    if (original.mode === 'computed' || original.role === 'parameter') return [original];
-    const attribute = { ...original, type: withNestedSecretForms(original, inCollection) };
-    if (attribute.mode === 'required' && (attribute.sensitive || attribute.unreturned) && attribute.name !== 'id') {
-      attribute.mode = 'optional';
-      attribute.requiredOnCreate = true;
-    }
-    const { name, key, only, forceNew } = attribute;
-    const canHide =
-      attribute.sensitive &&
-      !attribute.role &&
-      !inCollection &&
-      !objectOf(attribute.type) &&
-      attribute.type.kind !== 'dynamic';
-    if (!canHide || name === 'id' || taken.has(`${name}_wo`) || taken.has(`${name}_wo_version`)) return [attribute];
-    const hidden = `Sets \`${name}\` without storing it in the plan or the state. Needs Terraform 1.11 or later.`;
-    const version = `Change this number to send \`${name}_wo\` again.`;
-    return [
-      attribute,
-      compact({
-        name: `${name}_wo`,
-        key,
-        role: 'writeOnly',
-        mode: 'optional',
-        type: attribute.type,
-        sensitive: true,
-        unreturned: true,
-        only,
-        description: hidden,
-      }),
-      compact({
-        name: `${name}_wo_version`,
-        key,
-        role: 'writeOnlyVersion',
-        mode: 'optional',
-        type: { kind: 'number', integer: true },
-        unreturned: true,
-        forceNew,
-        description: version,
-      }),
-    ];
-  });
-  return { ...type, attributes };
-}
-
-function withNestedSecretForms({ type, block }: Attribute, inCollection: boolean): ValueType {
-  if (type.kind === 'object') return withSecretForms(type, inCollection || block === true);
-  const isCollection = type.kind === 'list' || type.kind === 'map';
-  return isCollection && type.element.kind === 'object'
-    ? { ...type, element: withSecretForms(type.element, true) }
-    : type;
 }

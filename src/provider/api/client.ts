@@ -1,5 +1,6 @@
 import { createTransport, type Transport } from '../../http/transport.ts';
 import type { Operation } from '../../model/index.ts';
+import { isHeaderName } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
 import type { Fields, Value } from '../values/value.ts';
 import { encodeBody } from './body.ts';
@@ -179,7 +180,7 @@ function redirectOf(reply: Reply, method: string, base: string): string | undefi
 
 function headerMap(pairs: Pair[]): Record<string, string> {
   for (const [name, value] of pairs) {
-    if (/^[\w!#$%&'*+.^`|~-]+$/.test(name) && !/(?!\t)\p{Cc}/u.test(value)) continue;
+    if (isHeaderName(name) && !/(?!\t)\p{Cc}/u.test(value)) continue;
     throw new Failure(
       'Invalid header',
       `The header ${JSON.stringify(name)} has a line break or another character that HTTP does not allow. Check the provider's arguments.`,

@@ -1,4 +1,5 @@
 import type { Operation } from '../../model/index.ts';
+import { escapeRegExp, percentDecoded } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
 import { childrenOf, type Fields, isScalar } from '../values/value.ts';
 import { type Settings, textOf } from './settings.ts';
@@ -124,17 +125,9 @@ export function idInUrl(url: string, operation: Operation): string | undefined {
     .split(/\{[^}]*\}/);
   // The segment before the id is enough to tell the object's URL from another, whatever prefix a gateway adds.
   const tail = [(literals[at] ?? '').replace(/^.*(?=\/[^/]+\/[^/]*$)/, ''), ...literals.slice(at + 1)];
-  const escaped = tail.map((literal) => literal.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  const escaped = tail.map(escapeRegExp);
   const found = new RegExp(`${escaped.join('([^/]+)')}/?$`, 'i').exec(
     url.replace(/[?#].*/s, '').replace(/^(?!\/|\w+:)/, '/'),
   )?.[1];
-  return found && decodeSegment(found);
-}
-
-export function decodeSegment(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return found && percentDecoded(found);
 }

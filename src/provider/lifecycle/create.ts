@@ -8,7 +8,7 @@ import { toApi } from '../values/to-api.ts';
 import { type Fields, isFields, isScalar, UNKNOWN, type Value } from '../values/value.ts';
 import { stepOf } from './attributes.ts';
 import { departureWarning, writeFailure } from './diagnostics.ts';
-import { type Memory, type Note, noteOn } from './memory.ts';
+import { idToRemember, type Memory, type Note, noteOn } from './memory.ts';
 import { createdId, hasChosenId, idFromTask } from './new-id.ts';
 import { unwrap } from './remote.ts';
 import type { RemoteObject } from './remote-object.ts';
@@ -52,7 +52,7 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
     const stateId = planned.id === UNKNOWN ? id : planned.id;
     const memory: Memory = {
       note: settled.note,
-      id: typeof id === 'string' && (id !== stateId || id !== id.normalize()) ? id : undefined,
+      id: idToRemember(id, stateId),
       operationUrl: id === null ? taskUrl : undefined,
       unseenSince: answer ? undefined : Date.now(),
     };

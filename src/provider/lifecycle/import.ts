@@ -1,5 +1,5 @@
 import type { Resource } from '../../model/index.ts';
-import { decodeSegment } from '../api/url.ts';
+import { percentDecoded } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
 import { fromApi } from '../values/from-api.ts';
 import { type Fields, isScalar } from '../values/value.ts';
@@ -19,7 +19,7 @@ export function identityOf(resource: Resource, state: Fields): Fields | undefine
 /** The last part takes the rest of the text, so only the parts before it need `/` written as `%2F`. */
 export function parseImportId({ importAttributes: names }: Resource, text: string): Fields {
   const parts = text.split('/');
-  const values = [...parts.slice(0, names.length - 1).map(decodeSegment), parts.slice(names.length - 1).join('/')];
+  const values = [...parts.slice(0, names.length - 1).map(percentDecoded), parts.slice(names.length - 1).join('/')];
   if (names.length > 0 && (parts.length < names.length || values.includes(''))) {
     throw new Failure(
       'Invalid import id',

@@ -1,4 +1,5 @@
 import { Failure } from '../diagnostic.ts';
+import type { Value } from '../values/value.ts';
 
 /** What the provider remembers about one value, beside the value itself. */
 export interface Note {
@@ -38,6 +39,11 @@ export interface Memory {
   origin?: 'importing' | 'imported';
   /** Only between plan and apply: the notes for the planned value, and the arguments that the API must be told of. */
   planned?: { note: Note; changed: string[] };
+}
+
+/** What `Memory.id` must hold for an object whose `id` in state is `inState`. */
+export function idToRemember(id: Value | undefined, inState: Value | undefined): string | undefined {
+  return typeof id === 'string' && (id !== inState || id !== id.normalize()) ? id : undefined;
 }
 
 /** Undefined when another provider wrote the state. */

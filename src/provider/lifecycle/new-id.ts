@@ -1,6 +1,7 @@
 import type { Operation, Resource } from '../../model/index.ts';
+import { percentDecoded } from '../../text.ts';
 import { headerOf, type Reply } from '../api/reply.ts';
-import { decodeSegment, idInUrl } from '../api/url.ts';
+import { idInUrl } from '../api/url.ts';
 import { childrenOf, entriesOf, type Fields, isFields, isScalar, type Value } from '../values/value.ts';
 import { idIn, unwrap } from './remote.ts';
 
@@ -53,7 +54,7 @@ export function createdId(
 /** The body of a 202 may describe the task, whose id is then the one in the task's URL. */
 function namesTask(id: string, taskUrl: string): boolean {
   const { pathname, searchParams } = new URL(taskUrl);
-  return [...pathname.split('/').map(decodeSegment), ...searchParams.values()].includes(id);
+  return [...pathname.split('/').map(percentDecoded), ...searchParams.values()].includes(id);
 }
 
 /** Losing the object is worse than a guess, which the read that follows will check. */
@@ -80,7 +81,7 @@ function undeclaredId({ identifier, operations: { read } }: Resource, reply: Rep
     named ??
     linked ??
     (isBareId ? (idInUrl(bare, read) ?? bare) : undefined) ??
-    (lastSegment && decodeSegment(lastSegment)) ??
+    (lastSegment && percentDecoded(lastSegment)) ??
     (idLike.length === 1 ? idLike[0]?.[1] : undefined);
   return isScalar(found) && found !== '' ? String(found) : undefined;
 }

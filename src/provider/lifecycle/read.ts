@@ -1,11 +1,11 @@
+import { percentDecoded } from '../../text.ts';
 import { TaskFailure } from '../api/task.ts';
-import { decodeSegment } from '../api/url.ts';
 import { warning } from '../diagnostic.ts';
 import { type Fields, fieldOf, isFields, isNull, type Value } from '../values/value.ts';
 import { importedState, inferNotes } from './adopt.ts';
 import { learnIdFromTask } from './create.ts';
 import { canonical } from './likeness.ts';
-import { type Memory, noteOn } from './memory.ts';
+import { idToRemember, type Memory, noteOn } from './memory.ts';
 import { Refresh } from './refresh.ts';
 import type { RemoteObject } from './remote-object.ts';
 import type { Outcome } from './subject.ts';
@@ -56,7 +56,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   value.id = isConfigured ? state.id : id;
   const memory: Memory = {
     note: refreshed.note,
-    id: id !== value.id || id !== id.normalize() ? id : undefined,
+    id: idToRemember(id, value.id),
     volatile: stored?.volatile,
     origin: stored && !stored.origin ? undefined : 'imported',
   };
@@ -66,7 +66,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
 /** The last part of an import id is taken as it stands, and only then as percent-encoded like the parts before it. */
 async function fetchImported(remote: RemoteObject): Promise<Value | undefined> {
   const json = await remote.fetch();
-  const decoded = decodeSegment(String(remote.address.id));
+  const decoded = percentDecoded(String(remote.address.id));
   if (json !== undefined || decoded === remote.address.id) return json;
   remote.address.id = decoded;
   return remote.fetch();

@@ -3,7 +3,7 @@ import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
 import { type Fields, isEqual, isNull, UNKNOWN } from '../values/value.ts';
 import { isLocal, stepOf } from './attributes.ts';
 import { departureWarning, writeFailure } from './diagnostics.ts';
-import { type Memory, type Note, noteOn, withChildren } from './memory.ts';
+import { idToRemember, type Memory, type Note, noteOn, withChildren } from './memory.ts';
 import type { RemoteObject } from './remote-object.ts';
 import type { Reset } from './request.ts';
 import { Settlement } from './settle.ts';
@@ -19,10 +19,6 @@ export async function update(
   const { type, resource } = remote.subject;
   const { planned, note, prior, changed } = change;
   const memory = { ...stored, planned: undefined };
-  const trueId = (stateId: Fields[string]): string | undefined => {
-    const id = String(remote.address.id);
-    return id !== stateId || id !== id.normalize() ? id : undefined;
-  };
   try {
     const current = await remote.fetch();
     if (current === undefined)
@@ -53,7 +49,11 @@ export async function update(
     ];
     return {
       state: { ...settled.value, id },
-      memory: { note: withChildren({}, notes), id: trueId(id), volatile: volatile.length > 0 ? volatile : undefined },
+      memory: {
+        note: withChildren({}, notes),
+        id: idToRemember(remote.address.id, id),
+        volatile: volatile.length > 0 ? volatile : undefined,
+      },
       diagnostics: [
         ...departures.map(departureWarning),
         ...updater.stuck.map(stuckWarning),
@@ -61,7 +61,11 @@ export async function update(
       ],
     };
   } catch (thrown) {
-    return { state: prior, memory: { ...memory, id: trueId(prior.id) }, diagnostics: [writeFailure(type, thrown)] };
+    return {
+      state: prior,
+      memory: { ...memory, id: idToRemember(remote.address.id, prior.id) },
+      diagnostics: [writeFailure(type, thrown)],
+    };
   }
 }
 

@@ -1,0 +1,55 @@
+import type { ApiOperation } from '../../spec/api.ts';
+import type { Assumption } from '../context.ts';
+import type { NamedGroup } from '../discovery/group.ts';
+import { isStructured } from '../operations/envelope.ts';
+import { label } from '../operations/media.ts';
+import { shapeOf } from '../paths.ts';
+import type { Exchanges } from './messages.ts';
+
+export function envelopeAssumptions({ name }: NamedGroup, exchanges: Exchanges): Assumption[] {
+  const { create, read } = exchanges;
+  const assumptions: Assumption[] = [];
+  if (read.given?.envelope === undefined && read.response.envelope.length > 0) {
+    assumptions.push({
+      text: `Responses wrap the object in "${read.response.envelope.join('.')}". Override with "resources.${name}.read.envelope".`,
+    });
+  }
+  if (create.given?.request_envelope === undefined && create.request?.envelope.length) {
+    assumptions.push({
+      text: `Requests wrap the object in "${create.request.envelope.join('.')}". Override with "resources.${name}.create.request_envelope".`,
+    });
+  }
+  if (!isStructured(read.response.schema) && isStructured(create.request?.schema)) {
+    assumptions.push({
+      text: `${label(read.operation)} lists no properties, so it is taken to return what was sent. Describe it with an overlay if it does not.`,
+    });
+  }
+  return assumptions;
+}
+
+/** `chosen` is the attribute whose value the user picks as the id. */
+export function operationAssumptions(
+  group: NamedGroup,
+  create: ApiOperation,
+  read: ApiOperation,
+  { isKeyed, chosen }: { isKeyed: boolean; chosen: string | undefined },
+): Assumption[] {
+  const assumptions: Assumption[] = [];
+  if (group.singleton)
+    assumptions.push({ text: `It is a singleton: creating it calls ${label(create)}. Leave it out with "exclude".` });
+  const { update } = group.operations;
+  if (update && !group.singleton && !group.config.update && shapeOf(update.path) !== group.shape)
+    assumptions.push({
+      text: `${label(update)} is taken to update the object whose id is in its body. Turn that off with "resources.${group.name}.update: false".`,
+    });
+  const isApart = create.method === 'POST' && isKeyed && !shapeOf(read.path).startsWith(shapeOf(create.path));
+  if (isApart && !group.config.create)
+    assumptions.push({
+      text: `${label(create)} is taken to create what ${label(read)} reads. If it does not, bind "create" and "read" under "resources".`,
+    });
+  if (chosen)
+    assumptions.push({
+      text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is overwritten.`,
+    });
+  return assumptions;
+}

@@ -1,0 +1,73 @@
+import type { Identifier } from '../../model/index.ts';
+import { compact } from '../compact.ts';
+import { type Assumption, Unbuildable } from '../context.ts';
+import { type NamedGroup, thingOf } from '../discovery/group.ts';
+import { parsePropertyPath, schemaAt } from '../operations/envelope.ts';
+import { label, successResponses } from '../operations/media.ts';
+import type { Views } from '../schemas/mapping.ts';
+import type { Overrides } from '../schemas/overrides.ts';
+import { findCreatedId, findIdProperty, type IdParameter } from './identifier.ts';
+import type { Exchanges } from './messages.ts';
+
+/** Where a resource's id is, in the object and in the answer to create. What is a guess is added to `assumptions`. */
+export function identify(
+  group: NamedGroup,
+  exchanges: Exchanges,
+  views: Views,
+  parameter: IdParameter | undefined,
+  hints: { overrides: Overrides; idFirst: boolean },
+  assumptions: Assumption[],
+): Identifier {
+  const { create } = exchanges;
+  const { id: given, id_from: givenFrom } = group.config;
+  const search = { parameter: parameter?.name, thing: thingOf(group), given, sent: views.create, ...hints };
+  const schemas = [views.read, views.create, views.update];
+  const found = findIdProperty(schemas, search);
+  if (
+    given !== undefined &&
+    found &&
+    views.read &&
+    ![...schemas, views.created].some((schema) => schemaAt(schema, found.path))
+  ) {
+    throw new Unbuildable(
+      `"id" names ${given}, which the object does not have`,
+      group.place,
+      'Name a property of the read response.',
+    );
+  }
+  if (parameter?.chosen) {
+    // What the user puts in the path is the id. A property holds the same only if it is named like that parameter.
+    const plain = findIdProperty(schemas, { ...search, parameter: undefined });
+    const isNamedAlike =
+      found &&
+      !found.guessed &&
+      (String(found.path) !== String(plain?.path) || plain?.guessed || /id$/i.test(parameter.name) || given);
+    return compact({ path: isNamedAlike ? found.path : undefined });
+  }
+  const isRepeated = found && schemaAt(create.response.schema, found.path) !== undefined;
+  const createdKey = isRepeated && !found.guessed ? undefined : findCreatedId(views.created, search);
+  const inferredFrom =
+    createdKey === undefined || createdKey === String(found?.path)
+      ? undefined
+      : [...create.response.envelope, createdKey];
+  const createdPath = givenFrom === undefined ? inferredFrom : parsePropertyPath(givenFrom);
+  const path = found?.guessed && inferredFrom ? undefined : found?.path;
+  const advice = `Set "resources.${group.name}.id"`;
+  if (found?.guessed && path)
+    assumptions.push({
+      text: `${group.name} is taken to be identified by "${path.join('.')}". ${advice} to confirm or change that.`,
+      doubtful: group.place,
+    });
+  const hasLocation = successResponses(create.operation).some(({ headers }) =>
+    headers.some((header) => header.endsWith('location')),
+  );
+  const isBare = create.response.schema?.type === 'string' || create.response.schema?.type === 'integer';
+  const isSent = path !== undefined && schemaAt(views.create, path)?.flag('readOnly') === false;
+  if (!createdPath && !isRepeated && !hasLocation && !isBare && !isSent) {
+    const text = `The spec does not say where ${label(create.operation)} returns the id, so it is looked for in the body and the Location header. ${advice}, or "id_from".`;
+    assumptions.push({ text, doubtful: group.place });
+  }
+  if (exchanges.read.isList && !path)
+    throw new Unbuildable('its list has no property that identifies an object', group.place, `${advice}.`);
+  return compact({ path, createdPath });
+}
