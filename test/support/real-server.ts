@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
@@ -21,13 +21,13 @@ async function freePortPair() {
   }
 }
 
-/** Starts `powerdns`, `alertmanager` or `inventory` on loopback, installing its Debian packages if need be. */
+/** Starts `powerdns`, `alertmanager` or `inventory` on loopback. */
 export async function startServer(name) {
-  const script = packagePath(`test/servers/bin/${name}`);
-  execFileSync('bash', [script, 'install'], { stdio: 'inherit' });
   const folder = scratch();
   const port = await freePortPair();
-  const child = spawn('bash', [script, 'start', folder, String(port)], { detached: true });
+  const child = spawn('bash', [packagePath(`test/servers/bin/${name}`), 'start', folder, String(port)], {
+    detached: true,
+  });
   let log = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (log += chunk));
   while (!existsSync(join(folder, 'ready'))) {
