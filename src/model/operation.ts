@@ -42,7 +42,8 @@ export interface Polling {
 
 /** The query parameters that turn a list's pages. `Link` headers and `next` URLs are followed without any. */
 export interface Paging {
-  page?: { parameter: string; first: number };
+  /** Without `first`, the API shows whether it counts from 0 or from 1. */
+  page?: { parameter: string; first?: number };
   offset?: string;
   cursor?: { parameter: string; from?: JsonPath };
   /** Where the next page's URL is, when not under one of the usual names. */

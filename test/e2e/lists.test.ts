@@ -38,11 +38,21 @@ const WHOLE = {
     query('page', { ...integer, default: 0 }),
     ({ page = 0 }) => ({ body: { items: from(page * 2), total: 5 } }),
   ],
+  unstated_zero: [bare, query('page'), ({ page = 0 }) => ({ body: from(page * 2) })],
+  short_name: [inside, query('p'), ({ p = 1 }) => ({ body: { items: from((p - 1) * 2), total_pages: 3 } })],
+  one_based: [
+    inside,
+    query('startIndex'),
+    ({ startIndex = 1 }) => ({ body: { items: from(startIndex - 1), totalResults: 5 } }),
+  ],
+  first_and_max: [bare, [...query('first'), ...query('max')], ({ first }) => ({ body: from(first) })],
+  since_ids: [bare, query('since_id'), ({ since_id: id }) => ({ body: from(id) })],
   offsets: [inside, query('offset'), ({ offset }) => ({ body: { items: from(offset), total_count: 5 } })],
   configured: [inside, [], ({ resume }) => ({ body: { items: from(resume), odd: { place: after(resume) } } })],
 };
 const CUT = {
   counted: [inside, [], () => ({ body: { items: from(0), total: 5 } })],
+  paged: [inside, [], () => ({ body: { items: from(0), total_pages: 3 } })],
   flagged: [inside, [], () => ({ body: { items: from(0), has_more: true } })],
   looping: [inside, [], () => ({ body: { items: from(0), next: '/looping?at=2' } })],
   limited: [bare, query('limit', { ...integer, default: 2 }), () => ({ body: from(0) })],
@@ -74,7 +84,9 @@ test('a list that may be cut short is an error', async () => {
   const { diagnostics } = await (await serve(CUT)).tryPlan();
   expect(diagnostics.map(({ summary }) => summary).sort()).toEqual([
     'GET /failing answered 400 Bad Request',
-    ...['counted', 'flagged', 'limited', 'looping'].map((name) => `The list from GET /${name} may be incomplete`),
+    ...['counted', 'flagged', 'limited', 'looping', 'paged'].map(
+      (name) => `The list from GET /${name} may be incomplete`,
+    ),
   ]);
 });
 
@@ -87,4 +99,11 @@ test('an item GET that is no resource is a data source', async () => {
   );
   await tf.apply(blocks({ 'data.demo_zones_instance.a': 'region = "eu"; id = "a"' }));
   expect(tf.state('data.demo_zones_instance.a').racks).toBe(3);
+});
+
+test('a cursor that leads back to objects already given does not repeat them', async () => {
+  const newestFirst = ({ since_id: since = 0 }) => ({ body: ALL.filter(({ id }) => id > since).reverse() });
+  const tf = await serve({ events: [bare, query('since_id'), newestFirst] });
+  await tf.apply();
+  expect(tf.state('data.demo_events_list.a').items).toEqual(ALL.toReversed());
 });

@@ -5,11 +5,11 @@ import type { OperationConfig } from '../config/schema.ts';
 import { snakeCase } from '../names.ts';
 import { parsePropertyPath } from './envelope.ts';
 
-const PAGE = /^(page|page_?(number|num|no|index)|current_page|start_page)$/;
+const PAGE = /^(p|page|page_?(number|num|no|index)|current_page|start_page)$/;
 const OFFSET = /^(page_)?(offset|skip|start|start_?(index|at|position)|first_result)$/;
 const CURSOR =
-  /^(page_?|next_?|next_page_|pagination_|start_|after_|continuation_|skip_?)?(cursor|token|marker)$|^(page_|starting_|start_)?after$|^(continue|continuation|next|next_page|page|offset)$/;
-const SIZE = /^(limit|per_?page|page_?(size|limit)|max_?results|top|size|count)$/;
+  /^(page_?|next_?|next_page_|pagination_|start_|after_|continuation_|skip_?)?(cursor|token|marker)$|^(page_|starting_|start_)?after$|^(after|since)_id$|^(continue|continuation|next|next_page|page|offset)$/;
+const SIZE = /^(limit|per_?page|page_?(size|limit)|max_?results|top|size|count|max)$/;
 
 function find(
   operation: ApiOperation,
@@ -38,16 +38,18 @@ export function pagingOf(operation: ApiOperation, given: OperationConfig['paging
     });
   }
   const page = find(operation, PAGE, isNumeric);
-  const offset = find(operation, OFFSET, isNumeric);
+  // Beside a size, `first` is where to start. Alone, it is the size.
+  const size = find(operation, SIZE, isNumeric);
+  const offset = find(operation, OFFSET, isNumeric) ?? (size && find(operation, /^first$/, isNumeric));
   const cursor = find(
     operation,
     CURSOR,
     (parameter) => parameter !== page && parameter !== offset && isCursor(parameter),
   );
-  const cutAt = page || offset || cursor ? 0 : Number(find(operation, SIZE, isNumeric)?.schema.get('default'));
+  const cutAt = page || offset || cursor ? 0 : Number(size?.schema.get('default'));
   const first = Number(page?.schema.get('default') ?? page?.schema.get('minimum'));
   return compact({
-    page: page && { parameter: page.name, first: first === 0 ? 0 : 1 },
+    page: page && compact({ parameter: page.name, first: first === 0 || first === 1 ? first : undefined }),
     offset: offset?.name,
     cursor: cursor && { parameter: cursor.name },
     cutAt: cutAt > 0 ? cutAt : undefined,
