@@ -2,7 +2,8 @@ import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
 import { toFreeForm } from '../values/free-form.ts';
 import { childrenOf, type Fields, fieldOf, isBlank, isFields, isNull, mapFields, type Value } from '../values/value.ts';
 import { defaultOf, isLocal, stepOf } from './attributes.ts';
-import { digest, looksMasked, maybeSecret, meansTheSame } from './likeness.ts';
+import { digest, meansTheSame } from './likeness.ts';
+import { isMaskOf } from './masks.ts';
 import { type Note, withChildren } from './memory.ts';
 import { violation } from './validate.ts';
 
@@ -20,8 +21,7 @@ function importedAttribute(attribute: Attribute, answer: Value | undefined): Val
   if (mode === 'computed') return answer ?? null;
   // APIs leave out what is empty, and Terraform would refuse a required argument that is null.
   if (answer === undefined || isNull(answer)) return mode === 'required' ? emptyValue(type) : null;
-  const isUnusable =
-    attribute.unreturned || (maybeSecret(attribute) && looksMasked(answer)) || violation(type, answer) !== undefined;
+  const isUnusable = attribute.unreturned || isMaskOf(attribute, answer) || violation(type, answer) !== undefined;
   return isUnusable && mode === 'optional' ? null : importedValue(type, answer);
 }
 

@@ -10,7 +10,7 @@ import {
   type Value,
 } from '../values/value.ts';
 import { defaultOf, isFillable, stepOf } from './attributes.ts';
-import { canonical, meansTheSame, similarity } from './likeness.ts';
+import { canonical, itemSimilarity, meansTheSame } from './likeness.ts';
 import { type Note, noteOn } from './memory.ts';
 import { type Pairs, pairRest, pairUp, unpaired } from './pairing.ts';
 
@@ -52,8 +52,6 @@ export function usesWriteOnly({ name, role }: Attribute, owner: ObjectType, conf
     role === undefined && owner.attributes.find((other) => other.role === 'writeOnly' && other.name === `${name}_wo`);
   return Boolean(twin) && !isNull(fieldOf(config, `${name}_wo`));
 }
-
-const NAMING_KEYS = ['id', 'name', 'key'];
 
 export interface Change {
   path: AttributePath;
@@ -126,9 +124,7 @@ export class Changes {
     if (type.element.kind !== 'object') return same;
     const score = (left: number, right: number): number => {
       const { config, prior } = itemVersions(versions, left, right);
-      const name = NAMING_KEYS.find((key) => !isNull(fieldOf(config, key)));
-      if (name === undefined) return similarity(config, prior);
-      return similarity(fieldOf(config, name), fieldOf(prior, name)) * (1 + similarity(config, prior));
+      return itemSimilarity(config, prior);
     };
     return pairRest(same, unpaired(same, Array.isArray(versions.prior) ? versions.prior.length : 0), score, 0.5);
   }

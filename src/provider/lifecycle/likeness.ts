@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { type Attribute, objectOf, type ValueType } from '../../model/index.ts';
+import { objectOf, type ValueType } from '../../model/index.ts';
 import { contentOf, isFreeForm } from '../values/free-form.ts';
 import { parseNumber } from '../values/number.ts';
 import {
@@ -15,6 +15,7 @@ import {
   UNKNOWN,
   type Value,
 } from '../values/value.ts';
+import { type Pairs, pairRest, pairUp, unpaired } from './pairing.ts';
 
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:\d\d)?(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)$/i;
 
@@ -50,18 +51,6 @@ export function isRespelling(sent: Value | undefined, stored: Value | undefined)
   return isScalar(sent) && isScalar(stored) && gist(sent) === gist(stored);
 }
 
-export function looksMasked(value: Value | undefined): boolean {
-  return (
-    typeof value === 'string' &&
-    /\*{3}|•{3}|^x{6,}$|^\W?(redacted|hidden|masked|filtered|secret|encrypted)\W?$/i.test(value)
-  );
-}
-
-/** For choices in which treating a secret as ordinary would do harm, and the reverse would not. */
-export function maybeSecret({ sensitive, name }: Attribute): boolean {
-  return sensitive === true || /secret|token|pass(word|wd|phrase)|credential|key$/.test(name);
-}
-
 /** From 0 to 1: how much of `wanted` is found in `found`. */
 export function similarity(wanted: Value | undefined, found: Value | undefined): number {
   if (wanted instanceof Dynamic) return similarity(wanted.content, found instanceof Dynamic ? found.content : found);
@@ -79,6 +68,22 @@ export function similarity(wanted: Value | undefined, found: Value | undefined):
   if (!isFields(wanted)) return Number(wanted === found || isRespelling(wanted, found));
   const given = entriesOf(wanted).filter(([, child]) => child !== UNKNOWN && !isNull(child));
   return isFields(found) ? mean(given.map(([key, child]) => similarity(child, fieldOf(found, key)))) : 0;
+}
+
+const NAMING_KEYS = ['id', 'name', 'key'];
+
+/** As `similarity`, for items of a list: 0 when they have different names, and above 1 when they have the same. */
+export function itemSimilarity(wanted: Value | undefined, found: Value | undefined): number {
+  const name = NAMING_KEYS.find((key) => !isNull(fieldOf(wanted, key)));
+  if (name === undefined) return similarity(wanted, found);
+  return similarity(fieldOf(wanted, name), fieldOf(found, name)) * (1 + similarity(wanted, found));
+}
+
+/** For each item of an answer, the one of an `earlier` answer that it is. */
+export function pairByIdentity(items: Value[], earlier: Value[]): Pairs {
+  const score = (left: number, right: number): number => itemSimilarity(items[left], earlier[right]);
+  const same = pairUp(items.length, earlier.length, (left, right) => similarity(items[left], earlier[right]) === 1);
+  return pairRest(same, unpaired(same, earlier.length), score, 0.5);
 }
 
 /** One spelling of a value, in which a retyped attribute or a field turned null is no change. */

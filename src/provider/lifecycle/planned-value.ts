@@ -1,5 +1,5 @@
 import type { Attribute, ListType, ObjectType, ValueType } from '../../model/index.ts';
-import { entriesOf, type Fields, isFields, isNull, UNKNOWN, type Value } from '../values/value.ts';
+import { entriesOf, type Fields, hasUnknown, isFields, isNull, UNKNOWN, type Value } from '../values/value.ts';
 import { defaultOf, isFillable, stepOf } from './attributes.ts';
 import {
   attributeVersions,
@@ -21,6 +21,8 @@ interface Place {
   aligned: boolean;
   /** Nothing is sent for it, so what the API computed stays as it is. */
   untouched: boolean;
+  /** It is in a list item that only the apply can tell from the others, so nothing of it can be promised. */
+  undecided?: boolean;
 }
 
 /** Builds a planned value within Terraform's rules, with notes on what the configuration sets and removes. */
@@ -58,6 +60,7 @@ export class ValuePlanner {
     const reset = this.#changes.isRemoved(attribute, versions) ? true : undefined;
     // A null keeps the type that the configuration gave it.
     if (!isFillable(attribute, this.#changes.legacy)) return { value: config ?? null, note: { reset } };
+    if (place.undecided) return { value: UNKNOWN, note: {} };
     if (reset || !isFields(above.prior)) return { value: defaultOf(attribute) ?? UNKNOWN, note: { reset } };
     if (note.set) return { value: prior, note: {} };
     // A value that only the answer to create held could not be found again.
@@ -105,10 +108,14 @@ export class ValuePlanner {
     const pairs = this.#changes.pairItems(type, versions);
     const keepsPrior = isSame && place.aligned && Array.isArray(config);
     const isMoved = keepsPrior && pairs.some((right, left) => right !== left);
+    const isOpen = hasUnknown(config) && Array.isArray(prior) && prior.length > 0;
     const items = pairs.map((right, left) => {
+      const own = itemVersions(versions, left, right);
+      const undecided = place.undecided || (isOpen && (right !== left || this.#changes.inValue(type.element, own)));
       const aligned = keepsPrior || (place.aligned && right === left && type.element.kind === 'object');
-      return this.#value(type.element, itemVersions(versions, left, right), {
-        aligned,
+      return this.#value(type.element, own, {
+        aligned: aligned && !undecided,
+        undecided,
         untouched: place.untouched || isMoved,
       });
     });

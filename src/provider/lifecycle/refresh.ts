@@ -1,17 +1,9 @@
 import type { Attribute, ListType, MapType, ObjectType, ValueType } from '../../model/index.ts';
 import { contentOf, isFreeForm, toFreeForm } from '../values/free-form.ts';
-import { entriesOf, type Fields, fieldOf, isBlank, isFields, isNull, type Value } from '../values/value.ts';
+import { entriesOf, type Fields, fieldOf, isBlank, isFields, isNull, type Value, valueAt } from '../values/value.ts';
 import { ANY, defaultOf, isFillable, isLocal, shapeOf, stepOf } from './attributes.ts';
-import {
-  canonical,
-  digest,
-  digestOfExtra,
-  isFaithful,
-  looksMasked,
-  maybeSecret,
-  meansTheSame,
-  similarity,
-} from './likeness.ts';
+import { canonical, digest, digestOfExtra, isFaithful, meansTheSame, pairByIdentity, similarity } from './likeness.ts';
+import { looksMasked, maybeSecret } from './masks.ts';
 import { type Note, noteOn, withChildren } from './memory.ts';
 import { keepsOrder, pairRest, pairUp, unpaired } from './pairing.ts';
 import type { Noted } from './planned-value.ts';
@@ -76,9 +68,39 @@ export class Refresh {
     if (isNull(state) && !isFillable(attribute, this.#legacy) && (!isApis || attribute.unreturned)) return kept;
     if (answer === undefined && (isBlank(state) || meansTheSame(type, state, defaultOf(attribute)))) return kept;
     if (type.kind === 'object' && isFields(state) && isFields(answer)) return this.object(type, reading, true);
+    if (note.children) return this.#withWithheld(type, reading);
     // After an import nothing is known to be set, and the order that state has is the one that a plan compares with.
     if (type.kind === 'list' && type.unordered && canonical(state, true) === canonical(answer, true)) return kept;
     return { value: answer ?? null, note: {}, drifted: false };
+  }
+
+  /** A value of the API's, with the parts of its objects that only a write's answer held. */
+  #withWithheld(type: ValueType, reading: Reading): Refreshed {
+    const { state, note, answer } = reading;
+    if (type.kind === 'object' && isFields(state) && isFields(answer)) return this.object(type, reading, true);
+    const member = (element: ValueType, step: string | number, value: Value | undefined): Refreshed =>
+      this.#withWithheld(element, { state: valueAt(state, [step]), note: noteOn(note, step), answer: value });
+    const noted = (value: Value, members: [string | number, Refreshed][]): Refreshed => ({
+      value,
+      note: withChildren(
+        {},
+        members.map(([step, own]) => [step, own.note]),
+      ),
+      drifted: false,
+    });
+    if (type.kind === 'list' && Array.isArray(state) && Array.isArray(answer)) {
+      const items = pairByIdentity(answer, state).map((right, left) => member(type.element, right ?? -1, answer[left]));
+      return noted(
+        items.map(({ value }) => value),
+        [...items.entries()],
+      );
+    }
+    if (type.kind !== 'map' || !isFields(answer)) return noted(answer ?? null, []);
+    const entries = entriesOf(answer).map(([key, value]): [string, Refreshed] => [
+      key,
+      member(type.element, key, value),
+    ]);
+    return noted(Object.fromEntries(entries.map(([key, { value }]) => [key, value])), entries);
   }
 
   #value(declared: ValueType, reading: Reading): Refreshed {
@@ -96,8 +118,9 @@ export class Refresh {
     if (type.kind === 'map' && isFields(state) && isFields(answer)) return this.#map(type, state, answer, note);
     if (type.kind === 'list' && Array.isArray(state) && Array.isArray(answer))
       return this.#list(type, state, answer, note);
-    if (isFaithful(type, state, answer) || (note.answer !== undefined && note.answer === digest(answer)))
-      return { value: state, note, drifted: false };
+    // Once the API gives the value as it is, its earlier answer was a passing one, and would be drift if it came back.
+    if (isFaithful(type, state, answer)) return { value: state, note: { ...note, answer: undefined }, drifted: false };
+    if (note.answer !== undefined && note.answer === digest(answer)) return { value: state, note, drifted: false };
     return { value: answer ?? null, note: { ...note, answer: undefined }, drifted: true };
   }
 

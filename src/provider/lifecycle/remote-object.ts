@@ -40,6 +40,20 @@ export class RemoteObject {
     return fetchObject(this.session, this.lookup, this.address);
   }
 
+  /** After a rename that seemed to fail: the object, if it has left its old id and is found at `id`, which it then has. */
+  async followTo(id: string | undefined): Promise<Value | undefined> {
+    if (id === undefined || id === this.address.id) return undefined;
+    try {
+      if ((await this.fetch()) !== undefined) return undefined;
+      const moved = await fetchObject(this.session, this.lookup, { ...this.address, id });
+      if (moved !== undefined) this.address.id = id;
+      return moved;
+    } catch {
+      // The rename's own failure is the one to report.
+      return undefined;
+    }
+  }
+
   /** The API's JSON as attributes. */
   decode(json: Value | undefined, hint: Value): Fields {
     const decoded = fromApi(this.subject.type, json, hint);

@@ -1,7 +1,17 @@
 import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
-import { type Fields, fieldOf, isEqual, isFields, isNull, mapFields, UNKNOWN, type Value } from '../values/value.ts';
+import {
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isEqual,
+  isFields,
+  isNull,
+  mapFields,
+  UNKNOWN,
+  type Value,
+} from '../values/value.ts';
 import { stepOf } from './attributes.ts';
-import { looksMasked, maybeSecret } from './likeness.ts';
+import { isMaskOf, isStarred } from './masks.ts';
 import { type Note, noteOn } from './memory.ts';
 
 export interface Sources {
@@ -37,7 +47,7 @@ function desiredAttribute(attribute: Attribute, above: Sources): Value | undefin
   }
   if (note?.reset || attribute.role === 'variant' || attribute.role === 'body') return planned;
   const isUsable = (value: Value | undefined): boolean =>
-    value !== undefined && value !== UNKNOWN && !(maybeSecret(attribute) && looksMasked(value));
+    value !== undefined && value !== UNKNOWN && !isMaskOf(attribute, value);
   const held = [current, planned].find(isUsable);
   return isNull(held) ? undefined : withoutMasks(type, held);
 }
@@ -50,9 +60,18 @@ function desiredValue(type: ValueType, sources: Sources): Value | undefined {
       (item, index) => desiredValue(type.element, { planned: item, note: noteOn(note, index) }) ?? null,
     );
   if (type.kind !== 'map' || !isFields(planned)) return planned;
-  return mapFields(planned, (item, key) =>
+  const own = mapFields(planned, (item, key) =>
     desiredValue(type.element, { planned: item, note: noteOn(note, key), current: fieldOf(sources.current, key) }),
   );
+  return { ...addedByApi(type.element, sources), ...own };
+}
+
+/** The entries that the API added to a map. Where it lacks one of the user's, another may be that one respelt. */
+function addedByApi(element: ValueType, { prior, current }: Sources): Fields {
+  if (!isFields(prior) || !isFields(current) || Object.keys(prior).some((key) => !Object.hasOwn(current, key)))
+    return {};
+  const added = entriesOf(current).filter(([key, value]) => !Object.hasOwn(prior, key) && !isStarred(value));
+  return Object.fromEntries(added.map(([key, value]) => [key, withoutMasks(element, value)]));
 }
 
 /** Sent back, a mask would become the secret. */
@@ -61,32 +80,6 @@ function withoutMasks(type: ValueType, value: Value | undefined): Value | undefi
     return value.map((item) => withoutMasks(type.element, item) ?? null);
   if (type.kind === 'map' && isFields(value)) return mapFields(value, (item) => withoutMasks(type.element, item));
   if (type.kind !== 'object' || !isFields(value)) return value;
-  const kept = type.attributes.filter(
-    (attribute) => !(maybeSecret(attribute) && looksMasked(fieldOf(value, attribute.name))),
-  );
+  const kept = type.attributes.filter((attribute) => !isMaskOf(attribute, fieldOf(value, attribute.name)));
   return Object.fromEntries(kept.map(({ name, type: own }) => [name, withoutMasks(own, fieldOf(value, name))]));
-}
-
-/** An argument that was removed from the configuration and has no default to go back to. */
-export interface Reset {
-  attribute: Attribute;
-  names: string[];
-  /** Its place in the request. */
-  keys: string[];
-}
-
-/** Only those outside collections: a collection is always sent whole. */
-export function resetsOf(
-  type: ObjectType,
-  note: Note | undefined,
-  above: Omit<Reset, 'attribute'> = { names: [], keys: [] },
-): Reset[] {
-  return type.attributes.flatMap((attribute): Reset[] => {
-    const own = noteOn(note, stepOf(attribute));
-    const { name, key, role, only = 'update' } = attribute;
-    if (only !== 'update' || (role !== undefined && role !== 'variant')) return [];
-    const place = { names: [...above.names, name], keys: role === 'variant' ? above.keys : [...above.keys, key] };
-    if (own?.reset) return role === undefined && attribute.default === undefined ? [{ attribute, ...place }] : [];
-    return own?.set && attribute.type.kind === 'object' ? resetsOf(attribute.type, own, place) : [];
-  });
 }

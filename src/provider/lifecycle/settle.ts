@@ -12,16 +12,9 @@ import {
   type Value,
 } from '../values/value.ts';
 import { ANY, isLocal, shapeOf, stepOf } from './attributes.ts';
-import {
-  canonical,
-  digest,
-  digestOfExtra,
-  isFaithful,
-  isRespelling,
-  looksMasked,
-  maybeSecret,
-  similarity,
-} from './likeness.ts';
+import { filled } from './filled.ts';
+import { canonical, digest, digestOfExtra, isFaithful, isRespelling, similarity } from './likeness.ts';
+import { looksMasked } from './masks.ts';
 import { type Note, noteOn, withChildren } from './memory.ts';
 import { keepsOrder, pairRest, pairUp, unpaired } from './pairing.ts';
 import type { Noted } from './planned-value.ts';
@@ -74,7 +67,9 @@ export class Settlement {
     const { planned = null, note = {} } = written;
     if (isLocal(attribute)) return { value: planned === UNKNOWN ? null : planned, note: { set: note.set } };
     if (!note.set)
-      return planned === UNKNOWN ? filled(attribute, written) : { value: planned, note: { ...note, reset: undefined } };
+      return planned === UNKNOWN
+        ? filled(attribute, written.answer, written.echo)
+        : { value: planned, note: { ...note, reset: undefined } };
     // A secret is usually stored as a hash or not at all, which is nothing to warn of.
     const settled = (attribute.sensitive ? new Settlement() : this).#value(attribute.type, written, path);
     return { value: settled.value, note: { ...settled.note, set: true } };
@@ -181,29 +176,4 @@ function onlySet(type: ValueType, value: Value, note: Note | undefined): Value {
       onlySet(attribute.type, fieldOf(value, attribute.name) ?? null, noteOn(note, stepOf(attribute))),
     ]),
   );
-}
-
-/** The API's value for an attribute that was unknown. What only the write's own answer held is kept, and noted. */
-function filled(attribute: Attribute, { answer, echo }: Pick<Written, 'answer' | 'echo'>): Noted {
-  const { type } = attribute;
-  if (type.kind === 'object' && isFields(answer) && isFields(echo)) {
-    const parts = type.attributes.map((child) => ({
-      child,
-      ...filled(child, { answer: fieldOf(answer, child.name), echo: fieldOf(echo, child.name) }),
-    }));
-    return {
-      value: Object.fromEntries(parts.map(({ child, value }) => [child.name, value])),
-      note: withChildren(
-        {},
-        parts.map(({ child, note }) => [stepOf(child), note]),
-      ),
-    };
-  }
-  const isWithheld =
-    answer === undefined ||
-    (looksMasked(answer) && !looksMasked(echo)) ||
-    (maybeSecret(attribute) && (answer === null || answer === ''));
-  return isWithheld && echo !== undefined && !isNull(echo)
-    ? { value: echo, note: { answer: digest(answer) } }
-    : { value: answer ?? null, note: {} };
 }

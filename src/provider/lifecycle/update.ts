@@ -1,11 +1,10 @@
 import { nameOf } from '../api/url.ts';
-import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
+import { Failure, warning } from '../diagnostic.ts';
 import { type Fields, isEqual, isNull, UNKNOWN } from '../values/value.ts';
 import { isLocal, stepOf } from './attributes.ts';
 import { departureWarning, writeFailure } from './diagnostics.ts';
 import { idToRemember, type Memory, type Note, noteOn, withChildren } from './memory.ts';
 import type { RemoteObject } from './remote-object.ts';
-import type { Reset } from './request.ts';
 import { Settlement } from './settle.ts';
 import type { Outcome, Subject } from './subject.ts';
 import { type Update, Updater } from './updater.ts';
@@ -56,7 +55,7 @@ export async function update(
       },
       diagnostics: [
         ...departures.map(departureWarning),
-        ...updater.stuck.map(stuckWarning),
+        ...updater.warnings,
         ...(remote.address.id === (memory.id ?? id) || id === remote.address.id ? [] : [NEW_ID_WARNING]),
       ],
     };
@@ -85,8 +84,3 @@ const NEW_ID_WARNING = warning(
   'The update gave the object a new id',
   'The provider follows it. Terraform allows no departure from the plan, so "id" shows it from the next run on: apply again to update what refers to it.',
 );
-
-function stuckWarning({ names }: Reset): Diagnostic {
-  const detail = `${names.join('.')} was removed from the configuration, and the API still has the same value. Either that is its default, or it cannot be unset; then set it to the value that you want.`;
-  return warning('The API kept a removed argument', detail, names.slice(0, 1));
-}

@@ -1,17 +1,19 @@
 import { type Operation, type RequestBody, updatesByCreating } from '../../model/index.ts';
-import { ApiFailure } from '../api/reply.ts';
+import { ApiFailure, type Reply } from '../api/reply.ts';
+import { type Diagnostic, Failure } from '../diagnostic.ts';
 import { parseNumber } from '../values/number.ts';
 import { toApi } from '../values/to-api.ts';
-import { entriesOf, type Fields, fieldOf, isBlank, isEqual, isFields, type Value, valueAt } from '../values/value.ts';
-import { emptyValue } from './adopt.ts';
-import { maybeSecret } from './likeness.ts';
+import { entriesOf, type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
+import { Clearing } from './clearing.ts';
+import { echoedMask } from './masks.ts';
 import type { Note } from './memory.ts';
 import { answeredId, hasChosenId } from './new-id.ts';
 import { changedProperties, jsonPatch, mergePatch, withValueAt } from './patch.ts';
 import { idIn, unwrap } from './remote.ts';
 import type { RemoteObject } from './remote-object.ts';
-import { desiredObject, type Reset, resetsOf } from './request.ts';
-import { violation } from './validate.ts';
+import { type Reset, removedKeysOf, resetsOf } from './removals.ts';
+import { desiredObject } from './request.ts';
+import { awaitChange } from './stale-reads.ts';
 
 export interface Update {
   planned: Fields;
@@ -26,8 +28,7 @@ export interface Update {
 export class Updater {
   /** The last answer to the update itself. */
   echo: Value | undefined;
-  /** Removed arguments whose value the API would not give up. */
-  readonly stuck: Reset[] = [];
+  warnings: Diagnostic[] = [];
   readonly isPartial: boolean;
   readonly #remote: RemoteObject;
   readonly #update: Update;
@@ -65,30 +66,20 @@ export class Updater {
       desired,
       changed.some((name) => this.#operation.parameters?.some(({ attribute }) => attribute === name)),
     );
+    if (this.#current !== before)
+      this.#current = await awaitChange(this.#remote, { before, held, desired, echo: this.echo }, this.#current);
 
-    const stays = ({ names, attribute }: Reset): boolean => {
-      const [was, is] = [before, this.#current].map((json) =>
-        valueAt(this.#remote.decode(json, prior ?? planned), names),
-      );
-      return was === undefined ? this.isPartial && attribute.unreturned === true : !isBlank(is) && isEqual(was, is);
-    };
-    const cleared: [string[], Value][] = [];
-    for (const reset of resets.filter(stays)) {
-      for (const value of clearingValues(reset, takesNull(reset))) {
-        const base = cleared.reduce((json, [keys, kept]) => withValueAt(json, keys, kept), this.#desired());
-        if (
-          !(await this.#try(
-            withValueAt(base, reset.keys, valueAt(this.#current, reset.keys) ?? true),
-            withValueAt(base, reset.keys, value),
-          ))
-        )
-          continue;
-        if (stays(reset) && !reset.attribute.unreturned) continue;
-        cleared.push([reset.keys, value]);
-        break;
-      }
-      if (stays(reset) && !reset.attribute.unreturned) this.stuck.push(reset);
-    }
+    const clearing = new Clearing({
+      isPartial: this.isPartial,
+      before,
+      current: () => this.#current,
+      desired: () => this.#desired(),
+      decode: (json) => this.#remote.decode(json, prior ?? planned),
+      resend: (from, to) => this.#try(from, to),
+    });
+    for (const reset of resets) await clearing.argument(reset, takesNull(reset));
+    await clearing.keys(removedKeysOf(type, note, prior, planned));
+    this.warnings = clearing.warnings;
     return this.#current;
   }
 
@@ -135,21 +126,33 @@ export class Updater {
     const { resource } = remote.subject;
     const content = operation.body && this.#content(operation.body, held, desired);
     if (content === undefined && operation.body && !isForced) return;
+    const mask = echoedMask(content, this.#current, this.#update.config);
+    if (mask)
+      throw new Failure(
+        'The update would overwrite a secret with its mask',
+        `The update must send ${mask.join('.')}, and the API gives only a mask for it. Set the argument that holds it, with the real value. If the API takes its own mask to mean "unchanged", write the mask.`,
+      );
     const mayCreate = updatesByCreating(resource.operations);
-    const reply = await remote.send(
-      operation,
-      content ?? (operation.body?.encoding === 'json-patch' ? [] : {}),
-      !mayCreate,
-    );
-    const isTask = remote.taskUrlOf(operation, reply) !== undefined;
-    this.echo = isTask ? undefined : unwrap(operation, reply.json);
     // Only an id that the object's own property confirms is followed: otherwise that property may be something else.
     const path = resource.identifier?.path;
-    if (
-      resource.identifier &&
-      !hasChosenId(resource) &&
-      (mayCreate || idIn(this.#current, path) === remote.address.id)
-    ) {
+    const mayMove =
+      resource.identifier && !hasChosenId(resource) && (mayCreate || idIn(this.#current, path) === remote.address.id);
+    let reply: Reply;
+    try {
+      reply = await remote.send(
+        operation,
+        content ?? (operation.body?.encoding === 'json-patch' ? [] : {}),
+        !mayCreate,
+      );
+    } catch (thrown) {
+      const moved = mayMove ? await remote.followTo(idIn(desired, path)) : undefined;
+      if (moved === undefined) throw thrown;
+      this.#current = moved;
+      return;
+    }
+    const isTask = remote.taskUrlOf(operation, reply) !== undefined;
+    this.echo = isTask ? undefined : unwrap(operation, reply.json);
+    if (mayMove) {
       remote.address.id =
         (isTask || reply.status === 202 ? undefined : answeredId(resource, operation, reply)) ??
         idIn(desired, path) ??
@@ -192,20 +195,4 @@ export class Updater {
       ...patch,
     };
   }
-}
-
-/**
- * What to try when leaving an argument out did not reset it. A number or a bool has no empty value that is not also a
- * choice, and emptying a secret or a name could lock someone out.
- */
-function clearingValues({ attribute }: Reset, hasTriedNull: boolean): Value[] {
-  const { type, name, unreturned } = attribute;
-  const empty = emptyValue(type);
-  const isPlain =
-    type.kind !== 'number' &&
-    type.kind !== 'bool' &&
-    !(type.kind === 'string' && type.format) &&
-    violation(type, empty) === undefined;
-  const mayEmpty = isPlain && !unreturned && !maybeSecret(attribute) && name !== 'name';
-  return [...(hasTriedNull ? [] : [null]), ...(mayEmpty ? [toApi(type, empty, 'update') ?? null] : [])];
 }

@@ -25,9 +25,14 @@ export function fromApi(type: ValueType, json: Value | undefined, hint?: Value):
       // A list may come back as a page of itself.
       const isPage = wrapped.length === 1 && /^(data|items|results|values)$/.test(wrapped[0]?.[0] ?? '');
       const items = Array.isArray(json) ? json : isPage ? (wrapped[0]?.[1] as Value[]) : [json];
+      const key = ['string', 'number'].includes(type.element.kind) ? referenceKeyOf(items, hint) : undefined;
       return items.map(
         (item, index) =>
-          fromApi(type.element, item, Array.isArray(hint) ? (hint[index] ?? hint[0]) : undefined) ?? null,
+          fromApi(
+            type.element,
+            (key && fieldOf(item, key)) ?? item,
+            Array.isArray(hint) ? (hint[index] ?? hint[0]) : undefined,
+          ) ?? null,
       );
     }
     case 'map':
@@ -39,15 +44,33 @@ export function fromApi(type: ValueType, json: Value | undefined, hint?: Value):
         ]),
       );
     default:
-      return scalarFromApi(type.kind, json, hint);
+      return scalarFromApi(type, json, hint);
   }
 }
 
-function scalarFromApi(kind: 'string' | 'number' | 'bool', json: Value, hint: Value | undefined): Value {
+/** The member by which the list in state knows these objects, whatever their order. */
+function referenceKeyOf(items: Value[], hint: Value | undefined): string | undefined {
+  if (!Array.isArray(hint) || !items.some(isFields)) return undefined;
+  const known = new Set(hint.filter(isScalar).map(String));
+  return REFERENCE_KEYS.find((key) =>
+    items.map((item) => fieldOf(item, key)).some((member) => isScalar(member) && known.has(String(member))),
+  );
+}
+
+function scalarFromApi(
+  type: Extract<ValueType, { kind: 'string' | 'number' | 'bool' }>,
+  json: Value,
+  hint: Value | undefined,
+): Value {
+  const { kind } = type;
   if (isFields(json)) {
-    const candidates = REFERENCE_KEYS.map((key) => fieldOf(json, key))
+    // Where text was sent, a name is likelier to be meant than a number.
+    const isText = (key: string): boolean =>
+      type.kind === 'string' && !type.numeric && key !== 'url' && typeof fieldOf(json, key) === 'string';
+    const candidates = [...REFERENCE_KEYS.filter(isText), ...REFERENCE_KEYS]
+      .map((key) => fieldOf(json, key))
       .filter(isScalar)
-      .map((member) => scalarFromApi(kind, member, hint));
+      .map((member) => scalarFromApi(type, member, hint));
     const reference =
       candidates.find((member) => isScalar(hint) && String(member) === String(hint)) ??
       candidates.find((member) => member !== null);
