@@ -1,4 +1,5 @@
 import { type Attribute, type ObjectType, objectOf, type ValueType } from '../model/index.ts';
+import { isNarrower } from './diff-constraints.ts';
 
 export interface AttributeChange {
   level: 'breaking' | 'feature';
@@ -18,7 +19,7 @@ function shapeOf({ type, block }: Attribute): string {
 }
 
 function isNeeded({ mode, requiredOnCreate }: Attribute): boolean {
-  return mode === 'required' || requiredOnCreate === true;
+  return mode === 'required' || (mode !== 'computed' && requiredOnCreate === true);
 }
 
 export function diffAttributes(before: ObjectType, after: ObjectType, above = ''): AttributeChange[] {
@@ -58,12 +59,21 @@ function diffAttribute(old: Attribute, current: Attribute, path: string): Attrib
     return [{ level: 'breaking', path, message: `retyped from ${shapeOf(old)} to ${shapeOf(current)}` }];
   const [wasInput, isInput] = [old.mode !== 'computed', current.mode !== 'computed'];
   const stays = wasInput && isInput;
+  const hasOtherPattern =
+    isNarrower(old.type, current.type) &&
+    'pattern' in old.type &&
+    'pattern' in current.type &&
+    old.type.pattern !== current.type.pattern;
   const checks: [boolean | undefined, AttributeChange['level'], string][] = [
     [isNeeded(current) && !isNeeded(old), 'breaking', 'now required'],
     [wasInput && !isInput, 'breaking', 'can no longer be set'],
     [stays && current.forceNew && !old.forceNew, 'breaking', 'a change now forces replacement'],
     [stays && current.immutable && !old.immutable, 'breaking', 'can no longer be changed'],
-    [stays && isNarrower(current.type, old.type), 'breaking', 'accepts fewer values'],
+    [
+      stays && isNarrower(current.type, old.type),
+      'breaking',
+      hasOtherPattern ? 'has another pattern, which may accept fewer values' : 'accepts fewer values',
+    ],
     [
       stays && isNarrower(old.type, current.type) && !isNarrower(current.type, old.type),
       'feature',
@@ -84,24 +94,4 @@ function diffAttribute(old: Attribute, current: Attribute, path: string): Attrib
   const [was, is] = [objectOf(old.type), objectOf(current.type)];
   // When a whole object turns read-only or settable, saying so of each member adds nothing.
   return was && is && wasInput === isInput ? [...own, ...diffAttributes(was, is, `${path}.`)] : own;
-}
-
-const LOWER_BOUNDS = ['minLength', 'minimum', 'exclusiveMinimum', 'minItems'];
-const UPPER_BOUNDS = ['maxLength', 'maximum', 'exclusiveMaximum', 'maxItems'];
-const OTHER_RULES = ['pattern', 'integer', 'unique', 'multipleOf'];
-
-/** Whether `a` may refuse a value that `b` takes. */
-function isNarrower(a: ValueType, b: ValueType): boolean {
-  const [own, other] = [a, b].map((type) => new Map<string, unknown>(Object.entries(type))) as [
-    Map<string, unknown>,
-    Map<string, unknown>,
-  ];
-  const [allowed, wasAllowed] = [own.get('enum'), other.get('enum')];
-  if (Array.isArray(allowed)) return !Array.isArray(wasAllowed) || wasAllowed.some((value) => !allowed.includes(value));
-  return (
-    LOWER_BOUNDS.some((key) => Number(own.get(key) ?? -Infinity) > Number(other.get(key) ?? -Infinity)) ||
-    UPPER_BOUNDS.some((key) => Number(own.get(key) ?? Infinity) < Number(other.get(key) ?? Infinity)) ||
-    OTHER_RULES.some((key) => own.has(key) && own.get(key) !== other.get(key)) ||
-    ('element' in a && 'element' in b && isNarrower(a.element, b.element))
-  );
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type DataSource, dataSourceSchema, type Model, type Operation, type Resource } from '../model/index.ts';
 import { type AttributeChange, diffAttributes } from './diff-attributes.ts';
+import { newProviderNeeds } from './diff-provider.ts';
 
 export interface Change {
   level: 'breaking' | 'feature' | 'fix';
@@ -120,11 +121,14 @@ function diffDataSource(old: DataSource, current: DataSource): LocalChange[] {
   return diffAttributes(dataSourceSchema(old), dataSourceSchema(current)).filter(({ path }) => path !== 'filter.name');
 }
 
-function diffProvider({ provider: old }: Model, { provider: current }: Model): Change[] {
-  const changes: LocalChange[] = diffAttributes(
+function diffProvider(before: Model, after: Model): Change[] {
+  const [old, current] = [before.provider, after.provider];
+  const needs = newProviderNeeds(before, after);
+  const inSchema = diffAttributes(
     { kind: 'object', attributes: old.arguments },
     { kind: 'object', attributes: current.arguments },
-  );
+  ).filter(({ path, message }) => message !== 'added' || !needs.some((need) => need.path === path));
+  const changes: LocalChange[] = [...needs, ...inSchema];
   if (old.baseUrl && !current.baseUrl) changes.push({ level: 'breaking', path: 'endpoint', message: 'now required' });
   else if (old.baseUrl !== current.baseUrl)
     changes.push({ level: 'fix', path: 'endpoint', message: `defaults to ${current.baseUrl}` });

@@ -6,8 +6,10 @@ import {
   crud,
   integer,
   inVersion,
+  number,
   object,
   openapi,
+  parameter,
   readOnly,
   string,
   thing,
@@ -22,6 +24,18 @@ const PROPERTIES = {
 };
 const things = (changes = {}, required = undefined, operations = {}) =>
   openapi(crud('/things', thing({ ...PROPERTIES, ...changes }, required), operations));
+const withHeader = (required) =>
+  things({}, undefined, { get: { parameters: [parameter('X-Tenant', 'header', { required })] } });
+const secured = (security) =>
+  openapi(things().paths, {
+    security,
+    securitySchemes: {
+      key: { type: 'apiKey', in: 'header', name: 'X-Key' },
+      token: { type: 'http', scheme: 'bearer' },
+    },
+  });
+const bumpOf = async (...specs) =>
+  diffModels(...(await Promise.all(specs.map(async (spec) => (await compileClean(spec)).model)))).bump;
 const { model: before } = await compileClean(things());
 
 test.each([
@@ -66,6 +80,9 @@ test.each([
     'major',
     'things: its id changed from id to code',
   ],
+  ['an optional header', withHeader(false), 'minor', 'provider.x_tenant: added'],
+  ['a required header', withHeader(true), 'major', 'provider.x_tenant: now required'],
+  ['credentials', secured([{ key: [] }]), 'major', 'provider: now needs credentials'],
 ])('%s', async (_, spec, bump, change) => {
   const diff = diffModels(before, (await compileClean(spec)).model);
   expect(diff.bump).toBe(bump);
@@ -79,4 +96,42 @@ test('a stored model opens as it was, and a later format is refused', () => {
   expect(diffModels(openModel(stored), before).bump).toBe('none');
   expect(openModel({ ...stored, formatVersion: 2 }).problem).toContain('Upgrade');
   expect(openModel({ openapi: '3.0.0' }).problem).toContain("not a provider's model");
+});
+
+test.each([
+  [
+    { ...number, minimum: 0, exclusiveMinimum: true },
+    { ...number, minimum: 0 },
+  ],
+  [
+    { ...number, maximum: 9, exclusiveMaximum: true },
+    { ...number, maximum: 9 },
+  ],
+  [
+    { ...integer, multipleOf: 10 },
+    { ...integer, multipleOf: 5 },
+  ],
+  [integer, number],
+  [
+    { ...integer, enum: [0, 2] },
+    { ...integer, minimum: 0, maximum: 2 },
+  ],
+  [
+    { ...string, enum: ['a', 'bb'] },
+    { ...string, maxLength: 2 },
+  ],
+  [{ ...string, pattern: '^a' }, string],
+])('from %j to %j is a feature, and the way back breaks', async (...schemas) => {
+  const [tight, loose] = schemas.map((value) => things({ value }));
+  expect([await bumpOf(tight, loose), await bumpOf(loose, tight)]).toEqual(['minor', 'major']);
+});
+
+test('a further way to authenticate breaks nothing, and losing one does', async () => {
+  const [one, either] = [secured([{ key: [] }]), secured([{ key: [] }, { token: [] }])];
+  expect([await bumpOf(one, either), await bumpOf(either, one)]).toEqual(['patch', 'major']);
+});
+
+test('a required attribute may become sensitive', async () => {
+  const marked = things({ name: { ...string, ...x({ sensitive: true }) } }, ['name']);
+  expect(await bumpOf(things({}, ['name']), marked)).toBe('minor');
 });
