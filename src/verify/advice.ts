@@ -41,7 +41,9 @@ export function likelyFix(
       /answered 404/,
       step === 'create' && importAttributes.length > 1
         ? config(`verify: { create: { ${importAttributes[0]}: VALUE } }`)
-        : '',
+        : step === 'create'
+          ? "Check that --endpoint ends with the API's base path."
+          : '',
     ],
   ];
   const known = causes.find(([pattern, fix]) => fix !== '' && pattern.test(problem))?.[1];

@@ -127,3 +127,19 @@ describe('init', () => {
     ]);
   });
 });
+
+test.each([
+  ['.', 'openapi-provider.yml', 'openapi-provider.yml'],
+  ['out', 'openapi-provider.yaml', 'out/openapi-provider.yaml'],
+])('init --out %s takes up an existing %s', async (out, file, used) => {
+  const config = 'provider: { name: shop }\n';
+  const folder = scratch({ 'openapi.yaml': openapi(crud('/things')), [file]: config });
+  await succeed(command(`init openapi.yaml --out ${out}`, folder));
+  expect(readFileSync(join(folder, used), 'utf8')).toBe(config);
+  expect(readFileSync(join(folder, out, '.github/workflows/provider.yml'), 'utf8')).toContain(`config: "${file}"`);
+});
+
+test('diff names the error that makes a resource seem removed', async () => {
+  const specs = { 'a.yaml': openapi(crud('/things')), 'b.yaml': openapi(crud('/things', { $ref: '#/nowhere' })) };
+  expect((await command('diff a.yaml b.yaml', scratch(specs))).stderr).toMatch(/b\.yaml:\d+: .*nowhere/);
+});

@@ -7,7 +7,7 @@ import { markdownChanges } from '../../report/markdown.ts';
 import { painter } from '../../report/text.ts';
 import { readModelFile } from '../model-file.ts';
 import { withExamples } from '../spec-options.ts';
-import { print, wantsColour } from '../terminal.ts';
+import { print, tell, wantsColour } from '../terminal.ts';
 
 const LEVEL_STYLES = { breaking: 'red', feature: 'green', fix: 'dim' } as const;
 
@@ -28,7 +28,12 @@ const FORMATS = {
 };
 
 async function modelOf(location: string, config: string | undefined): Promise<Model> {
-  return /model\.json$/.test(location) ? readModelFile(location) : (await analyse({ spec: location, config })).model;
+  if (/model\.json$/.test(location)) return readModelFile(location);
+  const { model, findings } = await analyse({ spec: location, config });
+  for (const { severity, file, line, message } of findings)
+    if (severity === 'error')
+      tell(plainLine(`${file}:${line}: ${message} What this error affects is left out of the comparison.`));
+  return model;
 }
 
 export function addDiff(program: Command): void {

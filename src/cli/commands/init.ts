@@ -1,6 +1,8 @@
-import { basename, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { analyse } from '../../compiler/analyse.ts';
+import { DEFAULT_CONFIG_FILE, OTHER_CONFIG_FILE } from '../../compiler/config/load.ts';
 import { checkName, REPOSITORY_PREFIX } from '../../release/identity.ts';
 import { headline } from '../../report/format.ts';
 import { KEY_FILES, scaffold } from '../scaffold.ts';
@@ -13,6 +15,13 @@ interface Options {
   config?: string;
   source?: string;
   generateKey?: boolean;
+}
+
+/** The repository's own, else the one that other commands would read in the working folder. */
+function existingConfig(out: string): string | undefined {
+  return [out, '.']
+    .flatMap((folder) => [DEFAULT_CONFIG_FILE, OTHER_CONFIG_FILE].map((name) => join(folder, name)))
+    .find((file) => existsSync(file));
 }
 
 export function addInit(program: Command): void {
@@ -28,7 +37,8 @@ export function addInit(program: Command): void {
     .option('--out <dir>', "the repository's folder", '.')
     .option('--config <file>', 'a config file to use, in place of writing one')
     .option('--generate-key', 'make an RSA signing key, locked with PASSPHRASE if that is set')
-    .action(async (spec: string, { out, config, generateKey, ...options }: Options) => {
+    .action(async (spec: string, { out, generateKey, ...options }: Options) => {
+      const config = options.config ?? existingConfig(out);
       const first = await analyse({ spec, config });
       const folder = basename(resolve(out)).toLowerCase();
       const fromTitle = /[a-z][a-z0-9]*/.exec(
@@ -57,7 +67,7 @@ export function addInit(program: Command): void {
         `Create the GitHub repository ${REPOSITORY_PREFIX}${name}, and store the key: gh secret set GPG_PRIVATE_KEY < ${KEY_FILES.private}${process.env.PASSPHRASE ? ', and gh secret set PASSPHRASE' : ''}`,
         ...(source.startsWith('local/')
           ? [
-              `Put its address in the docs and in examples/main.tf: openapi-provider docs ${result.spec} --source OWNER/${name} --out docs`,
+              `Write OWNER/${name} as the source in examples/main.tf, and put it in the docs: openapi-provider docs ${result.spec} --source OWNER/${name} --out docs`,
             ]
           : []),
         'Push to the default branch for an alpha. Push a tag such as v0.1.0 for a stable release.',

@@ -51,7 +51,9 @@ export function addRegistry(program: Command): void {
         [
           ...releases.map(({ name, version }) => `${out} has ${namespace}/${name} ${version}.`),
           `As a registry: source = "${url?.host ?? 'HOST'}/${namespace}/NAME".${isAtRoot ? '' : ` For that, ${url.origin}/.well-known/terraform.json must serve a copy of this folder's.`}`,
-          `As a mirror of ${hostname}/${namespace}/NAME: network_mirror { url = "${served}/mirror/" }.`,
+          hostname.includes(':')
+            ? 'Terraform cannot use a mirror for an address with a port. For a mirror, give a --hostname without one.'
+            : `As a mirror of ${hostname}/${namespace}/NAME: network_mirror { url = "${served}/mirror/" }.`,
         ].join('\n'),
       );
     });

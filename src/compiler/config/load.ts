@@ -8,6 +8,7 @@ import { suggestion } from '../names.ts';
 import { type Config, configJsonSchema, configSchema } from './schema.ts';
 
 export const DEFAULT_CONFIG_FILE = 'openapi-provider.yaml';
+export const OTHER_CONFIG_FILE = 'openapi-provider.yml';
 
 /** A config file with the overlays that it lists. */
 export interface Settings {
@@ -24,7 +25,7 @@ export async function loadSettings(file: string | undefined, reader: Reader): Pr
     });
   const isDefault = file === undefined || file === DEFAULT_CONFIG_FILE;
   const document = isDefault
-    ? ((await readIfThere(DEFAULT_CONFIG_FILE)) ?? (await readIfThere('openapi-provider.yml')))
+    ? ((await readIfThere(DEFAULT_CONFIG_FILE)) ?? (await readIfThere(OTHER_CONFIG_FILE)))
     : await reader.read(toUrl(file));
   if (!document) return { config: configSchema.parse({}), overlays: [] };
   const config = parseConfig(document);
