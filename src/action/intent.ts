@@ -10,8 +10,8 @@ import type { Settings } from './settings.ts';
 /** What to release, and from which commit. */
 export type Intent = Pick<Departure, 'wanted' | 'commit'>;
 
-function versionInTitle(title: string | undefined): string | undefined {
-  const [, written] = /^\s*\[NewRelease\]\s*(\S*)/i.exec(title ?? '') ?? [];
+export function versionInTitle(title: string | undefined): string | undefined {
+  const [, written] = /^\s*\[NewRelease\]\s*([^\s:,;]*)/i.exec(title ?? '') ?? [];
   return written === undefined ? undefined : checkVersion(written);
 }
 

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import * as core from '@actions/core';
 import { analyse } from '../compiler/analyse.ts';
 import { fails } from '../compiler/analysis.ts';
@@ -6,9 +7,11 @@ import { GitHub } from '../github/client.ts';
 import { deleteAlphas } from '../github/delete-alpha.ts';
 import { checkName, REPOSITORY_PREFIX } from '../release/identity.ts';
 import { headline } from '../report/format.ts';
+import { isWebUrl } from '../spec/reader.ts';
 import { readEvent } from './event.ts';
 import { intentOf } from './intent.ts';
-import { type Run, readingOptions, review, reviewUnreadable } from './review.ts';
+import { review, reviewUnreadable } from './review.ts';
+import { type Run, readingOptions } from './run-context.ts';
 import { readSettings } from './settings.ts';
 import { ship } from './ship.ts';
 
@@ -29,6 +32,11 @@ export async function runAction(): Promise<void> {
   core.setOutput('released', false);
   core.setOutput('assets', '[]');
   if (settings.release === 'delete-alpha') return removeAlphas(run);
+
+  if (!isWebUrl(settings.spec) && readdirSync('.').length === 0)
+    throw new InputError(
+      `The workspace is empty, so there is no ${settings.spec}. Add an actions/checkout step before this one.`,
+    );
 
   const repository = event.repository.split('/')[1]?.toLowerCase() ?? '';
   const fromRepository = repository.startsWith(REPOSITORY_PREFIX) ? repository : undefined;

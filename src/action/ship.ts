@@ -17,7 +17,8 @@ import { isWebUrl } from '../spec/reader.ts';
 import { passed, summarise } from '../verify/summary.ts';
 import { verify } from '../verify/verify.ts';
 import type { Intent } from './intent.ts';
-import { addToSummary, type Run } from './review.ts';
+import { addToSummary } from './review.ts';
+import type { Run } from './run-context.ts';
 import { withRuntimeCache } from './runtime-cache.ts';
 
 const NO_KEY =
@@ -54,6 +55,10 @@ export async function ship(run: Run, analysis: Analysis, name: string, intent: I
   });
   if (arrival.status === 'no change') {
     core.info('The provider has not changed since its last release, so there is nothing to release.');
+    return;
+  }
+  if (arrival.status === 'superseded') {
+    core.info(`v${arrival.release.version} is of a later commit, so this one gets no alpha.`);
     return;
   }
   const { version, url } = arrival.release;

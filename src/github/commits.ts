@@ -38,3 +38,14 @@ export function mergedTitle(github: GitHub, commit: string): Promise<string | un
     },
   );
 }
+
+/** Whether `later` has `commit` in its history, and more. */
+export function isAncestor(github: GitHub, commit: string, later: string): Promise<boolean> {
+  return github.attempt(
+    { action: 'compare this commit with the last release', permission: 'contents: read' },
+    async () => {
+      const request = { ...github.repo, basehead: `${later}...${commit}`, per_page: 1 };
+      return (await unless([404], github.api.repos.compareCommitsWithBasehead(request)))?.data.status === 'behind';
+    },
+  );
+}

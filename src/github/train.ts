@@ -3,11 +3,13 @@ import { UserError } from '../errors.ts';
 import type { Model } from '../model/index.ts';
 import type { BuiltRelease } from '../release/built.ts';
 import { checkSuccessor, isPrerelease, nextAlpha, nextVersion } from '../release/version.ts';
-import { type Diff, diffModels } from '../report/diff.ts';
+import { diffModels } from '../report/diff.ts';
 import { markdownChanges } from '../report/markdown.ts';
 import type { GitHub } from './client.ts';
+import { isAncestor } from './commits.ts';
+import { type History, readHistory } from './history.ts';
 import { publish, removeDrafts } from './publish.ts';
-import { downloadModel, hasAsset, latestStable, listReleases, type Release } from './releases.ts';
+import { downloadModel, hasAsset, type Release } from './releases.ts';
 import { commitOfTag, hasBranch, tagsStartingWith } from './tags.ts';
 
 const MAX_NOTES_BYTES = 120_000;
@@ -30,23 +32,14 @@ export interface Departure {
 export type Arrival =
   | { status: 'published'; release: Release; built: BuiltRelease }
   | { status: 'already published'; release: Release }
+  | { status: 'superseded'; release: Release }
   | { status: 'no change' };
-
-/** The latest stable release, and what has changed since. No diff means that it carries no model. */
-interface History {
-  releases: Release[];
-  stable: Release | undefined;
-  diff: Diff | undefined;
-}
 
 /** Chooses the version, refuses what must be refused, builds and publishes. */
 export async function release(github: GitHub, departure: Departure): Promise<Arrival> {
   const { name, model, commit, runId, wanted } = departure;
   for (let round = 0; round < MAX_ROUNDS; round += 1) {
-    const releases = await listReleases(github);
-    const stable = latestStable(releases);
-    const shipped = await downloadModel(github, stable, name);
-    const history = { releases, stable, diff: stable && !shipped ? undefined : diffModels(shipped, model) };
+    const history = await readHistory(github, name, model);
     const version =
       'version' in wanted
         ? await checkedVersion(github, departure, wanted.version, history)
@@ -56,7 +49,9 @@ export async function release(github: GitHub, departure: Departure): Promise<Arr
       return version;
     }
     if (!history.diff)
-      departure.warn(`v${stable?.version} carries no model, so changes since then could not be checked.`);
+      departure.warn(
+        `v${history.stable?.version} carries no model of the provider ${name}, so changes since then could not be checked.`,
+      );
     const built = await departure.build(version);
     const result = await publish(github, { built, commit, runId, notes: notesOf(name, model, history) });
     if (result.won) return { status: 'published', release: result.release, built };
@@ -77,7 +72,7 @@ async function checkedVersion(
   if (existing && isThisCommit) {
     if (hasAsset(existing, name, 'signature')) return { status: 'already published', release: existing };
     throw new UserError(
-      `The release ${tag} was published without the provider's files, and registries have already looked at it. Delete that release, keep the tag, and run the job again.`,
+      `The release ${tag} was published without the provider's files, and registries have already looked at it. Release the next version by pushing its tag. Or, unless releases are immutable, delete that release, keep the tag, and run the job again.`,
     );
   }
   checkSuccessor(version, stable?.version, diff, allowBreaking);
@@ -99,15 +94,22 @@ async function alphaVersion(
   { releases, stable, diff }: History,
 ): Promise<string | Arrival> {
   const published = releases.filter((candidate) => !candidate.draft && hasAsset(candidate, name, 'model'));
+  const isAsIn = async (earlier: Release): Promise<boolean> =>
+    diffModels(await downloadModel(github, earlier, name), model).bump === 'none';
+  const isWanted = (version: string): boolean =>
+    isPrerelease(version) && (wanted.base === undefined || version.startsWith(`${wanted.base}-`));
   const done = published.findLast(
-    ({ target, version }) =>
-      target === commit && (wanted.onlyIfChanged || (version.startsWith(wanted.base ?? '') && isPrerelease(version))),
+    ({ target, version }) => target === commit && (wanted.onlyIfChanged || isWanted(version)),
   );
-  if (done) return { status: 'already published', release: done };
+  // A spec that is a URL may have changed under the same commit.
+  if (done && (wanted.onlyIfChanged || (await isAsIn(done)))) return { status: 'already published', release: done };
   if (wanted.onlyIfChanged) {
     const newest = published.findLast(({ version }) => !stable || semver.gt(version, stable.version));
-    const sinceLast = newest ? diffModels(await downloadModel(github, newest, name), model) : diff;
-    if (sinceLast?.bump === 'none') return { status: 'no change' };
+    if (newest ? await isAsIn(newest) : diff?.bump === 'none') return { status: 'no change' };
+    const last = newest ?? stable;
+    const lastCommit = last && (await commitOfTag(github, `v${last.version}`));
+    if (last && lastCommit && (await isAncestor(github, commit, lastCommit)))
+      return { status: 'superseded', release: last };
   }
   const base = wanted.base ?? nextVersion(stable?.version, diff?.bump ?? 'minor');
   checkSuccessor(base, stable?.version, diff, true);
@@ -118,13 +120,13 @@ async function alphaVersion(
   ]);
 }
 
-function notesOf(name: string, model: Model, { stable, diff }: History): string {
+function notesOf(name: string, model: Model, { stable, baseline, diff }: History): string {
   const opening = !stable
     ? 'The first release.'
     : !diff
       ? `v${stable.version} carries no model, so this lists all that the provider has.`
       : diff.bump === 'none'
-        ? `Nothing has changed for Terraform users since v${stable.version}.`
-        : `Changes since v${stable.version}.`;
+        ? `Nothing has changed for Terraform users since v${baseline?.version}.`
+        : `Changes since v${baseline?.version}.`;
   return markdownChanges(opening, diff ?? diffModels(undefined, model), name, MAX_NOTES_BYTES);
 }

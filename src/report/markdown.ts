@@ -11,12 +11,21 @@ const LEVEL_TITLES: Record<Change['level'], string> = {
   fix: 'Other changes',
 };
 
+/** What a pull request changes, and the version that would carry it. */
+export interface Outlook {
+  diff: Diff;
+  nextVersion?: string;
+  /** Changes that are merged and not yet released make it another version than `diff` alone would. */
+  countsUnreleased?: boolean;
+  /** Why the release that it asks for would fail. */
+  refusal?: string;
+}
+
 export interface MarkdownRequest {
   analysis: Analysis;
   /** The provider's. */
   name?: string;
-  /** What a pull request changes, and the version that would carry it. */
-  changes?: { diff: Diff; nextVersion?: string };
+  changes?: Outlook;
   maxBytes?: number;
 }
 
@@ -39,9 +48,15 @@ function changeSections({ changes }: Diff, prefix: string): Section[] {
   }));
 }
 
-function verdict({ diff, nextVersion }: NonNullable<MarkdownRequest['changes']>): string {
+function verdict({ diff, nextVersion, countsUnreleased }: Outlook): string {
   if (diff.bump === 'none') return 'This changes nothing for Terraform users.';
-  const needs = `needs a **${diff.bump}** version bump${nextVersion ? ` (v${nextVersion})` : ''}`;
+  const bump = diff.bump === 'major' && nextVersion?.startsWith('0.') ? 'minor' : diff.bump;
+  const version = countsUnreleased
+    ? `. Counting all that has changed since the last stable release, the next is v${nextVersion}`
+    : nextVersion
+      ? ` (v${nextVersion})`
+      : '';
+  const needs = `needs a **${bump}** version bump${bump === diff.bump ? '' : ' before 1.0.0'}${version}`;
   return diff.bump === 'major' ? `This is a **breaking** change for Terraform users, and ${needs}.` : `This ${needs}.`;
 }
 
@@ -59,6 +74,7 @@ export function markdownReport({ analysis, name, changes, maxBytes = Infinity }:
     `## Terraform provider${name === undefined ? '' : ` ${code(name)}`}`,
     `${headline(analysis)}.`,
     ...(changes ? [verdict(changes)] : []),
+    ...(changes?.refusal ? [text(changes.refusal)] : []),
   ];
   const sections: Section[] = [
     {

@@ -10,7 +10,7 @@ on:
       release:
         description: What to do
         type: choice
-        options: [stable, alpha, delete-alpha]
+        options: [alpha, stable, delete-alpha]
       version:
         description: The version, such as 1.2.0
 

@@ -136,3 +136,17 @@ test('a spec cannot fetch a URL that the workflow does not allow, even by a redi
   expect(outputs.resources).toBe('["fine"]');
   expect(api.requests.map(({ path }) => path).sort()).toEqual(['/allowed/moved.json', '/allowed/thing.json']);
 });
+
+test('a provider that its config names keeps one comment through a commit that cannot be read', async () => {
+  const hub = await startGitHub();
+  const config = { 'openapi-provider.yaml': 'provider: { name: shop }' };
+  await runAction(hub, pullRequest('base'), { files: { ...config, 'openapi.yaml': '<html>' } });
+  await succeed(runAction(hub, pullRequest('base'), { files: { ...config, ...files } }));
+  expect(hub.comments.map(({ body }) => body)).toEqual([expect.stringContaining('`shop_things`')]);
+});
+
+test('an empty workspace is put down to the missing checkout', async () => {
+  expect((await runAction(await startGitHub(), push('c1'))).errors).toEqual([
+    expect.stringContaining('actions/checkout'),
+  ]);
+});

@@ -211,3 +211,50 @@ describe("a repository's life", () => {
     }
   });
 });
+
+describe('out of the usual order', () => {
+  const on =
+    (hub) =>
+    (event, spec, inputs = {}) =>
+      runAction(hub, event, { files: { 'openapi.yaml': SPECS[spec] }, inputs: { ...SIGNING, ...inputs } });
+
+  test('a late run for an older commit publishes no alpha', async () => {
+    const hub = Object.assign(await startGitHub(), { history: ['c1', 'c2', 'c3'].map(sha) });
+    await succeed(on(hub)(push('c2'), 'added'));
+    expect((await succeed(on(hub)(push('c1'), 'first'))).stdout).toContain('v0.1.0-alpha.1 is of a later commit');
+    await succeed(on(hub)(push('c3'), 'first'));
+    expect(hub.releases.map(({ target_commitish }) => target_commitish)).toEqual(['c2', 'c3'].map(sha));
+  });
+
+  test('a forced alpha of one commit is new for another version or another spec, and only then', async () => {
+    const hub = await startGitHub();
+    for (const [spec, version] of [
+      ['first', '1.0.10'],
+      ['first', '1.0.1'],
+      ['first', '1.0.1'],
+      ['added', '1.0.1'],
+    ])
+      await succeed(on(hub)(dispatch('c1'), spec, { release: 'alpha', version }));
+    expect(hub.tags()).toEqual(['v1.0.10-alpha.1', 'v1.0.1-alpha.1', 'v1.0.1-alpha.2']);
+  });
+
+  test('a stable release without a model does not turn off the check for breaking changes', async () => {
+    const hub = await startGitHub();
+    await succeed(on(hub)(tag('v1.0.0'), 'first'));
+    const byHand = (name, id) => hub.releases.push({ id, tag_name: name, draft: false, assets: [] });
+    byHand('v1.1.0', 900);
+    expect((await on(hub)(tag('v1.2.0'), 'breaking')).errors).toEqual([expect.stringContaining('too small a step')]);
+    byHand('v2.0.0', 901);
+    expect((await succeed(on(hub)(tag('v2.0.1'), 'breaking'))).stdout).toContain('v2.0.0 carries no model');
+  });
+
+  test("a pull request is told of unreleased changes, and of a title's version that would be refused", async () => {
+    const hub = await startGitHub();
+    await succeed(on(hub)(tag('v1.0.0'), 'first'));
+    hub.files.set(`${sha('c2')}:openapi.yaml`, JSON.stringify(openapi(crud('/things', thing({ name: string })))));
+    const titled = (title) => succeed(on(hub)(pullRequest('c2', { title }), 'breaking'));
+    expect((await titled('[NewRelease] v1.1.0: more')).warnings).toEqual([expect.stringContaining('too small a step')]);
+    expect(hub.comments[0].body).toMatch(/\*\*minor\*\*.*the next is v2\.0\.0.*would be refused/s);
+    expect((await titled('[NewRelease] v2.0.0: more')).warnings).toEqual([]);
+  });
+});

@@ -66,6 +66,8 @@ export async function startGitHub() {
     refs: new Map(),
     files: new Map(),
     pulls: [],
+    /** Commits of one branch, oldest first. Any other has diverged. */
+    history: [],
     calls: [],
     readOnly: false,
     intercept: (_, next) => next(),
@@ -151,6 +153,14 @@ export async function startGitHub() {
     'repos/list-pull-requests-associated-with-commit': ({ commit_sha: sha }) => ({
       body: hub.pulls.filter((pull) => pull.merge_commit_sha === sha),
     }),
+    'repos/compare-commits-with-basehead'({ basehead }) {
+      const [base, head] = basehead.split('...').map((commit) => hub.history.indexOf(commit));
+      return {
+        body: {
+          status: Math.min(base, head) < 0 ? 'diverged' : ['behind', 'identical', 'ahead'][Math.sign(head - base) + 1],
+        },
+      };
+    },
     'git/get-ref': ({ ref }) => (hub.refs.has(ref) ? { body: shownRef(ref) } : MISSING),
     'git/list-matching-refs': ({ ref }) => ({
       body: [...hub.refs.keys()].filter((name) => name.startsWith(ref)).map(shownRef),
