@@ -40,9 +40,10 @@ export interface Polling {
 }
 /** The query parameters that turn a list's pages. `Link` headers and `next` URLs are followed without any. */
 export interface Paging {
+    /** Without `first`, the API shows whether it counts from 0 or from 1. */
     page?: {
         parameter: string;
-        first: number;
+        first?: number;
     };
     offset?: string;
     cursor?: {
