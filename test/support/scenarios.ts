@@ -172,7 +172,8 @@ function holds(held, config, schema, isLenient = false) {
 }
 
 /** Changes one value that the configuration sets and the API shows. False when there is none. */
-export function meddle({ held }, config, { schema, habits, pick }) {
+export function meddle(server, config, { schema, habits, pick }) {
+  const { held } = server;
   const isHidden = (key, value) =>
     (key === 'c' && habits.includes('omits')) ||
     (key === 'd' && habits.includes('masks') && (typeof value === 'string' || habits.includes('quotesNumbers')));
@@ -190,6 +191,6 @@ export function meddle({ held }, config, { schema, habits, pick }) {
   const all = places(held, config);
   const [holder, key] = all[pick % all.length] ?? [];
   if (holder) holder[key] = OUTSIDE[typeof holder[key]] ?? !holder[key];
-  // Among items that are nearly alike, the change may only swap their roles.
-  return holder !== undefined && !holds(held, config, schema, true);
+  // Among items that are nearly alike, the change may only swap their roles, also through what the API fills in.
+  return holder !== undefined && !holds(held, config, schema, true) && !server.holds(config);
 }
