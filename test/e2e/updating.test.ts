@@ -99,13 +99,18 @@ test('a secret that only the create gives stays in state, shortened by reads or 
   let keys = [first];
   api.on('POST /things', async (_, next) => ({
     status: 201,
-    body: { ...(await next()).body, token: 'sk_live_abcdef3456', keys },
+    body: { ...(await next()).body, token: 'sk_live_abcdef3456', primary_key: 'pk', keys },
   }));
   api.on(/^(GET|PUT) \/things\/1$/, async (_, next) => ({
-    body: { ...(await next()).body, token: 'sk_live_…3456', keys: keys.map(({ value: _, ...key }) => key) },
+    body: {
+      ...(await next()).body,
+      token: 'sk_live_…3456',
+      primary_key: null,
+      keys: keys.map(({ value: _, ...key }) => key),
+    },
   }));
   const key = object({ id: string, value: string, uses: integer });
-  const schema = thing({ name: string, token: readOnly(), keys: readOnly(list(key)) });
+  const schema = thing({ name: string, token: readOnly(), primary_key: readOnly(), keys: readOnly(list(key)) });
   const tf = await terraform(openapi(crud('/things', schema)), { api });
   await tf.apply(one('name = "a"'));
   keys = [
@@ -115,6 +120,7 @@ test('a secret that only the create gives stays in state, shortened by reads or 
   await tf.apply(one('name = "b"'));
   expect(tf.state('demo_things.a')).toMatchObject({
     token: 'sk_live_abcdef3456',
+    primary_key: 'pk',
     keys: [
       { id: 'k2', value: null },
       { id: 'k1', value: 'first-secret', uses: 9 },

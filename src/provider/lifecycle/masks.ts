@@ -3,7 +3,7 @@ import { childrenOf, entriesOf, fieldOf, isFields, type Value } from '../values/
 
 /** For choices in which treating a secret as ordinary would do harm, and the reverse would not. */
 export function maybeSecret({ sensitive, name }: Attribute): boolean {
-  const isOpenKey = /(^|_)(sort|partition|primary|foreign|routing|cache|hash|range|public)_key$/.test(name);
+  const isOpenKey = /(^|_)(sort|partition|foreign|cache|range|public)_key$/.test(name);
   return sensitive === true || (!isOpenKey && /secret|token|pass(word|wd|phrase)|credential|key$/.test(name));
 }
 
