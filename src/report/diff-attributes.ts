@@ -59,26 +59,20 @@ function diffAttribute(old: Attribute, current: Attribute, path: string): Attrib
     return [{ level: 'breaking', path, message: `retyped from ${shapeOf(old)} to ${shapeOf(current)}` }];
   const [wasInput, isInput] = [old.mode !== 'computed', current.mode !== 'computed'];
   const stays = wasInput && isInput;
+  const [narrows, widens] = [isNarrower(current.type, old.type), isNarrower(old.type, current.type)];
   const hasOtherPattern =
-    isNarrower(old.type, current.type) &&
-    'pattern' in old.type &&
-    'pattern' in current.type &&
-    old.type.pattern !== current.type.pattern;
+    widens && 'pattern' in old.type && 'pattern' in current.type && old.type.pattern !== current.type.pattern;
   const checks: [boolean | undefined, AttributeChange['level'], string][] = [
     [isNeeded(current) && !isNeeded(old), 'breaking', 'now required'],
     [wasInput && !isInput, 'breaking', 'can no longer be set'],
     [stays && current.forceNew && !old.forceNew, 'breaking', 'a change now forces replacement'],
     [stays && current.immutable && !old.immutable, 'breaking', 'can no longer be changed'],
     [
-      stays && isNarrower(current.type, old.type),
+      stays && narrows,
       'breaking',
       hasOtherPattern ? 'has another pattern, which may accept fewer values' : 'accepts fewer values',
     ],
-    [
-      stays && isNarrower(old.type, current.type) && !isNarrower(current.type, old.type),
-      'feature',
-      'accepts more values',
-    ],
+    [stays && widens && !narrows, 'feature', 'accepts more values'],
     [!wasInput && isInput, 'feature', 'can now be set'],
     [stays && isNeeded(old) && !isNeeded(current), 'feature', 'now optional'],
     [stays && old.forceNew && !current.forceNew, 'feature', 'now changes in place'],

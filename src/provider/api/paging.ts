@@ -41,7 +41,7 @@ export async function readAllPages(
   first: Reply,
 ): Promise<Value[]> {
   const all: Value[] = [];
-  const seen = new Set<string>();
+  const [seenPages, seenItems] = [new Set<string>(), new Set<string>()];
   const progress: Progress = { pages: 0, count: 0, origin: operation.paging?.page?.first ?? 0 };
   const cutShort = (why: string): Failure =>
     new Failure(
@@ -53,14 +53,17 @@ export async function readAllPages(
   for (let request = 1; request <= MAX_PAGES; request += 1) {
     const page = { reply, items: itemsOf(operation, reply), facts: factsOf(reply.json, operation.envelope ?? []) };
     const overlap = step && request === 2 ? overlapOf(operation, step, all, page.items) : 0;
-    const content = page.items.length > 0 ? stringifyJson(page.items) : reply.url;
+    const texts = page.items.map((item) => stringifyJson(item));
+    const content = texts.length > 0 ? texts.join() : reply.url;
     // Asked for a page past its end, an API may give the last one again.
-    if (overlap === 0 && seen.has(content)) {
+    if (overlap === 0 && seenPages.has(content)) {
       if (step?.speculative || page.items.length === 0) return all;
       throw cutShort('The API gave the same page twice.');
     }
-    if (step?.speculative && overlap === 0 && isAmong(all, page.items)) return all;
-    seen.add(content);
+    const isOld = texts.length > 0 && page.items.every(isFields) && texts.every((text) => seenItems.has(text));
+    if (step?.speculative && overlap === 0 && isOld) return all;
+    seenPages.add(content);
+    for (const text of texts) seenItems.add(text);
     for (const item of page.items.slice(overlap)) all.push(item);
     if (overlap > 0) progress.origin = 1;
     if (overlap === 0 || overlap < page.items.length) progress.pages += 1;
@@ -76,8 +79,4 @@ export async function readAllPages(
     reply = session.expectSuccess(operation, answer);
   }
   throw cutShort(`It has more than ${MAX_PAGES} pages.`);
-}
-
-function isAmong(all: Value[], items: Value[]): boolean {
-  return items.length > 0 && items.every((item) => isFields(item) && all.some((other) => isEqual(item, other)));
 }
