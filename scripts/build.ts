@@ -1,4 +1,5 @@
-// Writes dist/. `npm run build -- provider cli` rebuilds only those targets.
+// Writes dist/. `npm run build:dist -- provider cli` rebuilds only those targets.
+// The script cannot be called `build`: npm would then link a global install from git to a clone that it deletes.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';

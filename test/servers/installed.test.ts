@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -18,6 +18,19 @@ async function tarball() {
   await succeed(run('npm', ['pack', '--pack-destination', folder], { cwd: root }));
   return join(folder, readdirSync(folder)[0]);
 }
+
+test("the README's install command leaves a command that works", { timeout: 600_000 }, async () => {
+  const [, ...args] = /^npm install --global git\+\S+$/m
+    .exec(readFileSync(packagePath('README.md'), 'utf8'))[0]
+    .split(' ');
+  const prefix = scratch();
+  const env = { npm_config_prefix: prefix };
+  await succeed(run('npm', args.with(-1, `git+${pathToFileURL(root)}`), { cwd: scratch(), env }));
+  const check = run(join(prefix, 'bin/openapi-provider'), ['check', 'openapi.yaml'], {
+    cwd: packagePath('examples/bookshop'),
+  });
+  expect((await succeed(check)).stdout).toContain('resource shelf_book');
+});
 
 const USE = `import { analyse, type Model } from 'openapi-provider-action';
 const model: Model = (await analyse({ spec: 'openapi.yaml' })).model;
