@@ -35,6 +35,7 @@ export async function analyseWith(spec: string, settings: Settings, reader: Read
     model,
     cards,
     findings: findings.finish([...api.documents.all, ...(document ? [document] : []), ...overlays], config.rules),
+    hasConfig: document !== undefined,
     providerName: config.provider.name,
     verify: Object.fromEntries(Object.entries(config.resources).map(([name, entry]) => [name, entry.verify ?? {}])),
     sources: async () => ({ spec: await bundleSpec(api.documents), settings: serialiseSettings(settings) }),

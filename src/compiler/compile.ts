@@ -11,6 +11,7 @@ import { discover } from './discovery/discover.ts';
 import { Endpoints } from './discovery/endpoints.ts';
 import { pathOwners } from './discovery/naming.ts';
 import { Selection } from './discovery/select.ts';
+import { recordedEdition } from './editions.ts';
 import { pathParameters } from './paths.ts';
 import { ProviderArguments } from './provider/arguments.ts';
 import type { BuildContext } from './resources/resource.ts';
@@ -67,12 +68,13 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
     ...resources.flatMap((resource) => Object.values(resource.operations)),
     ...dataSources.map(({ read }) => read),
   ];
-  const model: Model = {
+  const model = compact<Model>({
     formatVersion: MODEL_FORMAT_VERSION,
+    edition: recordedEdition(context.config),
     provider: providerArguments.finish(operations),
     resources,
     dataSources,
-  };
+  });
   const cards = [...entries.map(({ card }) => card), ...left.map(cardOf)].sort((a, b) => compareText(a.path, b.path));
   return { model, cards };
 }

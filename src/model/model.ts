@@ -7,6 +7,8 @@ export const MODEL_FORMAT_VERSION = 1;
 /** Everything that a provider knows about its API. Plain JSON. Names carry no provider prefix. */
 export interface Model {
   formatVersion: typeof MODEL_FORMAT_VERSION;
+  /** Of the config that it was compiled with, for `diff` to explain. Absent for the first. */
+  edition?: number;
   provider: Provider;
   resources: Resource[];
   dataSources: DataSource[];

@@ -81,7 +81,7 @@ function diffAttribute(old: Attribute, current: Attribute, path: string): Attrib
       'feature',
       'has another default, for new objects',
     ],
-    [current.sensitive && !old.sensitive, 'feature', 'now sensitive, so an output of it must be marked so'],
+    [current.sensitive && !old.sensitive, 'breaking', 'now sensitive, so an output of it must be marked so'],
     [current.deprecated && !old.deprecated, 'feature', 'deprecated'],
   ];
   const own = checks.flatMap(([applies, level, message]) => (applies ? [{ level, path, message }] : []));

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { editionMove } from '../compiler/editions.ts';
 import { type DataSource, dataSourceSchema, type Model, type Operation, type Resource } from '../model/index.ts';
 import { type AttributeChange, diffAttributes } from './diff-attributes.ts';
 import { newProviderNeeds } from './diff-provider.ts';
@@ -128,7 +129,9 @@ function diffProvider(before: Model, after: Model): Change[] {
     { kind: 'object', attributes: old.arguments },
     { kind: 'object', attributes: current.arguments },
   ).filter(({ path, message }) => message !== 'added' || !needs.some((need) => need.path === path));
-  const changes: LocalChange[] = [...needs, ...inSchema];
+  const move = editionMove(before, after);
+  const moved: LocalChange[] = move ? [{ level: 'breaking', path: '', message: move }] : [];
+  const changes = [...moved, ...needs, ...inSchema];
   if (old.baseUrl && !current.baseUrl) changes.push({ level: 'breaking', path: 'endpoint', message: 'now required' });
   else if (old.baseUrl !== current.baseUrl)
     changes.push({ level: 'fix', path: 'endpoint', message: `defaults to ${current.baseUrl}` });

@@ -4,6 +4,9 @@ import { type FormatOptions, headline } from './format.ts';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
+const NO_CONFIG =
+  'There is no config file. "openapi-provider init" writes one that gives better results, such as hidden secrets.';
+
 export type Paint = (style: keyof typeof CODES, text: string) => string;
 
 /** Also makes the text safe for a terminal. */
@@ -49,7 +52,8 @@ export function textReport(analysis: Analysis, { colour }: FormatOptions): strin
   const findings = analysis.findings
     .toSorted((a, b) => Number(a.severity === 'error') - Number(b.severity === 'error'))
     .flatMap((finding) => findingLines(finding, paint));
-  const blocks = [...cards, findings, [paint('bold', headline(analysis))]];
+  const hint = analysis.hasConfig === false ? [NO_CONFIG] : [];
+  const blocks = [...cards, findings, [...hint, paint('bold', headline(analysis))]];
   return `${blocks
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))

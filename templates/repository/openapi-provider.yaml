@@ -1,5 +1,8 @@
 # yaml-language-server: $schema=https://raw.githubusercontent.com/acme/openapi-provider-action/v1/config.schema.json
 
+# Takes the latest improvements. Changing this after a release needs a major version.
+edition: 2
+
 provider:
   name: "__NAME__"
 
@@ -18,14 +21,14 @@ naming: singular
 
 # Make a rule stricter, or turn it off.
 # rules:
-#   unmarked-secret: error
+#   assumption: error
 
 # resources:
 #   # Say what the spec does not.
 #   cdn:
 #     attributes:
 #       region: { x-terraform-force-new: true }
-#       origin.token: { x-terraform-sensitive: true }
+#       origin.header: { x-terraform-sensitive: true }
 #     verify:
 #       create: { hostname: verify.example.com }
 #   # Bind paths that do not follow the pattern /things and /things/{id}.

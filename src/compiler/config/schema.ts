@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { asBoolean } from '../../spec/raw.ts';
+import { EDITIONS } from '../editions.ts';
 import { EXTENSIONS, type Extension, type Placement, PREFIX, REGIONS_PREFIX, VALUE_KINDS } from '../extensions.ts';
 import { RULES } from '../rules/index.ts';
 
@@ -158,6 +159,10 @@ export const configSchema = z
   .strictObject({
     $schema: z.string().optional(),
     version: z.literal(1).optional().describe("This file's format. Default: 1."),
+    edition: z
+      .literal(EDITIONS)
+      .optional()
+      .describe('Takes the improvements that could break a published provider. Default: 1. `init` writes the latest.'),
     naming: z
       .enum(['path', 'singular'])
       .default('path')

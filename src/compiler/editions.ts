@@ -1,0 +1,32 @@
+/** What differs between editions: the improvements that could break a `.tf` file written for an earlier one. */
+const CHANGES = {
+  hidesSecrets: { since: 2, effect: 'secrets are hidden by their name or description' },
+  refusesOverwrite: { since: 2, effect: 'a create refuses to overwrite an object that exists' },
+  keepsComputed: { since: 2, effect: "computed values stay known in an update's plan" },
+} as const;
+
+export const EDITIONS = [1, 2] as const;
+
+/** That of a config file which names none. */
+const FIRST = EDITIONS[0];
+
+interface Dated {
+  edition?: number;
+}
+
+export function editionHas({ edition = FIRST }: Dated, change: keyof typeof CHANGES): boolean {
+  return edition >= CHANGES[change].since;
+}
+
+/** The edition as a model records it: the first goes without saying, as it does in the models that it wrote. */
+export function recordedEdition({ edition }: Dated): number | undefined {
+  return edition === FIRST ? undefined : edition;
+}
+
+/** What going from one edition to another means for Terraform users, or undefined when they are the same. */
+export function editionMove({ edition: from = FIRST }: Dated, { edition: to = FIRST }: Dated): string | undefined {
+  if (from === to) return undefined;
+  const crossed = Object.values(CHANGES).filter(({ since }) => from < since !== to < since);
+  const effects = crossed.map(({ effect }) => effect).join('; ');
+  return to > from ? `moved to edition ${to}: ${effects}` : `moved back to edition ${to}, which lacks this: ${effects}`;
+}
