@@ -90,7 +90,7 @@ function withFamilies(resources: Resource[]): Resource[] {
   return resources.map((resource) => {
     const { name, identifier, operations, parents = [] } = resource;
     // An id that is unknown in the plan would replace the children.
-    const unstable = when(updatesByCreating(operations) && !withChildren.has(name));
+    const unstable = identifier?.unstable ?? when(updatesByCreating(operations) && !withChildren.has(name));
     return compact({
       ...resource,
       identifier: identifier && compact({ ...identifier, unstable }),

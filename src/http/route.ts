@@ -14,6 +14,8 @@ export interface TlsSettings {
 export interface Route {
   request: (options: RequestOptions) => ClientRequest;
   options: RequestOptions & { secureContext?: SecureContext };
+  /** A proxy reads the request, and so can answer it. It cannot do that in a tunnel. */
+  isRelayed?: true;
 }
 
 export type Router = (url: string) => Promise<Route>;
@@ -28,10 +30,10 @@ export function createRouter(tls: TlsSettings, trustsEveryStore: boolean): Route
     const parsed = new URL(url);
     const pending = routes.get(parsed.origin) ?? routeTo(parsed, tls, trustsEveryStore);
     routes.set(parsed.origin, pending);
-    const { request, options } = await pending;
+    const { options, ...route } = await pending;
     const target = url.replace(/^[^/]*\/\/[^/?#]*/, '').replace(/#.*/, '');
     const path = `${options.path ?? ''}${target.startsWith('/') ? '' : '/'}${target}`;
-    return { request, options: { ...options, path } };
+    return { ...route, options: { ...options, path } };
   };
 }
 
@@ -58,7 +60,7 @@ async function routeTo(url: URL, tls: TlsSettings, trustsEveryStore: boolean): P
   if (!proxy) return { request: client.request, options };
   const login = Buffer.from(decodeURIComponent(`${via.username}:${via.password}`)).toString('base64');
   const headers = { host: url.host, ...(via.username ? { 'proxy-authorization': `Basic ${login}` } : {}) };
-  return { request: client.request, options: { ...options, headers, path: url.origin } };
+  return { request: client.request, options: { ...options, headers, path: url.origin }, isRelayed: true };
 }
 
 async function secureContextFor({ ca, cert, key }: TlsSettings, trustsEveryStore: boolean): Promise<SecureContext> {

@@ -1,5 +1,6 @@
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { codeOf, messageOf } from '../errors.ts';
+import { isProxysOwn } from './proxy-answer.ts';
 import { createRouter, type Router, type TlsSettings } from './route.ts';
 
 export interface HttpRequest {
@@ -17,6 +18,8 @@ export interface HttpResponse {
   status: number;
   headers: IncomingHttpHeaders;
   body: Buffer;
+  /** It came through a proxy that could have made it. */
+  isRelayed?: true;
 }
 
 export type Transport = (request: HttpRequest) => Promise<HttpResponse>;
@@ -55,14 +58,16 @@ export function createTransport(tls: TlsSettings, maxBytes: number): Transport {
 async function send(route: Router, request: HttpRequest, maxBytes: number): Promise<HttpResponse> {
   let maybeSent = false;
   try {
-    const { request: open, options } = await route(request.url);
+    const { request: open, options, isRelayed } = await route(request.url);
     const length = request.body ? { 'content-length': request.body.length } : {};
     const headers = { 'accept-encoding': 'gzip', ...options.headers, ...request.headers, ...length };
     const outgoing = open({ ...options, method: request.method, headers, signal: request.signal });
     watchConnection(outgoing, () => {
       maybeSent = true;
     });
-    return await exchange(outgoing, request, maxBytes);
+    const response = await exchange(outgoing, request, maxBytes);
+    if (isProxysOwn(response.status, response.headers)) throw proxyRefusal(response.status, response.status >= 500);
+    return { ...response, isRelayed };
   } catch (error) {
     if (error instanceof TransportError) throw error;
     const code = codeOf(error) ?? '';
@@ -90,6 +95,10 @@ function exchange(outgoing: ClientRequest, request: HttpRequest, maxBytes: numbe
       outgoing.destroy(stalled);
     });
     outgoing.on('error', reject);
+    // The agent would pass the proxy's refusal of a tunnel on as the server's answer.
+    outgoing.once('proxyConnect', ({ statusCode }: { statusCode: number }) => {
+      if (statusCode !== 200) reject(proxyRefusal(statusCode, false));
+    });
     outgoing.once('response', (incoming) => {
       const chunks: Buffer[] = [];
       let size = 0;
@@ -121,6 +130,14 @@ async function decompress(incoming: IncomingMessage, body: Buffer, maxBytes: num
   } catch (error) {
     throw codeOf(error) === 'ERR_BUFFER_TOO_LARGE' ? tooLarge(maxBytes) : error;
   }
+}
+
+function proxyRefusal(status: number, maybeSent: boolean): TransportError {
+  return new TransportError(
+    `a proxy answered ${status} in the server's place`,
+    maybeSent,
+    status < 500 && status !== 429,
+  );
 }
 
 function tooLarge(maxBytes: number): TransportError {

@@ -50,6 +50,8 @@ export interface ObjectType {
   attributes: Attribute[];
   /** Present when some attributes are variants. `exclusive`: exactly one is set; otherwise at least one. */
   union?: { exclusive: boolean; discriminator?: string };
+  /** Of a nested object: as `RequestBody.passthrough`. */
+  passthrough?: string[];
 }
 
 export type ValueType = StringType | NumberType | { kind: 'bool' } | FreeFormType | ListType | MapType | ObjectType;
@@ -97,6 +99,10 @@ export interface Attribute {
   serverDefault?: true;
   /** Expected to change on every write, such as a modification time. */
   volatile?: true;
+  /** Said not to change, so a plan keeps it even once it was seen to. */
+  stable?: true;
+  /** The values that an update takes, where those are not the type's own. */
+  updateValues?: (string | number)[];
   forceNew?: true;
   immutable?: true;
   nullable?: true;

@@ -1,5 +1,5 @@
-import type { Attribute, Json, ObjectType } from './attribute.ts';
-import type { JsonPath, Operation } from './operation.ts';
+import type { Attribute, ObjectType } from './attribute.ts';
+import type { JsonPath, Operation, Sign } from './operation.ts';
 
 /** Raised only with a migration: releases carry their model, and later releases read it. */
 export const MODEL_FORMAT_VERSION = 1;
@@ -40,7 +40,7 @@ export type SecurityScheme =
       refreshUrl?: string;
     }
   | { kind: 'basic'; name: string }
-  /** `argument` takes a ready token. With `tokenUrl`, `client_id` and `client_secret` can fetch one. */
+  /** `argument` takes a ready token. With `tokenUrl`, a client can fetch one. `scopes` are all that the spec uses. */
   | { kind: 'oauth2'; name: string; argument: string; tokenUrl?: string; scopes: string[] };
 
 export interface Identifier {
@@ -50,6 +50,8 @@ export interface Identifier {
   createdPath?: JsonPath;
   /** The top-level attribute that holds it, if there is one beside `id`. */
   attribute?: string;
+  /** `path` is only likely, so an id from there counts once a read has shown the new object at it. */
+  guessed?: true;
   /** Any update may give the object another id, so a plan does not promise the old one. */
   unstable?: true;
 }
@@ -57,8 +59,10 @@ export interface Identifier {
 /** Signs that an object is gone, beside 404 and 410. */
 export interface Gone {
   statuses?: number[];
-  /** The value at `path` is one of `equals`; without `equals`, it is empty. */
-  value?: { path: JsonPath; equals?: Json[] };
+  /** Without `equals`: the value is empty. It takes the place of the usual signs in a 2xx answer. */
+  value?: Sign;
+  /** No 2xx answer says so. */
+  byStatusOnly?: true;
 }
 
 export interface Resource {
@@ -77,6 +81,8 @@ export interface Resource {
   parents?: { attribute: string; resource: string }[];
   host?: string;
   gone?: Gone;
+  /** A create refuses an object that exists, unless the user sets this attribute. */
+  overwriteAttribute?: string;
 }
 
 export interface DataSource {

@@ -1,9 +1,20 @@
+import type { Json } from './attribute.ts';
+
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 /** The way into a JSON value: property names, and 0 for the only element of a list. */
 export type JsonPath = (string | number)[];
 
 export type BodyEncoding = 'json' | 'merge-patch' | 'json-patch' | 'form' | 'multipart' | 'text';
+
+/** How a form or a multipart body writes one property. */
+export interface FieldStyle {
+  key: string;
+  /** `joined`: one value, divided by `separator`. `exploded`: a field for each item or member. `deep`: `key[member]`. */
+  style?: 'joined' | 'exploded' | 'deep';
+  separator?: string;
+  mediaType?: string;
+}
 
 export interface RequestBody {
   mediaType: string;
@@ -16,6 +27,9 @@ export interface RequestBody {
   passthrough?: string[];
   /** Multipart properties that are sent as files. */
   files?: string[];
+  styles?: FieldStyle[];
+  /** Properties that the request carries even when they are unset: as the API holds them, else as `constant`. */
+  alwaysSent?: { key: string; constant?: string }[];
 }
 
 /** A query or header parameter, or a property of the body outside its envelope. Its value is that of its attribute or argument, else `constant`. */
@@ -52,6 +66,21 @@ export interface Paging {
   cutAt?: number;
 }
 
+/** The value at `path` is one of `equals`. */
+export interface Sign {
+  path: JsonPath;
+  equals?: Json[];
+}
+
+/** Where a call takes a value by which the API knows it when it is repeated. */
+export interface IdempotencyKey {
+  name: string;
+  /** `body` is its top level, outside any envelope. */
+  in: 'header' | 'query' | 'body';
+  /** The most characters that it may have, where a UUID is too long. */
+  length?: number;
+}
+
 export interface Operation {
   method: Method;
   /** As the spec spells it. */
@@ -59,10 +88,19 @@ export interface Operation {
   /** The attribute that fills each `{parameter}` of the path, in order. */
   pathAttributes: string[];
   parameters?: Parameter[];
-  /** Alternatives, each a set of scheme names to send together. */
+  /** Alternatives, each a set of scheme names to send together. An empty one comes last, and allows sending none. */
   security: string[][];
+  /** The OAuth 2 scopes that it needs, by scheme. */
+  scopes?: { scheme: string; names: string[] }[];
   /** The operation's own server, used unless `endpoint` is set. */
   baseUrl?: string;
+  /** By provider argument: that server's own default, where it is not the argument's. */
+  urlDefaults?: { [argument: string]: string };
+  idempotencyKey?: IdempotencyKey;
+  /** The update takes a list of what to write. `attribute` is where the user gives it. */
+  mask?: { attribute?: string };
+  /** How a 2xx answer says that the call failed, in place of the usual ways: without `equals`, by not being empty. */
+  failure?: Sign | false;
   accept?: string;
   body?: RequestBody;
   /** Where the object, or the list, is in the response. */

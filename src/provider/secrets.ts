@@ -1,6 +1,7 @@
 import { type ObjectType, objectOf } from '../model/index.ts';
 import { escapeRegExp } from '../text.ts';
-import { childrenOf, fieldOf, isScalar, type Value } from './values/value.ts';
+import { contentOf, isFreeForm } from './values/free-form.ts';
+import { childrenOf, entriesOf, fieldOf, isFields, isScalar, type Value } from './values/value.ts';
 
 /** Hiding shorter ones would only garble messages. */
 const MIN_LENGTH = 3;
@@ -22,11 +23,27 @@ export function hide(value: Value | undefined): void {
   for (const spelling of spellings) if (spelling.length >= MIN_LENGTH) secrets.add(spelling);
 }
 
+/** For JSON that no schema describes. */
+export function isSecretKey(key: string): boolean {
+  return /(pass(word|wd|phrase)|secret|(access|refresh|auth|api|bearer|session)[-_]?token|^token|(api|private|secret)[-_]?key|connection[-_]?string)$/i.test(
+    key,
+  );
+}
+
+/** Hides the text that JSON holds, at any depth, under the name of a secret. */
+export function hideByName(json: Value | undefined): void {
+  for (const [key, value] of isFields(json) ? entriesOf(json) : [])
+    if (typeof value === 'string' && isSecretKey(key)) hide(value);
+  for (const child of childrenOf(json)) hideByName(child);
+}
+
 export function hideSensitive({ attributes }: ObjectType, value: Value | undefined): void {
   for (const { name, type, sensitive } of attributes) {
     const own = fieldOf(value, name);
     const inner = objectOf(type);
     if (sensitive) hide(own);
+    else if (isFreeForm(type)) hideByName(contentOf(type, own));
+    else if (type.kind === 'map' && !inner) hideByName(own);
     else if (inner && own)
       for (const item of type.kind === 'object' ? [own] : childrenOf(own)) hideSensitive(inner, item);
   }

@@ -17,10 +17,14 @@ function neededArguments({ parameters = [] }: Operation): string[] {
   );
 }
 
+function needsNone({ security }: Operation): boolean {
+  return security.length === 0 || security.some((schemes) => schemes.length === 0);
+}
+
 function takesSameCredentials(old: Operation, current: Operation): boolean {
   const suffices = (held: string[]): boolean =>
     current.security.some((schemes) => schemes.every((scheme) => held.includes(scheme)));
-  return current.security.length === 0 || (old.security.length > 0 && old.security.every(suffices));
+  return needsNone(current) || (!needsNone(old) && old.security.every(suffices));
 }
 
 /** What calls that worked now need from the provider block. Its schema does not show this, as all of it is optional. */
@@ -33,7 +37,7 @@ export function newProviderNeeds(before: Model, after: Model): AttributeChange[]
     for (const path of neededArguments(current).filter((argument) => !neededArguments(old).includes(argument)))
       changes.set(path, { level: 'breaking', path, message: 'now required' });
     if (!takesSameCredentials(old, current)) {
-      const message = old.security.length === 0 ? 'now needs credentials' : 'now needs other credentials';
+      const message = needsNone(old) ? 'now needs credentials' : 'now needs other credentials';
       changes.set(message, { level: 'breaking', path: '', message });
     }
   }

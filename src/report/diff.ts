@@ -1,6 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { editionMove } from '../compiler/editions.ts';
-import { type DataSource, dataSourceSchema, type Model, type Operation, type Resource } from '../model/index.ts';
+import {
+  type DataSource,
+  dataSourceSchema,
+  identityAttributes,
+  identityVersion,
+  type Model,
+  type Operation,
+  type Resource,
+} from '../model/index.ts';
 import { type AttributeChange, diffAttributes } from './diff-attributes.ts';
 import { newProviderNeeds } from './diff-provider.ts';
 
@@ -112,6 +120,14 @@ function diffResource(old: Resource, current: Resource): LocalChange[] {
   if (idOf(old) !== idOf(current)) add('breaking', `its id changed from ${idOf(old)} to ${idOf(current)}`);
   if (old.importAttributes.length !== current.importAttributes.length)
     add('breaking', `its import id is now ${current.importAttributes.join('/')}`);
+  const isOtherIdentity = identityAttributes(old).some((name) => !identityAttributes(current).includes(name));
+  if (identityVersion(current) < identityVersion(old) + Number(isOtherIdentity))
+    add(
+      'breaking',
+      'Terraform 1.12 and later cannot open its state: list every earlier name of the parts of its import id under "renamed_from"',
+    );
+  if (!old.overwriteAttribute && current.overwriteAttribute)
+    add('breaking', `a create now refuses an object that exists, unless ${current.overwriteAttribute} is set`);
   if (old.operations.delete && !current.operations.delete) add('breaking', 'can no longer be destroyed');
   if (!old.operations.delete && current.operations.delete) add('feature', 'can now be destroyed');
   return changes;

@@ -1,4 +1,4 @@
-import type { Method } from '../model/index.ts';
+import type { FieldStyle, Method } from '../model/index.ts';
 import type { Documents } from './documents.ts';
 import type { Raw } from './raw.ts';
 import type { Schema } from './schema.ts';
@@ -60,6 +60,8 @@ export interface ApiParameter {
 export interface Media {
   mediaType: string;
   schema?: Schema;
+  /** Of a form, for the properties that the spec says it of. */
+  styles?: FieldStyle[];
 }
 
 export interface ApiResponse {

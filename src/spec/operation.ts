@@ -5,11 +5,9 @@ import { asBoolean, asList, asRaw, asText, asTexts, isRaw, type Raw, sortedEntri
 import type { SchemaPool } from './schema.ts';
 import { readSecurity } from './security.ts';
 import { openApiServer } from './server.ts';
+import { encodingStyles, formDataStyles, isExploded, separatorOf } from './styles.ts';
 
 const METHODS: Method[] = ['DELETE', 'GET', 'PATCH', 'POST', 'PUT'];
-const SEPARATORS = new Map<unknown, string>(
-  Object.entries({ ssv: ' ', spaceDelimited: ' ', tsv: '\t', pipes: '|', pipeDelimited: '|' }),
-);
 
 export function readOperations(root: Raw, pool: SchemaPool): ApiOperation[] {
   const { documents } = pool;
@@ -73,9 +71,7 @@ class OperationReader {
 
   #parameter(node: Raw): ApiParameter {
     const inSwagger = this.#root.swagger !== undefined;
-    const repeated = inSwagger
-      ? node.collectionFormat === 'multi'
-      : node.in === 'query' && (asBoolean(node.explode) ?? (node.style ?? 'form') === 'form');
+    const repeated = inSwagger ? node.collectionFormat === 'multi' : node.in === 'query' && isExploded(node);
     const schema = node.schema ?? asRaw(Object.values(asRaw(node.content))[0]).schema;
     return {
       name: asText(node.name) ?? '',
@@ -83,15 +79,16 @@ class OperationReader {
       required: asBoolean(node.required) === true,
       // The parameter comes first, so that its description and extensions count as its schema's.
       schema: this.#pool.of(node, schema),
-      separator: repeated ? undefined : (SEPARATORS.get(node.collectionFormat ?? node.style) ?? ','),
+      separator: repeated ? undefined : separatorOf(node),
       node,
     };
   }
 
   #content(content: unknown): Media[] {
     return sortedEntries(this.#need(content)).map(([mediaType, value]) => {
-      const schema = this.#need(value)?.schema;
-      return { mediaType, schema: isRaw(schema) ? this.#pool.of(schema) : undefined };
+      const { schema, encoding } = this.#need(value) ?? {};
+      const styles = encoding === undefined ? undefined : encodingStyles(encoding);
+      return { mediaType, schema: isRaw(schema) ? this.#pool.of(schema) : undefined, styles };
     });
   }
 
@@ -112,11 +109,12 @@ class OperationReader {
     const forms = fields.some((field) => field.type === 'file')
       ? ['multipart/form-data']
       : consumes.filter((type) => /form/i.test(type));
-    return this.#swaggerMedia(forms.length > 0 ? forms : ['application/x-www-form-urlencoded'], {
+    const media = this.#swaggerMedia(forms.length > 0 ? forms : ['application/x-www-form-urlencoded'], {
       type: 'object',
       properties: Object.fromEntries(fields.map((field) => [field.name, field])),
       required: fields.filter((field) => asBoolean(field.required)).map((field) => field.name),
     });
+    return media.map((item) => ({ ...item, styles: formDataStyles(fields) }));
   }
 
   #response(operation: Raw, status: string, value: unknown): ApiResponse[] {

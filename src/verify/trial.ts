@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Json, Resource } from '../model/index.ts';
-import { DEPARTURE_SUMMARY } from '../provider/lifecycle/diagnostics.ts';
+import { DEPARTURE_SUMMARY } from '../provider/lifecycle/departures.ts';
+import { importIdOf } from '../provider/lifecycle/import.ts';
 import { type Arguments, quote, renderBlock, requiredProviders } from '../report/examples/hcl.ts';
 import { likelyFix, type Step } from './advice.ts';
 import { type Run, Workspace } from './terraform.ts';
@@ -47,12 +48,7 @@ export class Trial {
   }
 
   get #importId(): string {
-    const state = this.state ?? {};
-    const parts = this.#resource.importAttributes.map((name) => String(state[name]));
-    return (
-      parts.map((part, index) => (index < parts.length - 1 ? encodeURIComponent(part) : part)).join('/') ||
-      this.#resource.name
-    );
+    return importIdOf(this.#resource, this.state ?? {});
   }
 
   #record(step: Step, problem: string | undefined, attribute?: string): boolean {

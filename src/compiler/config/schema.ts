@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { asBoolean } from '../../spec/raw.ts';
+import { isHeaderName } from '../../text.ts';
 import { EDITIONS } from '../editions.ts';
 import { EXTENSIONS, type Extension, type Placement, PREFIX, REGIONS_PREFIX, VALUE_KINDS } from '../extensions.ts';
 import { RULES } from '../rules/index.ts';
@@ -9,6 +10,7 @@ const texts = z.array(z.string());
 const name = z.string().regex(/^[a-z0-9_]+$/, 'must hold only lower-case letters, digits and underscores');
 const propertyPath = z.string().min(1);
 const jsonValues = z.record(z.string(), z.json());
+const scalars = z.array(z.union([z.string(), z.number(), z.boolean()]));
 
 function extensionValue({ value, effect }: Extension): z.ZodType {
   const { accepts, expected } = VALUE_KINDS[value];
@@ -54,6 +56,10 @@ const operation = z
       .optional()
       .describe('Where the object goes in the request. `""` for the whole request.'),
     paging: paging.optional().describe('How a list turns its pages.'),
+    idempotency_key: z
+      .union([z.literal(false), z.string().refine(isHeaderName, 'must be the name of a header, parameter or property')])
+      .optional()
+      .describe('The header, query parameter or property that makes repeating the call safe. `false`: there is none.'),
     ...extensionsOn('operation', 'response'),
   })
   .refine(
@@ -68,6 +74,9 @@ const attribute = z.strictObject({
     .union([name, z.array(name)])
     .optional()
     .describe('Names that earlier releases gave it. Their state carries over.'),
+  stable: flag
+    .optional()
+    .describe("`true`: an update's plan keeps its computed value. `false`: it is known only after each update."),
   ...extensionsOn('property'),
 });
 
@@ -98,6 +107,23 @@ const shared = {
   schema: hashicorpSchema.optional(),
 };
 
+const gone = z
+  .strictObject({
+    status: z.array(z.int().min(200).max(599)).optional().describe('HTTP statuses that mean gone, beside 404 and 410.'),
+    property: propertyPath
+      .optional()
+      .describe('The object is gone when this property is empty, or is one of `equals`.'),
+    equals: scalars.optional().describe('Values of `property` that mean gone.'),
+  })
+  .refine(({ property, equals }) => property !== undefined || equals === undefined, 'needs "property" beside "equals"');
+
+const failure = z.strictObject({
+  property: propertyPath.describe(
+    'The call failed when this property of the answer is not empty, or is one of `equals`.',
+  ),
+  equals: scalars.optional().describe('Values of `property` that mean failure.'),
+});
+
 const resource = z.strictObject({
   path: z
     .string()
@@ -118,25 +144,16 @@ const resource = z.strictObject({
   ...shared,
   id_from: propertyPath.optional().describe('Where the answer to create holds the identifier.'),
   gone: z
-    .strictObject({
-      status: z
-        .array(z.int().min(200).max(599))
-        .optional()
-        .describe('HTTP statuses that mean gone, beside 404 and 410.'),
-      property: propertyPath
-        .optional()
-        .describe('The object is gone when this property is empty, or is one of `equals`.'),
-      equals: z
-        .array(z.union([z.string(), z.number(), z.boolean()]))
-        .optional()
-        .describe('Values of `property` that mean gone.'),
-    })
-    .refine(
-      ({ property, equals }) => property !== undefined || equals === undefined,
-      'needs "property" beside "equals"',
-    )
+    .union([z.literal(false), gone])
     .optional()
-    .describe('How the API says that an object is gone.'),
+    .describe('How the API says that an object is gone. `false`: only with 404 and 410.'),
+  failure: z
+    .union([z.literal(false), failure])
+    .optional()
+    .describe('How a 2xx answer says that the call failed. `false`: it never does.'),
+  overwrite: flag
+    .optional()
+    .describe('Whether a create by PUT may overwrite an object that exists. Default: only before edition 2.'),
   verify: z
     .strictObject({
       skip: flag.optional().describe('Leaves the resource out of `verify`.'),

@@ -1,4 +1,4 @@
-import type { BodyEncoding } from '../../model/index.ts';
+import type { BodyEncoding, FieldStyle } from '../../model/index.ts';
 import type { ApiOperation, ApiResponse, Media } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { BrokenReference, Unbuildable } from '../context.ts';
@@ -66,6 +66,7 @@ export interface Request {
   mediaType: string;
   encoding: BodyEncoding;
   schema?: Schema;
+  styles?: FieldStyle[];
 }
 
 function listsSteps(schema: Schema | undefined): boolean {
@@ -117,6 +118,7 @@ export function requestOf(operation: ApiOperation): Request | undefined {
     mediaType: isConcrete(media.mediaType) ? media.mediaType : 'application/json',
     encoding,
     schema: media.schema,
+    styles: encoding === 'form' || encoding === 'multipart' ? media.styles : undefined,
   };
 }
 

@@ -1,17 +1,19 @@
 import type { Attribute, Operation, Parameter, Provider, SecurityScheme } from '../../model/index.ts';
-import type { ApiOperation, ApiParameter, Server } from '../../spec/api.ts';
+import type { ApiParameter, Server } from '../../spec/api.ts';
 import { asText, compareText } from '../../spec/raw.ts';
 import { isHeaderName } from '../../text.ts';
 import { compact, when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
+import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
 import { freeName, snakeCase, suggestion } from '../names.ts';
+import { readsAsSecret } from '../patterns/secret.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { invalidExtensionValue } from '../rules/invalid-extension-value.ts';
 import { specDefect } from '../rules/spec-defect.ts';
 import { unusedConfig } from '../rules/unused-config.ts';
-import { SECRET_NAME } from '../schemas/attribute.ts';
+import { SECRET_NAME } from '../vocabulary.ts';
 import {
   BASIC_ARGUMENTS,
   ENDPOINT,
@@ -20,18 +22,26 @@ import {
   RESERVED_ARGUMENTS,
   TRANSPORT_ARGUMENTS,
 } from './built-in.ts';
+import { Requirements } from './requirements.ts';
 import { securityScheme } from './security.ts';
 
 /** The provider sets these itself. */
 const OWN_HEADERS =
   /^(accept|accept-encoding|content-type|content-length|host|user-agent|connection|transfer-encoding)$/i;
 
+/** An idempotency key's argument stays, as `.tf` files may set it. One key for all calls would make them one call. */
+const SUPERSEDED = {
+  deprecated: true,
+  description: 'Has no effect: the provider makes a new key for each call.',
+} as const;
+
 /** The provider block: what the spec's servers and security schemes need, and the headers that operations ask for. */
 export class ProviderArguments {
+  readonly requirements: Requirements;
   readonly #context: Context;
   readonly #arguments: Attribute[] = [ENDPOINT];
   readonly #schemes: SecurityScheme[] = [];
-  readonly #variables = new Map<string, string>();
+  readonly #variables = new Map<string, Attribute>();
   readonly #headers = new Map<string, Attribute>();
   readonly #baseUrl: string | undefined;
 
@@ -51,6 +61,7 @@ export class ProviderArguments {
       if (scheme.kind !== 'basic')
         this.#arguments.push(providerArgument(scheme.argument, description, { sensitive: true }));
     }
+    this.requirements = new Requirements(context.api, this.#schemes);
     this.#baseUrl = regionalUrl ?? this.urlOf(server);
     // Named before any header is, so that no name depends on which resources are selected.
     for (const operation of operations) if (operation.server) this.urlOf(operation.server);
@@ -91,32 +102,34 @@ export class ProviderArguments {
   /** A server's URL, with its variables renamed to the arguments that fill them. */
   urlOf({ url, variables }: Server): string | undefined {
     for (const { name: written, values, description, default: fallback } of url ? variables : []) {
-      if (this.#variables.has(written)) continue;
-      const name = this.#freeName(written, 'value');
-      this.#variables.set(written, name);
-      const type = compact({
-        kind: 'string' as const,
-        enum: values && [...new Set([...values, ...(fallback ? [fallback] : [])])],
-      });
-      this.#arguments.push(
-        providerArgument(name, description ?? "A part of the API's URL.", compact({ type, default: fallback })),
+      const allowed = values && [...values, ...(fallback ? [fallback] : [])];
+      const known = this.#variables.get(written);
+      if (known) {
+        const { type } = known;
+        if (type.kind === 'string' && type.enum && allowed) type.enum = [...new Set([...type.enum, ...allowed])];
+        continue;
+      }
+      const type = compact({ kind: 'string' as const, enum: allowed && [...new Set(allowed)] });
+      const traits = compact({ type, default: fallback });
+      const argument = providerArgument(
+        this.#freeName(written, 'value'),
+        description ?? "A part of the API's URL.",
+        traits,
       );
+      this.#variables.set(written, argument);
+      this.#arguments.push(argument);
     }
-    return url?.replace(/\{([^{}]+)\}/g, (_, written: string) => `{${this.#variables.get(written)}}`);
+    return url?.replace(/\{([^{}]+)\}/g, (_, written: string) => `{${this.#variables.get(written)?.name}}`);
   }
 
-  /** Where a spec defines schemes and never says where they apply, whichever is configured is sent. */
-  securityOf({ security }: ApiOperation): string[][] {
-    const { operations } = this.#context.api;
-    this.#isSecuritySilent ??= operations.every((operation) => !operation.security?.length);
-    if (!security) return this.#isSecuritySilent ? this.#schemes.map(({ name }) => [name]) : [];
-    const usable = security.map((entry) =>
-      entry.map(({ scheme }) => scheme).filter((name) => this.#schemes.some((scheme) => scheme.name === name)),
-    );
-    return usable.filter((entry) => entry.length > 0);
+  /** A variable's argument has the default of the first server that has it. These are the others. */
+  ownDefaultsOf({ url, variables }: Server): Operation['urlDefaults'] {
+    const own = (url ? variables : []).flatMap(({ name, default: fallback }) => {
+      const argument = this.#variables.get(name);
+      return argument && fallback !== undefined && fallback !== argument.default ? [[argument.name, fallback]] : [];
+    });
+    return own.length > 0 ? Object.fromEntries(own) : undefined;
   }
-
-  #isSecuritySilent: boolean | undefined;
 
   /** Whether a parameter only repeats a security scheme. */
   isCredential({ name, in: location }: ApiParameter): boolean {
@@ -149,7 +162,9 @@ export class ProviderArguments {
       extensions.flag('sensitive') ??
       (SECRET_NAME.test(argument) ||
         /auth|key|session|cookie|signature/.test(argument) ||
-        schema.text('format') === 'password');
+        schema.text('format') === 'password' ||
+        (editionHas(this.#context.config, 'hidesSecrets') &&
+          readsAsSecret({ key: name, descriptions: [schema.text('description')] })));
     if (!this.#headers.has(argument)) {
       this.#headers.set(
         argument,
@@ -167,8 +182,14 @@ export class ProviderArguments {
   finish(operations: Operation[]): Provider {
     const { api, config } = this.#context;
     const used = new Set(operations.flatMap(({ parameters = [] }) => parameters.map(({ argument }) => argument)));
+    const inEffect = new Set(
+      operations.flatMap(({ parameters = [], idempotencyKey }) =>
+        parameters.filter(({ name }) => name !== idempotencyKey?.name).map(({ argument }) => argument),
+      ),
+    );
     const headers = [...this.#headers.values()]
       .filter(({ name }) => used.has(name))
+      .map((header): Attribute => (inEffect.has(header.name) ? header : { ...header, ...SUPERSEDED }))
       .sort((a, b) => compareText(a.name, b.name));
     this.#reportUnmatched();
     return compact({

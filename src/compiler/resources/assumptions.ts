@@ -32,7 +32,7 @@ export function operationAssumptions(
   group: NamedGroup,
   create: ApiOperation,
   read: ApiOperation,
-  { isKeyed, chosen }: { isKeyed: boolean; chosen: string | undefined },
+  { isKeyed, chosen, isGuarded }: { isKeyed: boolean; chosen: string | undefined; isGuarded: boolean },
 ): Assumption[] {
   const assumptions: Assumption[] = [];
   if (group.singleton)
@@ -49,7 +49,7 @@ export function operationAssumptions(
     });
   if (chosen)
     assumptions.push({
-      text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is overwritten.`,
+      text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is ${isGuarded ? 'refused' : 'overwritten'}. Change that with "resources.${group.name}.overwrite".`,
     });
   return assumptions;
 }

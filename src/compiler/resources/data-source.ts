@@ -5,11 +5,13 @@ import { compact, when } from '../compact.ts';
 import type { DataSourceConfig } from '../config/schema.ts';
 import { Unbuildable } from '../context.ts';
 import { thingOf } from '../discovery/group.ts';
+import { editionHas } from '../editions.ts';
 import { label, summaryOf } from '../operations/media.ts';
 import { shapeOf } from '../paths.ts';
+import { holderKindOf } from '../patterns/secret.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { rootType } from '../schemas/root.ts';
-import { findIdProperty, idParameterOf, withId } from './identifier.ts';
+import { findIdProperty, idParameterOf, withId, withSecretId } from './identifier.ts';
 import { readExchange } from './messages.ts';
 import { buildOperation } from './operation.ts';
 import { ParameterBinder } from './parameters.ts';
@@ -71,7 +73,7 @@ export interface DataSourceRequest {
 }
 
 /** Large APIs return the same schema from many paths. */
-const itemTypes = new WeakMap<Schema, ObjectType>();
+const itemTypes = new WeakMap<Schema, Map<string, ObjectType>>();
 
 export function buildDataSource(
   request: DataSourceRequest,
@@ -84,20 +86,21 @@ export function buildDataSource(
   const { schema } = exchange.response;
   if (!schema)
     throw new Unbuildable(`${label(operation)} does not describe its answer`, operation, 'Give its response a schema.');
+  const hidesSecrets = editionHas(context.config, 'hidesSecrets');
+  // What an object is called counts only in so far as it makes secrets of its members.
+  const sense = hidesSecrets ? holderKindOf(thing) : '';
+  const known = itemTypes.get(schema) ?? new Map<string, ObjectType>();
   const mapped =
-    (overrides.isEmpty ? itemTypes.get(schema) : undefined) ??
-    rootType({ read: schema }, overrides, context.config).type;
-  if (overrides.isEmpty) itemTypes.set(schema, mapped);
+    (overrides.isEmpty ? known.get(sense) : undefined) ??
+    rootType({ read: schema }, thing, overrides, context.config).type;
+  if (overrides.isEmpty) itemTypes.set(schema, known.set(sense, mapped));
 
   const parameter = kind === 'instance' && !isBound ? idParameterOf(undefined, [operation]) : undefined;
-  const found = findIdProperty([schema], {
-    parameter: parameter?.name ?? request.itemParameter,
-    thing,
-    overrides,
-    given: config.id,
-  });
+  const search = { parameter: parameter?.name ?? request.itemParameter, thing, overrides, given: config.id };
+  const found = findIdProperty([schema], search);
   const isKeyed = parameter !== undefined || (found !== undefined && !isBound);
-  const { type: item, identifier } = isKeyed ? withId(mapped, found?.path) : { type: mapped, identifier: undefined };
+  const { type, identifier } = isKeyed ? withId(mapped, found?.path) : { type: mapped, identifier: undefined };
+  const item = { ...type, attributes: withSecretId(type.attributes, identifier, context.config) };
   if (item.attributes.length === 0)
     throw new Unbuildable(
       `${label(operation)} returns nothing that can be an attribute`,

@@ -2,10 +2,13 @@ import { type Attribute, type Identifier, isPrimitive, type JsonPath, type Objec
 import type { ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
+import type { Config } from '../config/schema.ts';
+import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
 import { freeName, snakeCase } from '../names.ts';
 import { parsePropertyPath } from '../operations/envelope.ts';
 import { isItemShape, pathParameters, shapeOf } from '../paths.ts';
+import { isSecretProperty, refersElsewhere } from '../patterns/false-id.ts';
 import type { Overrides } from '../schemas/overrides.ts';
 
 /** The parameter that picks one object out. */
@@ -41,6 +44,8 @@ export interface FoundProperty {
   path: JsonPath;
   /** Only a likely candidate. */
   guessed: boolean;
+  /** It is the object's id, and the path may ask for something else, such as a name. */
+  mayNotFit?: boolean;
 }
 
 interface Search {
@@ -53,6 +58,8 @@ interface Search {
   sent?: Schema;
   /** dikhan's provider stored `id`, whatever the path parameter is called. */
   idFirst?: boolean;
+  /** Properties that are known not to be the id. */
+  barred?: string[];
 }
 
 function canIdentify({ type, variants }: Schema): boolean {
@@ -68,11 +75,11 @@ const squeezed = (name: string): string => snakeCase(name).replaceAll('_', '');
 /** The property that identifies an object, among those of `schemas`. */
 export function findIdProperty(
   schemas: (Schema | undefined)[],
-  { parameter, thing, overrides, given, sent, idFirst }: Search,
+  { parameter, thing, overrides, given, sent, idFirst, barred = [] }: Search,
 ): FoundProperty | undefined {
   const all = schemas.flatMap((schema) => (schema && schema.type !== 'array' ? [...schema.flattened.properties] : []));
   const marked = all.find(([key, { parts }]) => new Extensions(overrides.at([key]), ...parts).flag('id'));
-  const keys = all.filter(([, schema]) => canIdentify(schema)).map(([key]) => key);
+  const keys = all.filter(([key, schema]) => canIdentify(schema) && !barred.includes(key)).map(([key]) => key);
   const named = (name: string | undefined): string | undefined =>
     name === undefined
       ? undefined
@@ -93,7 +100,7 @@ export function findIdProperty(
   };
   const id = named('id') ?? named(`${thing}_id`);
   const path = (wanted === 'id' ? undefined : nested(parameter)) ?? (id === undefined ? nested('id') : [id]);
-  if (path) return { path, guessed: false };
+  if (path) return { path, guessed: false, mayNotFit: !/id$/.test(wanted ?? 'id') && path.at(-1) !== parameter };
   const specific =
     wanted === 'id' || wanted === undefined ? undefined : keys.find((key) => snakeCase(key).endsWith(`_${wanted}`));
   const candidates = [
@@ -126,26 +133,62 @@ export function findIdProperty(
   return guess === undefined ? undefined : { path: [guess], guessed: true };
 }
 
+/** An argument that refers to something else, or a secret, that neither the path nor the config asks for by name. */
+function isFalseId([key, below]: JsonPath, schemas: (Schema | undefined)[], search: Search): boolean {
+  const { parameter = 'id', thing, overrides, given, sent } = search;
+  if (typeof key !== 'string' || below !== undefined || given !== undefined) return false;
+  const views = schemas.flatMap((schema) => schema?.flattened.properties.get(key) ?? []);
+  const isAskedFor =
+    squeezed(key) === squeezed(overrides.aliasOf(parameter) ?? parameter) ||
+    new Extensions(overrides.at([key]), ...views.flatMap(({ parts }) => parts)).flag('id');
+  return key !== 'id' && !isAskedFor && (refersElsewhere(key, thing, sent) || isSecretProperty(key, thing, views));
+}
+
+/** As `findIdProperty`, passing over what only looks like the id. */
+export function findTrueId(
+  schemas: (Schema | undefined)[],
+  search: Search,
+): { found: FoundProperty | undefined; passedOver: string[] } {
+  const { barred = [] } = search;
+  const found = findIdProperty(schemas, search);
+  return found && isFalseId(found.path, schemas, search)
+    ? findTrueId(schemas, { ...search, barred: [...barred, String(found.path[0])] })
+    : { found, passedOver: barred };
+}
+
 /** Where an answer to create that is not the object holds the id: under the parameter's name, or as all that it holds. */
-export function findCreatedId(answer: Schema | undefined, search: Search): string | undefined {
-  const found = findIdProperty([answer], { ...search, given: undefined });
-  if (found && !found.guessed && found.path.length === 1) return String(found.path[0]);
+export function findCreatedId(answer: Schema | undefined, search: Search): FoundProperty | undefined {
+  const own = { ...search, given: undefined };
+  const found = createdIdIn(answer, own);
+  return found && !isFalseId(found.path, [answer], own) ? found : undefined;
+}
+
+function createdIdIn(answer: Schema | undefined, search: Search): FoundProperty | undefined {
+  const found = findIdProperty([answer], search);
+  if (found && !found.guessed && found.path.length === 1) return found;
   const idLike = [...(answer?.properties ?? [])].filter(
     // Generators write `object` for a value whose type they do not know.
     ([key, schema]) =>
       (canIdentify(schema) || (schema.type === 'object' && !schema.properties.size && !schema.additional)) &&
       /(^|_)(id|uuid|guid|key|number)$/.test(snakeCase(key)),
   );
-  return idLike.length === 1 && !/request|trace|task|job|operation/i.test(idLike[0]?.[0] ?? '')
-    ? idLike[0]?.[0]
-    : undefined;
+  const [key, other] = idLike.map(([name]) => name);
+  const isOnly = key !== undefined && other === undefined && !/request|trace|task|job|operation/i.test(key);
+  return isOnly ? { path: [key], guessed: true } : undefined;
 }
 
-/** Gives an object the string attribute `id`, and says which other attribute holds the same value. */
-export function withId(type: ObjectType, path: JsonPath | undefined): { type: ObjectType; identifier: Identifier } {
+/**
+ * Gives an object the string attribute `id`, and says which other attribute holds the same value.
+ * `keepsApart`: a property called `id` stays an attribute of its own, even if it is that value.
+ */
+export function withId(
+  type: ObjectType,
+  path: JsonPath | undefined,
+  keepsApart = false,
+): { type: ObjectType; identifier: Identifier } {
   const holder = path?.length === 1 ? type.attributes.find(({ key, role }) => key === path[0] && !role) : undefined;
   const isTaken = (name: string): boolean => type.attributes.some((attribute) => attribute.name === name);
-  const isOwn = holder?.name === 'id' && (isPrimitive(holder.type) || holder.type.kind === 'dynamic');
+  const isOwn = !keepsApart && holder?.name === 'id' && (isPrimitive(holder.type) || holder.type.kind === 'dynamic');
   const others = type.attributes
     .filter((attribute) => !(isOwn && attribute === holder))
     .map(
@@ -164,6 +207,13 @@ export function withId(type: ObjectType, path: JsonPath | undefined): { type: Ob
       };
   const attribute = isOwn ? undefined : others.find(({ key }) => key === holder?.key)?.name;
   return { type: { ...type, attributes: [id, ...others] }, identifier: compact({ path, attribute }) };
+}
+
+/** Where the API knows an object by a secret, `id` is one too. */
+export function withSecretId(attributes: Attribute[], identifier: Identifier | undefined, config: Config): Attribute[] {
+  const isSecret = attributes.some(({ name, sensitive }) => name === identifier?.attribute && sensitive);
+  if (!isSecret || !editionHas(config, 'hidesSecrets')) return attributes;
+  return attributes.map((attribute) => (attribute.name === 'id' ? { ...attribute, sensitive: true } : attribute));
 }
 
 function asId(holder: Attribute): Attribute {

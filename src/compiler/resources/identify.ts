@@ -1,13 +1,18 @@
 import type { Identifier } from '../../model/index.ts';
-import { compact } from '../compact.ts';
+import { compact, when } from '../compact.ts';
 import { type Assumption, Unbuildable } from '../context.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { parsePropertyPath, schemaAt } from '../operations/envelope.ts';
 import { label, successResponses } from '../operations/media.ts';
 import type { Views } from '../schemas/mapping.ts';
 import type { Overrides } from '../schemas/overrides.ts';
-import { findCreatedId, findIdProperty, type IdParameter } from './identifier.ts';
+import { findCreatedId, findIdProperty, findTrueId, type IdParameter } from './identifier.ts';
 import type { Exchanges } from './messages.ts';
+
+export interface Identified extends Identifier {
+  /** A property that looked like the id was passed over. Releases that took it for the id have fixed the attributes. */
+  isCorrected?: boolean;
+}
 
 /** Where a resource's id is, in the object and in the answer to create. What is a guess is added to `assumptions`. */
 export function identify(
@@ -17,12 +22,14 @@ export function identify(
   parameter: IdParameter | undefined,
   hints: { overrides: Overrides; idFirst: boolean },
   assumptions: Assumption[],
-): Identifier {
+): Identified {
   const { create } = exchanges;
   const { id: given, id_from: givenFrom } = group.config;
   const search = { parameter: parameter?.name, thing: thingOf(group), given, sent: views.create, ...hints };
   const schemas = [views.read, views.create, views.update];
-  const found = findIdProperty(schemas, search);
+  const { found, passedOver } = parameter?.chosen
+    ? { found: findIdProperty(schemas, search), passedOver: [] }
+    : findTrueId(schemas, search);
   if (
     given !== undefined &&
     found &&
@@ -45,11 +52,11 @@ export function identify(
     return compact({ path: isNamedAlike ? found.path : undefined });
   }
   const isRepeated = found && schemaAt(create.response.schema, found.path) !== undefined;
-  const createdKey = isRepeated && !found.guessed ? undefined : findCreatedId(views.created, search);
+  const created = isRepeated && !found.guessed ? undefined : findCreatedId(views.created, search);
   const inferredFrom =
-    createdKey === undefined || createdKey === String(found?.path)
+    !created || String(created.path) === String(found?.path)
       ? undefined
-      : [...create.response.envelope, createdKey];
+      : [...create.response.envelope, ...created.path];
   const createdPath = givenFrom === undefined ? inferredFrom : parsePropertyPath(givenFrom);
   const path = found?.guessed && inferredFrom ? undefined : found?.path;
   const advice = `Set "resources.${group.name}.id"`;
@@ -69,5 +76,7 @@ export function identify(
   }
   if (exchanges.read.isList && !path)
     throw new Unbuildable('its list has no property that identifies an object', group.place, `${advice}.`);
-  return compact({ path, createdPath });
+  const source = inferredFrom ? created : found;
+  const guessed = when(givenFrom === undefined && (source?.guessed || source?.mayNotFit));
+  return compact({ path, createdPath, guessed, isCorrected: passedOver.length > 0 });
 }

@@ -6,6 +6,9 @@ import { Extensions } from '../extensions.ts';
 import { requireWhole } from '../operations/media.ts';
 import { pagingOf } from '../operations/paging.ts';
 import { pollingOf } from '../operations/polling.ts';
+import { idempotencyKeyOf } from '../patterns/idempotency-key.ts';
+import { jsonApiMembers } from '../patterns/json-api.ts';
+import { updateMaskOf } from '../patterns/update-mask.ts';
 import type { ProviderArguments } from '../provider/arguments.ts';
 import type { Exchange } from './messages.ts';
 import type { ParameterBinder } from './parameters.ts';
@@ -16,6 +19,7 @@ export interface OperationContext extends Context {
   statusPath?: JsonPath;
   /** The property that holds the identifier. */
   idKey?: string;
+  failure?: Operation['failure'];
   /** Offer a read's optional query parameters as arguments. */
   withOptionalQuery?: boolean;
 }
@@ -29,15 +33,27 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
   const timeout = new Extensions(given, operation.node).text('resource-timeout');
   const pathAttributes = binder.pathAttributes(operation, action);
   const withOptional = isWrite ? request === undefined : context.withOptionalQuery === true;
+  const idempotencyKey = idempotencyKeyOf(operation, given?.idempotency_key);
+  const parameters = binder
+    .parameters(operation, action, withOptional, paging)
+    .map((parameter) =>
+      parameter.in === 'header' && parameter.name === idempotencyKey?.name
+        ? compact({ ...parameter, required: undefined })
+        : parameter,
+    );
   return compact({
     method: operation.method,
     path: operation.path,
     pathAttributes,
-    parameters: nonEmpty(binder.parameters(operation, action, withOptional, paging)),
-    security: providerArguments.securityOf(operation),
+    parameters: nonEmpty(parameters),
+    ...providerArguments.requirements.of(operation),
     baseUrl: operation.server && providerArguments.urlOf(operation.server),
+    urlDefaults: operation.server && providerArguments.ownDefaultsOf(operation.server),
+    idempotencyKey,
+    mask: action === 'update' ? updateMaskOf(operation, parameters, binder.attributes) : undefined,
+    failure: context.failure,
     accept: exchange.accept,
-    body: request && bodyOf(request, context),
+    body: request && { ...bodyOf(request, context), ...jsonApiMembers(request, action === 'update') },
     envelope: nonEmpty(response.envelope),
     timeoutMs: timeout === undefined ? undefined : parseDuration(timeout),
     polling:
@@ -49,7 +65,7 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
 }
 
 function bodyOf(
-  { mediaType, encoding, envelope, schema }: NonNullable<Exchange['request']>,
+  { mediaType, encoding, envelope, schema, styles = [] }: NonNullable<Exchange['request']>,
   { binder, idKey }: OperationContext,
 ): RequestBody {
   const writable = [...(schema?.properties ?? [])].filter(([, property]) => !property.flag('readOnly'));
@@ -75,5 +91,6 @@ function bodyOf(
       encoding === 'multipart'
         ? nonEmpty(writable.filter(([, property]) => isFile(property)).map(([key]) => key))
         : undefined,
+    styles: nonEmpty(styles),
   });
 }

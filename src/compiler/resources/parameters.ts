@@ -2,15 +2,18 @@ import { type Attribute, isPrimitive, type Paging, type Parameter, type ValueTyp
 import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
 import { asTexts } from '../../spec/raw.ts';
 import type { Action } from '../analysis.ts';
-import { compact, when } from '../compact.ts';
+import { compact, nonEmpty, when } from '../compact.ts';
+import type { Config } from '../config/schema.ts';
+import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
 import { freeName, RESERVED_NAMES, singular, snakeCase } from '../names.ts';
 import { isPagingParameter } from '../operations/paging.ts';
 import { isItemShape, lastLiteral, type PathParameter, pathParameters, shapeOf } from '../paths.ts';
+import { holdsSecret } from '../patterns/secret.ts';
 import type { ProviderArguments } from '../provider/arguments.ts';
-import { SECRET_NAME } from '../schemas/attribute.ts';
 import type { Overrides } from '../schemas/overrides.ts';
 import { conforming, numberType, stringType } from '../schemas/primitive.ts';
+import { SECRET_NAME } from '../vocabulary.ts';
 import type { IdParameter } from './identifier.ts';
 
 /** Names that say nothing about whose they are. */
@@ -21,6 +24,7 @@ export interface Surroundings {
   ownerAt(position: string): { name: string; stem: string; isResource: boolean } | undefined;
   providerArguments: ProviderArguments;
   overrides: Overrides;
+  config: Config;
   /** Every parameter is named as the spec has it, even `id`. */
   keepsNames?: boolean;
 }
@@ -67,7 +71,13 @@ export class ParameterBinder {
 
   #pathAttribute(name: string, declared: ApiParameter | undefined): Attribute {
     const existing = this.#find(name);
-    if (existing && isPrimitive(existing.type)) return this.#claim(existing, declared);
+    const { overrides } = this.#around;
+    // A parent's `{id}` is not what the config means by `id`.
+    const given =
+      overrides.at([name]) ?? (declared && declared.name !== 'id' ? overrides.at([declared.name]) : undefined);
+    const previousNames = nonEmpty(asTexts(given?.renamed_from));
+    if (existing && isPrimitive(existing.type))
+      return this.#claim(Object.assign(existing, compact({ previousNames })), declared);
     const type = declared?.schema.type === 'string' ? stringType([declared.schema], true) : { kind: 'string' as const };
     const example = conforming(type, declared?.schema.get('example') ?? declared?.schema.get('default'));
     return this.#add({
@@ -78,8 +88,22 @@ export class ParameterBinder {
       forceNew: true,
       type,
       example,
-      description: declared?.schema.text('description'),
+      description: given?.description ?? declared?.schema.text('description'),
+      sensitive: when(
+        this.#hidesSecrets &&
+          (new Extensions(given, declared?.node).flag('sensitive') ?? this.#readsAsSecret(name, type, declared)),
+      ),
+      previousNames,
     });
+  }
+
+  get #hidesSecrets(): boolean {
+    return editionHas(this.#around.config, 'hidesSecrets');
+  }
+
+  #readsAsSecret(key: string, type: ValueType, declared: ApiParameter | undefined): boolean {
+    const schema = declared?.schema;
+    return this.#hidesSecrets && holdsSecret({ key, descriptions: [schema?.text('description')] }, type, schema);
   }
 
   /** For a create by PUT: the attribute whose value the user chooses as the id. `holder` is the property that repeats it. */
@@ -196,7 +220,8 @@ export class ParameterBinder {
         ? known
         : undefined;
     const sensitive = when(
-      extensions.flag('sensitive') ?? (schema.text('format') === 'password' || SECRET_NAME.test(name)),
+      extensions.flag('sensitive') ??
+        (schema.text('format') === 'password' || SECRET_NAME.test(name) || this.#readsAsSecret(name, type, parameter)),
     );
     const description = given?.description ?? schema.text('description');
     const attribute =
@@ -210,6 +235,7 @@ export class ParameterBinder {
         type,
         sensitive,
         description,
+        previousNames: nonEmpty(asTexts((given ?? this.#around.overrides.at([name]))?.renamed_from)),
       });
     this.#byName.set(`?${written}`, attribute.name);
     if (attribute.name === 'id') return 'id';

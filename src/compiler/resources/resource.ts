@@ -1,22 +1,22 @@
-import type { Attribute, Gone, Identifier, ObjectType, Resource } from '../../model/index.ts';
+import type { Attribute, Identifier, ObjectType, Resource } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import { SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
-import type { ResourceConfig } from '../config/schema.ts';
 import type { Assumption, Context } from '../context.ts';
-import type { NamedGroup } from '../discovery/group.ts';
-import { parsePropertyPath } from '../operations/envelope.ts';
+import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { summaryOf } from '../operations/media.ts';
 import { statusPathOf } from '../operations/polling.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
 import { envelopeAssumptions, operationAssumptions } from './assumptions.ts';
-import { idParameterOf, withId } from './identifier.ts';
-import { identify } from './identify.ts';
+import { idParameterOf, withId, withSecretId } from './identifier.ts';
+import { type Identified, identify } from './identify.ts';
 import { exchangesOf, viewsOf } from './messages.ts';
 import { buildOperation } from './operation.ts';
+import { withOverwriteGuard } from './overwrite.ts';
 import { ParameterBinder, type Surroundings } from './parameters.ts';
+import { failureOf, goneOf } from './signs.ts';
 
 export type BuildContext = Context & Omit<Surroundings, 'overrides'>;
 
@@ -34,28 +34,33 @@ export function buildResource(
   const overrides = new Overrides(group.config);
   const exchanges = exchangesOf(group, create, read);
   const views = viewsOf(exchanges, new SchemaPool(context.api.documents).of({}));
-  const mapped = rootType(views, overrides, context.config);
+  const mapped = rootType(views, thingOf(group), overrides, context.config);
   const parameter = group.singleton
     ? undefined
     : idParameterOf(create, [read, group.operations.delete, group.operations.update]);
   const isKeyed = parameter !== undefined || exchanges.read.isList || group.config.id !== undefined;
   const assumptions = envelopeAssumptions(group, exchanges);
   const idFirst = context.config.compat === 'dikhan' && !parameter?.chosen;
-  const found = isKeyed ? identify(group, exchanges, views, parameter, { overrides, idFirst }, assumptions) : {};
-  const { type, identifier } = withId(withoutEcho(mapped.type, found), found.path);
+  const found: Identified = isKeyed
+    ? identify(group, exchanges, views, parameter, { overrides, idFirst }, assumptions)
+    : {};
+  const { type, identifier } = withId(withoutEcho(mapped.type, found), found.path, found.isCorrected);
 
   const binder = new ParameterBinder(type.attributes, parameter, { ...context, overrides });
   const chosen = parameter?.chosen ? binder.chooseId(create, identifier.attribute) : undefined;
   const statusPath = statusPathOf([views.read, views.created], overrides);
   const idKey = found.path?.length === 1 ? String(found.path[0]) : undefined;
-  const shared = { ...context, binder, statusPath, idKey };
+  const shared = { ...context, binder, statusPath, idKey, failure: failureOf(group.config) };
   const operations = compact({
     create: buildOperation(exchanges.create, 'create', shared),
     read: buildOperation(exchanges.read, 'read', shared),
     update: exchanges.update && buildOperation(exchanges.update, 'update', shared),
     delete: exchanges.delete && buildOperation(exchanges.delete, 'delete', shared),
   });
-  const attributes = binder.attributes.map((attribute) => withUpdateReach(attribute, operations, identifier));
+  const idIsStable = overrides.at(['id'])?.stable;
+  const attributes = withSecretId(binder.attributes, { attribute: chosen ?? identifier.attribute }, context.config)
+    .map((attribute) => (attribute.name === 'id' && idIsStable ? { ...attribute, stable: true as const } : attribute))
+    .map((attribute) => withoutKeyDuty(withUpdateReach(attribute, operations, identifier), operations));
   const address = [
     ...operations.read.pathAttributes,
     ...(operations.read.parameters ?? []).flatMap(({ attribute, required, constant }) =>
@@ -65,8 +70,7 @@ export function buildResource(
 
   for (const { rule, place, message } of mapped.reports) context.findings.add(rule, place, message);
   overrides.reportUnmatched(['resources', group.name], context);
-  assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen }));
-  const resource: Resource = compact({
+  const unguarded: Resource = compact({
     name: group.name,
     description: views.read?.text('description') ?? views.create?.text('description') ?? summaryOf(create),
     deprecated: when(create.node.deprecated === true),
@@ -76,6 +80,8 @@ export function buildResource(
       ? compact({
           ...identifier,
           createdPath: found.createdPath,
+          guessed: found.guessed,
+          unstable: when(idIsStable === false),
           attribute: chosen === 'id' ? undefined : (chosen ?? identifier.attribute),
         })
       : undefined,
@@ -83,14 +89,29 @@ export function buildResource(
     parents: nonEmpty(binder.parents),
     gone: goneOf(group.config),
   });
+  const resource = withOverwriteGuard(unguarded, group.config, context.config);
+  const isGuarded = resource.overwriteAttribute !== undefined;
+  assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded }));
   return { resource, assumptions };
 }
 
 /** A property that only carries the id in the answer to create needs no attribute beside `id`. */
-function withoutEcho(type: ObjectType, { createdPath }: Identifier): ObjectType {
+function withoutEcho(type: ObjectType, { createdPath, isCorrected }: Identified): ObjectType {
+  if (isCorrected) return type;
   const isEcho = ({ key, name, mode, unreturned }: Attribute): boolean =>
     key === createdPath?.at(-1) && mode === 'computed' && (unreturned === true || name === 'id');
   return { ...type, attributes: type.attributes.filter((attribute) => !isEcho(attribute)) };
+}
+
+/** The provider makes up an idempotency key that the user does not give. */
+function withoutKeyDuty(attribute: Attribute, operations: Resource['operations']): Attribute {
+  const isKey = Object.values(operations).some(({ idempotencyKey: key, parameters = [], body }) => {
+    const bound = parameters.find(({ name, in: place }) => name === key?.name && place === key.in);
+    return bound
+      ? bound.attribute === attribute.name
+      : key?.in === 'body' && !body?.envelope && attribute.key === key.name;
+  });
+  return isKey && attribute.mode === 'required' ? { ...attribute, mode: 'optional' } : attribute;
 }
 
 /** What the update cannot send forces replacement, and what addresses the object does not change by itself. */
@@ -107,11 +128,4 @@ function withUpdateReach(
   if (isInQuery && attribute.only === 'create') return compact({ ...settled, forceNew: undefined });
   if (!update?.body && !isInQuery) return { ...settled, forceNew: true };
   return create.body ? settled : { ...settled, only: 'update' };
-}
-
-function goneOf({ gone }: ResourceConfig): Gone | undefined {
-  if (!gone) return undefined;
-  const value =
-    gone.property === undefined ? undefined : compact({ path: parsePropertyPath(gone.property), equals: gone.equals });
-  return compact({ statuses: gone.status, value });
 }

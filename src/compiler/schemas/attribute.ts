@@ -2,11 +2,15 @@ import { type Attribute, compilePattern, isPrimitive, objectOf, type ValueType }
 import { asList, asTexts, type Place, type Raw } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
+import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
 import { RESERVED_NAMES, snakeCase } from '../names.ts';
+import { holdsSecret, isMarkedSecret } from '../patterns/secret.ts';
+import { isVolatile, steadied } from '../patterns/volatility.ts';
 import { invalidExtensionValue } from '../rules/invalid-extension-value.ts';
 import { specDefect } from '../rules/spec-defect.ts';
 import { unmarkedSecret } from '../rules/unmarked-secret.ts';
+import { SECRET_NAME, SET_ONCE } from '../vocabulary.ts';
 import { leading, type Mapping, mapViews, type Position, sideOf, type Views } from './mapping.ts';
 import { conforming } from './primitive.ts';
 import { valueType } from './value-type.ts';
@@ -16,12 +20,6 @@ export interface MappedProperty {
   isNamedByHand: boolean;
   place: Place;
 }
-
-export const SECRET_NAME =
-  /(^|_)(password|passwd|passphrase|secret|token|(api|private|secret|access)_?key|credentials?)$/;
-const SET_ONCE = /(^|_)(creat(ed|ion|e|or)|inserted)(_|$)|(^|_)(id|uuid|guid|uid|arn|urn|crn|self_link)$/;
-const MOVES_ON_WRITE =
-  /(^|_)(updated?|modified|modification|changed|edited|revision|etag|generation|serial|resource_version|lock_version)(_|$)|^_?(rev|version)$/;
 
 /** One property of an object, or undefined when the config leaves it out. */
 export function mapProperty(key: string, owner: Views, above: Position, mapping: Mapping): MappedProperty | undefined {
@@ -44,13 +42,24 @@ export function mapProperty(key: string, owner: Views, above: Position, mapping:
   const type = typeOf(views, { ...above, keys }, isBlock, extensions, mapping);
   const givenName = extensions.text('field-name');
   const name = snakeCase(givenName ?? key);
-  const isSecret = [all.create, all.update, all.read].some(
-    (view) => view?.flag('writeOnly') || view?.text('format') === 'password',
-  );
+  const described = {
+    key,
+    owner: above.keys.at(-1) ?? mapping.thing,
+    descriptions: [...new Set(Object.values(all))].map((view?: Schema) => view?.text('description')),
+  };
+  const isSecret =
+    [all.create, all.update, all.read].some(isMarkedSecret) ||
+    (editionHas(mapping.config, 'hidesSecrets') && holdsSecret(described, type, schema));
+  const stable = given?.stable;
+  const moves =
+    stable === undefined
+      ? isVolatile({ name, type }, side === 'output', editionHas(mapping.config, 'keepsComputed'))
+      : !stable;
+  const isSteady = side === 'output' && !moves && (stable || SET_ONCE.test(name));
   const attribute: Attribute = compact({
     name,
     key,
-    type,
+    type: isSteady ? steadied(type, (inner) => mapping.overrides.at([...keys, ...inner])?.stable === false) : type,
     mode: 'computed',
     description: given?.description ?? schema.text('description') ?? all.read?.text('description'),
     deprecated: when(schema.flag('deprecated')),
@@ -58,11 +67,8 @@ export function mapProperty(key: string, owner: Views, above: Position, mapping:
     unreturned: when(owner.read?.properties.size && (!all.read || all.read.flag('writeOnly'))),
     block: when(isBlock && type.kind !== 'map' && objectOf(type)),
     previousNames: given?.renamed_from === undefined ? undefined : nonEmpty(asTexts(given.renamed_from)),
-    volatile: when(
-      side === 'input'
-        ? isPrimitive(type) && MOVES_ON_WRITE.test(name)
-        : !SET_ONCE.test(name) || MOVES_ON_WRITE.test(name),
-    ),
+    volatile: when(moves),
+    stable: when(stable),
   });
   if (side === 'input') Object.assign(attribute, compact(inputTraits(key, type, owner, views, extensions)));
   reportOddities(attribute, schema, extensions, mapping);
@@ -119,7 +125,14 @@ function inputTraits(
     serverDefault,
     default: isRequired || !views.create ? undefined : conforming(type, views.create.get('default')),
     example: conforming(type, example),
+    updateValues: updateValuesOf(type, views),
   };
+}
+
+function updateValuesOf(type: ValueType, { update }: Views): Attribute['updateValues'] {
+  if ((type.kind !== 'string' && type.kind !== 'number') || !update?.values) return undefined;
+  const values = update.values.filter((value) => typeof value === 'string' || typeof value === 'number');
+  return String(values) === String(type.enum) ? undefined : nonEmpty(values);
 }
 
 function reportOddities(attribute: Attribute, schema: Schema, extensions: Extensions, mapping: Mapping): void {
@@ -127,6 +140,7 @@ function reportOddities(attribute: Attribute, schema: Schema, extensions: Extens
   if (
     type.kind === 'string' &&
     !attribute.sensitive &&
+    !editionHas(mapping.config, 'hidesSecrets') &&
     SECRET_NAME.test(name) &&
     extensions.flag('sensitive') === undefined
   ) {

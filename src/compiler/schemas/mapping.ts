@@ -52,13 +52,16 @@ export const OVER_BUDGET = Symbol('over budget');
 export class Mapping {
   readonly config: Config;
   readonly overrides: Overrides;
+  /** What one object is called in the API's own words. */
+  readonly thing: string;
   readonly depths: Record<Side, number>;
   readonly reports: Report[] = [];
   readonly #left: Record<Side, number>;
 
-  constructor(config: Config, overrides: Overrides, depths: Record<Side, number>) {
+  constructor(config: Config, overrides: Overrides, thing: string, depths: Record<Side, number>) {
     this.config = config;
     this.overrides = overrides;
+    this.thing = thing;
     this.depths = depths;
     this.#left = { input: config.max_attributes, output: config.max_attributes / 5 };
   }

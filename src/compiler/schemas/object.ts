@@ -1,7 +1,7 @@
 import type { Attribute, ObjectType } from '../../model/index.ts';
 import { compareText } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
-import { groupBy } from '../compact.ts';
+import { compact, groupBy, nonEmpty } from '../compact.ts';
 import { freeName, RESERVED_NAMES } from '../names.ts';
 import { nameCollision } from '../rules/name-collision.ts';
 import { specDefect } from '../rules/spec-defect.ts';
@@ -30,7 +30,18 @@ export function objectType(views: Views, position: Position, mapping: Mapping): 
   const properties = [...keys].sort(compareText).flatMap((key) => mapProperty(key, flat, position, mapping) ?? []);
   const attributes = named(properties, position, mapping);
   const choice = isChoice ? unionOf(views, keys, position, mapping) : undefined;
-  if (!choice) return { kind: 'object', attributes };
+  const isIgnored = ([key, schema]: [string, Schema]): boolean =>
+    keys.has(key) && !schema.flag('readOnly') && !attributes.some((attribute) => attribute.key === key);
+  const ignored =
+    position.keys.length > 0 && properties.length < keys.size
+      ? [...(flat.update?.properties ?? [])].filter(isIgnored)
+      : [];
+  const object: ObjectType = compact({
+    kind: 'object',
+    attributes,
+    passthrough: nonEmpty(ignored.map(([key]) => key)),
+  });
+  if (!choice) return object;
   for (const variant of choice.variants) {
     const isTaken = (name: string): boolean =>
       attributes.some((other) => other.name === name) ||
@@ -40,7 +51,7 @@ export function objectType(views: Views, position: Position, mapping: Mapping): 
       name: isTaken(variant.name) ? freeName(`${variant.name}_variant`, isTaken) : variant.name,
     });
   }
-  return { kind: 'object', attributes, union: choice.union };
+  return { ...object, union: choice.union };
 }
 
 /** Settles names that collide. A name given by hand, then a key that needs no respelling, keeps its name. */

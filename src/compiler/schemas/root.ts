@@ -3,8 +3,10 @@ import type { Schema } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
 import type { Config } from '../config/schema.ts';
 import { BrokenReference } from '../context.ts';
+import { editionHas } from '../editions.ts';
 import type { Report } from '../findings.ts';
 import { isStructured } from '../operations/envelope.ts';
+import { holdsSecret } from '../patterns/secret.ts';
 import { leading, Mapping, mapViews, OVER_BUDGET, type Side, sideOf, TOP, type Views } from './mapping.ts';
 import { objectType } from './object.ts';
 import type { Overrides } from './overrides.ts';
@@ -18,11 +20,11 @@ export interface Mapped {
 }
 
 /** The attributes of a resource or data source, as deep as its budget of attributes allows. */
-export function rootType(views: Views, overrides: Overrides, config: Config): Mapped {
+export function rootType(views: Views, thing: string, overrides: Overrides, config: Config): Mapped {
   for (const schema of Object.values(views) as (Schema | undefined)[])
     if (schema?.broken) throw new BrokenReference(schema.broken);
   const mapTo = (depths: Record<Side, number>): Mapped => {
-    const mapping = new Mapping(config, overrides, depths);
+    const mapping = new Mapping(config, overrides, thing, depths);
     return { type: withValidBlocks(bodyType(views, mapping), true), reports: mapping.reports };
   };
   const whole = withinBudget(() => mapTo(MAX_DEPTHS));
@@ -61,6 +63,7 @@ function bodyType(views: Views, mapping: Mapping): ObjectType {
   if (lead.get('additionalProperties') === false || (!isInput && answered.attributes.length > 0)) return answered;
   const type = valueType(isInput ? { create: lead } : { read: lead }, TOP, mapping);
   const isObject = lead.type === 'object' || lead.type === undefined;
+  const described = { key: 'value', owner: mapping.thing, descriptions: [lead.text('description')] };
   const body: Attribute = compact({
     name: 'body',
     key: '(body)',
@@ -71,6 +74,7 @@ function bodyType(views: Views, mapping: Mapping): ObjectType {
     // Unset, it would only repeat the attributes that the response names.
     unreturned: when(isInput && isStructured(views.read) && !isObject),
     volatile: when(!isInput),
+    sensitive: when(editionHas(mapping.config, 'hidesSecrets') && holdsSecret(described, type, lead)),
   });
   return { kind: 'object', attributes: [body, ...answered.attributes.filter(({ name }) => name !== 'body')] };
 }

@@ -1,8 +1,10 @@
 import type { Attribute, ObjectType } from '../../model/index.ts';
 import { asText } from '../../spec/raw.ts';
 import type { Schema, Variant, Variants } from '../../spec/schema.ts';
-import { compact } from '../compact.ts';
+import { compact, when } from '../compact.ts';
+import { editionHas } from '../editions.ts';
 import { freeName, snakeCase } from '../names.ts';
+import { holdsSecret } from '../patterns/secret.ts';
 import { leading, type Mapping, mapViews, type Position, sideOf, type Views } from './mapping.ts';
 import { valueType } from './value-type.ts';
 
@@ -89,6 +91,11 @@ export function unionOf(views: Views, shared: Set<string>, position: Position, m
           : { kind: position.inCollection ? 'json' : 'dynamic', shape: 'object' };
     }
     const description = option.schema.text('description');
+    // A variant that is no object is the whole of the property's value.
+    const described = {
+      key: position.keys.at(-1) ?? name,
+      descriptions: [description, leading(views)?.text('description')],
+    };
     return compact({
       name,
       key: `(${name})`,
@@ -97,6 +104,7 @@ export function unionOf(views: Views, shared: Set<string>, position: Position, m
       type,
       tag,
       description,
+      sensitive: when(editionHas(mapping.config, 'hidesSecrets') && holdsSecret(described, type, option.schema)),
     });
   });
   const canMerge = discriminator === undefined && attributes.every(({ type }) => type.kind === 'object');

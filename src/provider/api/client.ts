@@ -1,11 +1,12 @@
 import { createTransport, type Transport } from '../../http/transport.ts';
-import type { Operation } from '../../model/index.ts';
+import type { IdempotencyKey, Operation } from '../../model/index.ts';
 import { isHeaderName } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
 import type { Fields, Value } from '../values/value.ts';
-import { encodeBody } from './body.ts';
+import { besideEnvelope, encodeBody } from './body.ts';
 import { Authenticator } from './credentials.ts';
 import { Deadline } from './deadline.ts';
+import { newKey } from './idempotency.ts';
 import { ApiFailure, headerOf, type Reply, refusal, replyOf } from './reply.ts';
 import { type RetryPolicy, sendWithRetries } from './retry.ts';
 import type { Settings } from './settings.ts';
@@ -81,8 +82,15 @@ export class Client {
     );
   }
 
-  #policy(label: string, repeatable: boolean, deadline: Deadline): RetryPolicy {
-    return { label, repeatable, deadline, maxRetries: this.#settings.maxRetries, stallMs: this.#settings.stallMs };
+  #policy(label: string, repeatable: boolean, deadline: Deadline, isKeyed = false): RetryPolicy {
+    return {
+      label,
+      repeatable,
+      isKeyed,
+      deadline,
+      maxRetries: this.#settings.maxRetries,
+      stallMs: this.#settings.stallMs,
+    };
   }
 
   async #send(
@@ -95,25 +103,32 @@ export class Client {
     const settings = this.#settings;
     const base = baseUrlOf(settings, operation, target);
     const method = options.url === undefined ? operation.method : 'GET';
+    const key = options.url === undefined ? operation.idempotencyKey : undefined;
+    const keyIn = (place: IdempotencyKey['in']): Pair[] => (key?.in === place ? [[key.name, newKey(key)]] : []);
+    const beside = { ...Object.fromEntries(keyIn('body')), ...besideEnvelope(operation, values) };
     const body =
-      operation.body && options.body !== undefined
-        ? encodeBody(operation.body, options.body, operation.parameters ?? [], values)
-        : undefined;
+      operation.body && options.body !== undefined ? encodeBody(operation.body, options.body, beside) : undefined;
     const label = options.url === undefined ? nameOf(operation) : `GET of a link from ${nameOf(operation)}`;
-    const policy = this.#policy(label, options.repeatable ?? method !== 'POST', deadline);
+    const policy = this.#policy(label, options.repeatable ?? method !== 'POST', deadline, key !== undefined);
     const common: Pair[] = [
       ['user-agent', this.#userAgent],
       ['accept', operation.accept ?? 'application/json'],
     ];
     if (body) common.push(['content-type', body.contentType]);
-    const confidential = [...Object.entries(settings.headers), ...parametersOf(operation, 'header', values, settings)];
+    const confidential = [
+      ...Object.entries(settings.headers),
+      ...parametersOf(operation, 'header', values, settings),
+      ...keyIn('header'),
+    ];
+    const query = parametersOf(operation, 'query', values, settings);
     let url =
       options.url ??
       withQuery(base + pathOf(operation, values), [
-        ...parametersOf(operation, 'query', values, settings),
+        ...query,
+        ...keyIn('query').filter(([name]) => !query.some(([given]) => given === name)),
         ...(options.query ?? []),
       ]);
-    let mayRenew = true;
+    let [mayRenew, followsDoubt] = [true, false];
     for (let hops = 0; ; ) {
       const credentials = await this.#authenticator.credentialsFor(operation, base);
       const isHome = originOf(url) === originOf(base);
@@ -125,8 +140,14 @@ export class Client {
             [],
             credentials.query.map(([name]) => name),
           );
+      const response = await sendWithRetries(
+        this.#transport,
+        { method, url: address, headers, body: body?.bytes },
+        policy,
+      );
+      followsDoubt ||= response.followsDoubt;
       const reply = replyOf(
-        await sendWithRetries(this.#transport, { method, url: address, headers, body: body?.bytes }, policy),
+        { ...response, followsDoubt },
         url,
         hops > 0 && !isSamePlace(url, options.url ?? base + pathOf(operation, values)),
       );
@@ -134,6 +155,7 @@ export class Client {
         mayRenew = false;
         continue;
       }
+      if ((reply.status === 401 || reply.status === 403) && isHome && (await credentials.widen())) continue;
       const next = hops < MAX_REDIRECTS ? redirectOf(reply, method, base) : undefined;
       if (next === undefined || (options.url !== undefined && reply.status === 303)) return reply;
       url = next;

@@ -11,9 +11,13 @@ export interface Credentials {
   query: Pair[];
   /** Forgets the tokens that were fetched for these. False when there are none, so trying again would not help. */
   expire(): boolean;
+  /** From now on, asks for every scope that the spec uses. False when these had that, or it is refused. */
+  widen(): Promise<boolean>;
 }
 
 export type TokenPost = (url: string, headers: Pair[], form?: Pair[]) => Promise<Reply>;
+
+type OAuth = Extract<SecurityScheme, { kind: 'oauth2' }>;
 
 interface Token {
   value: string;
@@ -26,8 +30,11 @@ const EXPIRY_MARGIN = 0.9;
 export class Authenticator {
   readonly #settings: Settings;
   readonly #post: TokenPost;
-  /** Promises, so that calls in parallel share one fetch. */
+  /** By scheme and scopes. Promises, so that calls in parallel share one fetch. */
   readonly #tokens = new Map<string, Promise<Token>>();
+  /** By scheme, once an operation's own scopes were not enough: whether the server grants all of them together. */
+  readonly #widenings = new Map<string, Promise<boolean>>();
+  readonly #widened = new Set<string>();
 
   constructor(settings: Settings, post: TokenPost) {
     this.#settings = settings;
@@ -39,7 +46,9 @@ export class Authenticator {
   }
 
   #alternatives({ security }: Operation): SecurityScheme[][] {
-    return security.map((names) => this.#settings.provider.securitySchemes.filter(({ name }) => names.includes(name)));
+    return security
+      .filter((names) => names.length > 0)
+      .map((names) => this.#settings.provider.securitySchemes.filter(({ name }) => names.includes(name)));
   }
 
   #isConfigured(scheme: SecurityScheme): boolean {
@@ -70,6 +79,7 @@ export class Authenticator {
     const query: Pair[] = [];
     const cookies: string[] = [];
     const fetched = new Map<string, Promise<Token>>();
+    const narrow: OAuth[] = [];
     for (const scheme of this.#chosen(operation) ?? []) {
       if (scheme.kind === 'basic') {
         headers.push(['authorization', basic(this.#text('username') ?? '', this.#text('password') ?? '')]);
@@ -77,7 +87,16 @@ export class Authenticator {
       }
       const given = this.#text(scheme.argument)?.trim();
       const needsFetch = scheme.kind === 'oauth2' ? given === undefined : scheme.refreshUrl !== undefined;
-      const value = needsFetch ? await this.#token(scheme, baseUrl, fetched) : (given ?? '');
+      const scopes = scheme.kind === 'oauth2' ? this.#scopesFor(scheme, operation) : [];
+      const isNarrow = needsFetch && scheme.kind === 'oauth2' && scopes.length < scheme.scopes.length;
+      const value = needsFetch
+        ? await this.#token(scheme, scopes, baseUrl, fetched).catch(async (refused: unknown) => {
+            // A server may insist on scopes where the spec lists none.
+            if (!isNarrow || scopes.length > 0 || !(await this.#widen(scheme, baseUrl))) throw refused;
+            return this.#token(scheme, scheme.scopes, baseUrl, fetched);
+          })
+        : (given ?? '');
+      if (isNarrow) narrow.push(scheme);
       if (scheme.kind === 'oauth2') headers.push(['authorization', prefixed('Bearer', value)]);
       else if (scheme.in === 'cookie')
         cookies.push(`${scheme.key}=${value.replace(/[^!#-+\--:<-[\]-~]/gu, encodeURIComponent)}`);
@@ -92,20 +111,39 @@ export class Authenticator {
       for (const [name, token] of fetched) if (this.#tokens.get(name) === token) this.#tokens.delete(name);
       return fetched.size > 0;
     };
-    return { headers, query, expire };
+    const widen = async (): Promise<boolean> =>
+      (await Promise.all(narrow.map((scheme) => this.#widen(scheme, baseUrl)))).includes(true);
+    return { headers, query, expire, widen };
+  }
+
+  #scopesFor({ name, scopes: all }: OAuth, { scopes = [] }: Operation): string[] {
+    return this.#widened.has(name) ? all : [...new Set(scopes.find(({ scheme }) => scheme === name)?.names)];
+  }
+
+  /** A spec may list too few scopes for an operation. */
+  #widen(scheme: OAuth, baseUrl: string): Promise<boolean> {
+    const pending =
+      this.#widenings.get(scheme.name) ??
+      this.#token(scheme, scheme.scopes, baseUrl, new Map()).then(
+        () => Boolean(this.#widened.add(scheme.name)),
+        () => false,
+      );
+    this.#widenings.set(scheme.name, pending);
+    return pending;
   }
 
   async #token(
     scheme: Exclude<SecurityScheme, { kind: 'basic' }>,
+    scopes: string[],
     baseUrl: string,
     used: Map<string, Promise<Token>>,
   ): Promise<string> {
-    const { name } = scheme;
+    const name = JSON.stringify([scheme.name, scopes]);
     const known = this.#tokens.get(name);
     const pending =
       known ??
       (scheme.kind === 'oauth2'
-        ? this.#clientCredentials(scheme.tokenUrl ?? '', scheme.scopes, baseUrl)
+        ? this.#clientCredentials(scheme.tokenUrl ?? '', scopes, baseUrl)
         : this.#refresh(scheme.refreshUrl ?? '', scheme.argument, baseUrl));
     this.#tokens.set(name, pending);
     const forget = (): boolean => this.#tokens.get(name) === pending && this.#tokens.delete(name);
@@ -115,7 +153,7 @@ export class Authenticator {
     });
     if (known && token.expiresAt <= Date.now()) {
       forget();
-      return this.#token(scheme, baseUrl, used);
+      return this.#token(scheme, scopes, baseUrl, used);
     }
     used.set(name, pending);
     hide(token.value);

@@ -38,13 +38,14 @@ export class Deadline {
     return (isWrite ? this.#abandoned : this.#ended).signal;
   }
 
-  check(): void {
-    this.#ended.signal.throwIfAborted();
+  /** `isWrite`: a write is under way, so Ctrl-C leaves it some time. */
+  check(isWrite = false): void {
+    this.signalFor(isWrite).throwIfAborted();
   }
 
-  async sleep(ms: number): Promise<void> {
-    const { signal } = this.#ended;
-    this.check();
+  async sleep(ms: number, isWrite = false): Promise<void> {
+    const signal = this.signalFor(isWrite);
+    this.check(isWrite);
     await new Promise<void>((resolve) => {
       const wake = (): void => {
         clearTimeout(timer);
@@ -54,7 +55,7 @@ export class Deadline {
       const timer = setTimeout(wake, Math.min(ms, MAX_TIMER_MS));
       signal.addEventListener('abort', wake);
     });
-    this.check();
+    this.check(isWrite);
   }
 
   close(): void {

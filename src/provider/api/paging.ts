@@ -6,11 +6,13 @@ import type { Session } from './client.ts';
 import { factsOf, nextStep, type Progress, type Step, signOfMore } from './page.ts';
 import { messageIn, type Reply } from './reply.ts';
 import { nameOf } from './url.ts';
+import { expectNoFailure } from './verdict.ts';
 
 const MAX_PAGES = 100_000;
 
 function itemsOf(operation: Operation, reply: Reply): Value[] {
   const items = valueAt(reply.json, operation.envelope);
+  expectNoFailure(operation, reply, { form: Array.isArray(items) && items.length > 0 ? 'wrapped' : 'none' });
   if (Array.isArray(items)) return items;
   // An empty list is often left out or null. An answer that speaks of an error is something else.
   const isQuiet =

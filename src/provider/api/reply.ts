@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { HttpResponse } from '../../http/transport.ts';
 import { Failure } from '../diagnostic.ts';
-import { redact } from '../secrets.ts';
+import { hideByName, redact } from '../secrets.ts';
 import { parseJson, stringifyJson } from '../values/json.ts';
 import { entriesOf, fieldOf, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
 
@@ -15,12 +15,17 @@ export interface Reply {
   url: string;
   /** It came from another address than was asked, such as a login page. */
   redirected: boolean;
+  /** It came through a proxy that could have made it. */
+  isRelayed: boolean;
+  /** An earlier attempt at the call may have been carried out. */
+  followsDoubt: boolean;
 }
 
-export function replyOf({ status, headers, body }: HttpResponse, url: string, redirected: boolean): Reply {
+export function replyOf(response: HttpResponse & { followsDoubt: boolean }, url: string, redirected: boolean): Reply {
+  const { status, headers, body, isRelayed = false, followsDoubt } = response;
   const isLatin = /charset="?(iso-8859-1|latin-?1)/i.test(headers['content-type'] ?? '');
   const text = body.toString(isLatin ? 'latin1' : 'utf8').replace(/^\uFEFF/, '');
-  return { status, headers, text, json: parseJson(text), url, redirected };
+  return { status, headers, text, json: parseJson(text), url, redirected, isRelayed, followsDoubt };
 }
 
 export function headerOf({ headers }: Pick<Reply, 'headers'>, name: string): string | undefined {
@@ -56,7 +61,7 @@ export function refusal(operation: string, reply: Reply, advice = ''): ApiFailur
   return new ApiFailure(
     `${operation} answered ${status}`,
     `${messageIn(reply)}${advice}`,
-    reply.status >= 500 || reply.status < 400,
+    reply.status >= 500 || reply.status < 400 || reply.followsDoubt,
     reply,
   );
 }
@@ -105,6 +110,8 @@ export function messageIn(reply: Reply): string {
   const said = [...(sentence && !fields.some((line) => line.includes(sentence)) ? [sentence] : []), ...fields].join(
     '\n',
   );
+  // What has no message is shown whole, and may be an object with its secrets.
+  if (!said) hideByName(json);
   // Secrets go before tags do and before the text is cut, as either could leave part of one.
   const raw = redact(said || (json === undefined ? text : stringifyJson(json))).slice(0, 20_000);
   const shown = isHtml(reply) ? `an HTML page: ${(/<(?:title|h1)[^>]*>([^<]*)/i.exec(raw)?.[1] ?? '').trim()}` : raw;

@@ -13,6 +13,8 @@ export interface RetryPolicy {
   label: string;
   /** Doing it twice does no harm. */
   repeatable: boolean;
+  /** It has an idempotency key, so the API does it once however often it is sent. It may still take long. */
+  isKeyed: boolean;
   maxRetries: number;
   stallMs: number | undefined;
   deadline: Deadline;
@@ -36,13 +38,18 @@ export async function sendWithRetries(
   transport: Transport,
   request: HttpRequest,
   policy: RetryPolicy,
-): Promise<HttpResponse> {
-  const { label, repeatable, maxRetries, deadline } = policy;
+): Promise<HttpResponse & { followsDoubt: boolean }> {
+  const { label, isKeyed, maxRetries, deadline } = policy;
   const signal = deadline.signalFor(request.method !== 'GET');
-  const stallMs = policy.stallMs ?? (repeatable ? DEFAULT_STALL_MS : undefined);
+  const stallMs = policy.stallMs ?? (policy.repeatable ? DEFAULT_STALL_MS : undefined);
+  const repeatable = policy.repeatable || isKeyed;
   let mayHaveWorked = false;
+  const stopped = (reason: unknown): ApiFailure => {
+    const { summary, detail } = diagnosticOf(reason);
+    return new ApiFailure(summary, `${detail} ${label} had not answered.`, mayHaveWorked);
+  };
+  deadline.check();
   for (let attempt = 0; ; attempt += 1) {
-    deadline.check();
     const started = Date.now();
     const result = await transport({ ...request, signal, stallMs }).catch((error: unknown) => {
       if (error instanceof TransportError) return error;
@@ -50,24 +57,27 @@ export async function sendWithRetries(
     });
     const isError = result instanceof TransportError;
     log('debug', `${label}: ${isError ? result.message : result.status} after ${Date.now() - started} ms`);
-    mayHaveWorked ||= isError && result.maybeSent;
+    const followsDoubt = mayHaveWorked;
+    mayHaveWorked ||= isError ? result.maybeSent : result.status >= 500;
+    // An API answers 409 to a key for as long as it works on the attempt before.
     const isWorthIt = isError
       ? !result.permanent && !signal.aborted && (repeatable || !result.maybeSent)
-      : isWorthRetrying(result, repeatable);
+      : isWorthRetrying(result, repeatable) || (isKeyed && followsDoubt && result.status === 409);
     const backoff = Math.min(FIRST_WAIT_MS * 2 ** attempt, LONGEST_WAIT_MS) * (0.75 + Math.random() / 2);
     const wait = Math.max(isError ? 0 : (retryAfterMs(result) ?? 0), backoff);
     if (isWorthIt && attempt < maxRetries && wait < deadline.msLeft) {
-      await deadline.sleep(wait);
+      // Only the next attempt can tell what became of a keyed call, so Ctrl-C waits for it.
+      await deadline.sleep(wait, isKeyed && mayHaveWorked).catch((reason: unknown) => {
+        throw stopped(reason);
+      });
       continue;
     }
-    if (!isError) return result;
-    if (!signal.aborted)
-      throw new ApiFailure(
-        `${label} failed`,
-        `${new URL(request.url).host}: ${result.message}${attempt > 0 ? `, in ${attempt + 1} attempts` : ''}.`,
-        mayHaveWorked,
-      );
-    const { summary, detail } = diagnosticOf(signal.reason);
-    throw new ApiFailure(summary, `${detail} ${label} had not answered.`, mayHaveWorked);
+    if (!isError) return { ...result, followsDoubt };
+    if (signal.aborted) throw stopped(signal.reason);
+    throw new ApiFailure(
+      `${label} failed`,
+      `${new URL(request.url).host}: ${result.message}${attempt > 0 ? `, in ${attempt + 1} attempts` : ''}.`,
+      mayHaveWorked,
+    );
   }
 }

@@ -10,6 +10,8 @@ import { childrenOf, entriesOf, type Fields, isFields, type Value } from '../val
 export interface Settings {
   provider: Provider;
   values: Fields;
+  /** The arguments that neither the block nor the environment sets. */
+  defaulted: Set<string>;
   endpoint: string | undefined;
   /** Hosts by resource. */
   endpoints: Map<string, string>;
@@ -25,11 +27,14 @@ export interface Settings {
 export function readSettings(name: string, provider: Provider, config: Fields, env: NodeJS.ProcessEnv): Settings {
   const variableOf = (argument: string): string => variableFor(name, argument);
   const values: Fields = {};
+  const defaulted = new Set<string>();
   for (const argument of provider.arguments) {
     // dikhan's provider had none of our own arguments, and variables such as USERNAME are there for other reasons.
     const readsUnprefixed = provider.compat === 'dikhan' && !OWN_ARGUMENTS.test(argument.name);
     const variables = [variableOf(argument.name), ...(readsUnprefixed ? [argument.name.toUpperCase()] : [])];
-    values[argument.name] = config[argument.name] ?? fromEnvironment(argument, variables, env) ?? argument.default;
+    const given = config[argument.name] ?? fromEnvironment(argument, variables, env);
+    values[argument.name] = given ?? argument.default;
+    if (given === undefined) defaulted.add(argument.name);
     if (argument.sensitive) hide(values[argument.name]);
   }
   const text = (argument: string): string | undefined => textOf(values[argument]);
@@ -41,6 +46,7 @@ export function readSettings(name: string, provider: Provider, config: Fields, e
   return {
     provider,
     values,
+    defaulted,
     variableOf,
     endpoint: checkedEndpoint(text('endpoint')),
     endpoints: new Map(

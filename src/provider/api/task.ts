@@ -5,6 +5,7 @@ import type { Session } from './client.ts';
 import { headerOf, messageIn, type Reply } from './reply.ts';
 import { retryAfterMs } from './retry.ts';
 import { idInUrl, nameOf } from './url.ts';
+import { saysFailed } from './verdict.ts';
 
 const FIRST_POLL_MS = 200;
 const LONGEST_POLL_MS = 5000;
@@ -79,6 +80,10 @@ export async function awaitTask(
     if (reply.status === 404 || reply.status === 410) continue;
     const status = statusIn(session.expectSuccess(operation, reply).json) ?? '';
     if (FAILED.test(status)) throw new TaskFailure(operation, reply, status);
-    if (reply.status !== 202 && !RUNNING.test(status)) return reply;
+    if (reply.status === 202 || RUNNING.test(status)) continue;
+    // Its other members are the task's, or the object's, so only a plain "no" counts.
+    if (saysFailed(operation, reply.json, { form: 'wrapped' }))
+      throw new TaskFailure(operation, reply, status || 'failed');
+    return reply;
   }
 }

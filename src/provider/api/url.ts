@@ -1,7 +1,7 @@
 import type { Operation } from '../../model/index.ts';
 import { escapeRegExp, percentDecoded } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
-import { childrenOf, type Fields, isScalar } from '../values/value.ts';
+import { childrenOf, type Fields, fieldOf, isScalar } from '../values/value.ts';
 import { type Settings, textOf } from './settings.ts';
 
 /** Whose calls these are. */
@@ -33,8 +33,11 @@ export function baseUrlOf(settings: Settings, operation: Operation, { resource =
       : base.replace(/^([^/]*\/\/)?[^/]*/, (_, scheme = `${provider.scheme}://`) =>
           host.includes('://') ? host : scheme + host,
         );
-  const filled = hosted.replace(/\{(\w+)\}/g, (_, argument: string) =>
-    requiredArgument(settings, argument, "the API's URL"),
+  const filled = hosted.replace(
+    /\{(\w+)\}/g,
+    (_, argument: string) =>
+      (settings.defaulted.has(argument) ? textOf(fieldOf(operation.urlDefaults, argument)) : undefined) ??
+      requiredArgument(settings, argument, "the API's URL"),
   );
   const url = filled.includes('://') ? filled : `${provider.scheme}://${filled}`;
   if (!/^https?:/.test(url) || !URL.canParse(url))

@@ -123,8 +123,10 @@ export class Changes {
     const same = this.#unchangedItems(type, versions);
     if (type.element.kind !== 'object') return same;
     const score = (left: number, right: number): number => {
-      const { config, prior } = itemVersions(versions, left, right);
-      return itemSimilarity(config, prior);
+      const { config, prior, note } = itemVersions(versions, left, right);
+      const likeness = itemSimilarity(config, prior);
+      // Of an imported item, nothing tells what its author set, so another item must not inherit it for a resemblance.
+      return likeness > 1 || Object.values(note?.children ?? {}).some((member) => member?.set) ? likeness : 0;
     };
     return pairRest(same, unpaired(same, Array.isArray(versions.prior) ? versions.prior.length : 0), score, 0.5);
   }

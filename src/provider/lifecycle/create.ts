@@ -1,20 +1,24 @@
 import { type Attribute, type Operation, objectOf } from '../../model/index.ts';
 import { ApiFailure, type Reply } from '../api/reply.ts';
-import { awaitTask, TaskFailure } from '../api/task.ts';
+import { TaskFailure } from '../api/task.ts';
 import { nameOf } from '../api/url.ts';
-import { type Diagnostic, Failure } from '../diagnostic.ts';
+import type { Diagnostic } from '../diagnostic.ts';
 import { parseNumber } from '../values/number.ts';
 import { toApi } from '../values/to-api.ts';
 import { type Fields, isFields, isScalar, UNKNOWN, type Value } from '../values/value.ts';
+import { unwrap } from './answer.ts';
 import { stepOf } from './attributes.ts';
-import { departureWarning, writeFailure } from './diagnostics.ts';
+import { departureWarnings, disagreementsOf } from './departures.ts';
+import { writeFailure } from './diagnostics.ts';
+import { IdNotFound, learnIdFromTask, tryGuesses } from './guessed-id.ts';
 import { idToRemember, type Memory, type Note, noteOn } from './memory.ts';
-import { createdId, hasChosenId, idFromTask } from './new-id.ts';
-import { unwrap } from './remote.ts';
-import type { RemoteObject } from './remote-object.ts';
+import { createdId, hasChosenId } from './new-id.ts';
+import { refuseToOverwrite } from './overwrite.ts';
+import { pollingAfter, type RemoteObject } from './remote-object.ts';
 import { desiredObject } from './request.ts';
 import { Settlement } from './settle.ts';
 import type { Outcome, Subject } from './subject.ts';
+import { alwaysSentIn } from './update-body.ts';
 import { Updater } from './updater.ts';
 
 /** Once the API has answered, whatever fails next, the outcome has a state that addresses the object. */
@@ -23,6 +27,7 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
   const operation = resource.operations.create;
   const body = createBody(remote, planned, note, config);
   let reply: Reply;
+  await refuseToOverwrite(remote, planned);
   try {
     reply = await remote.send(
       operation,
@@ -39,9 +44,11 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
   }
 
   const linkedTask = remote.taskUrlOf(operation, reply);
-  remote.address.id = createdId(resource, planned, body, reply, linkedTask) ?? null;
-  const taskUrl = remote.taskUrlOf(operation, reply);
-  const echo = taskUrl === undefined ? remote.decode(unwrap(operation, reply.json), planned) : {};
+  const { sure, guesses } = createdId(resource, planned, body, reply, linkedTask);
+  remote.address.id = sure ?? null;
+  const taskUrl = guesses.length > 0 && pollingAfter(operation, reply) ? undefined : remote.taskUrlOf(operation, reply);
+  const answered = taskUrl === undefined ? unwrap(operation, reply.json) : undefined;
+  const echo = remote.decode(answered, planned);
   for (const name of resource.operations.read.pathAttributes)
     if (remote.address[name] === UNKNOWN) remote.address[name] = echo[name];
   let answer: Fields | undefined;
@@ -54,51 +61,51 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
       note: settled.note,
       id: idToRemember(id, stateId),
       operationUrl: id === null ? taskUrl : undefined,
+      guesses: id === null && guesses.length > 0 ? guesses : undefined,
       unseenSince: answer ? undefined : Date.now(),
+      disagreements: answer && disagreementsOf(settlement.departures),
     };
     return {
       state: { ...settled.value, id: stateId },
       memory,
-      diagnostics: diagnostics.length > 0 ? diagnostics : settlement.departures.map(departureWarning),
+      diagnostics: diagnostics.length > 0 ? diagnostics : departureWarnings(settlement.departures),
     };
+  };
+  const recognise = async (): Promise<Value | undefined> => {
+    const found = await tryGuesses(remote, guesses, { sent: body, answered });
+    if (found !== 'stranger') return found === 'nothing' ? undefined : found.json;
+    const finding = `What ${nameOf(resource.operations.read)} shows at the likely id is not recognisably the new object, so it was left alone.`;
+    throw new IdNotFound(remote, operation, finding);
   };
 
   try {
-    if (taskUrl !== undefined) await learnIdFromTask(remote, taskUrl, reply);
-    if (remote.address.id === null) throw idNotFound(nameOf(operation), reply);
+    if (taskUrl !== undefined) await learnIdFromTask(remote, taskUrl, guesses, reply);
+    if (remote.address.id === null && guesses.length === 0)
+      throw new IdNotFound(
+        remote,
+        operation,
+        `It answered ${reply.status}, and neither its body nor a Location header holds the new object's id.`,
+      );
     const onRead = (json: Value): void => {
       answer = remote.decode(json, planned);
     };
-    const json = await remote.readBack(operation, reply, onRead);
+    const json = await remote.readBack(operation, reply, onRead, recognise);
     const changed = lateArguments(remote.subject, note);
     if (changed.length > 0)
       onRead(await new Updater(remote, { planned, note, config, prior: null, changed }, json).write());
     return outcome([]);
   } catch (thrown) {
     const failure = writeFailure(type, thrown);
-    if (
-      remote.address.id !== null ||
-      (taskUrl !== undefined && !(thrown instanceof TaskFailure || thrown instanceof IdNotFound))
-    )
-      return outcome([failure]);
+    // A task that failed may have left an object, which then has to be destroyed.
+    if (thrown instanceof TaskFailure && remote.address.id === null) await recognise().catch(() => undefined);
+    const canBeFound =
+      (taskUrl !== undefined || guesses.length > 0) && !(thrown instanceof TaskFailure || thrown instanceof IdNotFound);
+    if (remote.address.id !== null || canBeFound) return outcome([failure]);
     return {
       state: null,
       memory: {},
       diagnostics: [thrown instanceof TaskFailure ? failure : possiblyCreated(failure)],
     };
-  }
-}
-
-export async function learnIdFromTask(remote: RemoteObject, taskUrl: string, accepted?: Reply): Promise<void> {
-  const { resource } = remote.subject;
-  const learn = (last: Reply): void => {
-    remote.address.id ??= idFromTask(resource, last, taskUrl) ?? null;
-  };
-  try {
-    learn(await awaitTask(remote.session, resource.operations.create, remote.address, taskUrl, accepted));
-  } catch (thrown) {
-    if (thrown instanceof TaskFailure) learn(thrown.reply);
-    throw thrown;
   }
 }
 
@@ -109,7 +116,8 @@ function createBody(
   config: Fields,
 ): Value | undefined {
   const { body } = resource.operations.create;
-  const json = body && toApi(type, desiredObject(type, { planned, note, config }), 'create');
+  const own = body && toApi(type, desiredObject(type, { planned, note, config }), 'create');
+  const json = body && isFields(own) ? { ...own, ...alwaysSentIn(body, own) } : own;
   const id = planned[resource.identifier?.attribute ?? 'id'];
   if (!body?.idKey || !hasChosenId(resource) || !isFields(json) || !isScalar(id)) return json;
   return { [body.idKey.key]: body.idKey.numeric ? (parseNumber(String(id)) ?? id) : id, ...json };
@@ -144,16 +152,9 @@ function lateArguments({ resource, type }: Subject, note: Note): string[] {
   return late.map(({ name }) => name);
 }
 
-class IdNotFound extends Failure {}
-
-function idNotFound(operation: string, { status }: Reply): Failure {
-  const detail = `It answered ${status}, and neither its body nor a Location header holds the new object's id. The provider's authors can say where it is with "id_from" in the config file.`;
-  return new IdNotFound(`${operation} did not give an id`, detail);
-}
-
 function possiblyCreated(failure: Diagnostic): Diagnostic {
   const advice =
-    'The object may have been created all the same, so the request was not repeated. Look for it before you apply again, and import it if it exists.';
+    'The object may have been created all the same. Look for it before you apply again, and import it if it exists.';
   return {
     ...failure,
     summary: `${failure.summary}: the object was possibly created`,

@@ -3,6 +3,7 @@ import type { Session } from '../api/client.ts';
 import { readAllPages } from '../api/paging.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
+import { hideSensitive } from '../secrets.ts';
 import { fromApi } from '../values/from-api.ts';
 import { parseNumber } from '../values/number.ts';
 import {
@@ -16,7 +17,9 @@ import {
   isScalar,
   type Value,
 } from '../values/value.ts';
-import { fetchObject, idIn, showsGone } from './remote.ts';
+import { idIn } from './answer.ts';
+import { showsGone } from './gone.ts';
+import { fetchObject } from './remote.ts';
 
 export async function readDataSource(session: Session, dataSource: DataSource, config: Fields): Promise<Fields> {
   const { kind, read, identifier, gone, name } = dataSource;
@@ -27,6 +30,7 @@ export async function readDataSource(session: Session, dataSource: DataSource, c
   const type: ObjectType = (items && objectOf(items.type)) ?? dataSource.item;
   const decode = (json: Value): Fields => {
     const decoded = fromApi(type, json);
+    hideSensitive(type, decoded);
     const fields = isFields(decoded) ? decoded : {};
     return { ...fields, id: identifier ? idIn(json, identifier.path) : (fields.id ?? dataSource.resource) };
   };

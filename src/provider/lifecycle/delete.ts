@@ -1,7 +1,11 @@
+import { isHtml, messageIn } from '../api/reply.ts';
 import { pollDelay } from '../api/task.ts';
+import { nameOf } from '../api/url.ts';
+import { expectNoFailure, saysFailed } from '../api/verdict.ts';
 import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
 import { isScalar, type Value, valueAt } from '../values/value.ts';
-import { saysGone } from './remote.ts';
+import { objectContent } from './answer.ts';
+import { saysGone } from './gone.ts';
 import { isCompleted, pollingAfter, type RemoteObject } from './remote-object.ts';
 
 /** A 202 with no way to follow it may be a soft delete, which would be waited on for ever. */
@@ -29,9 +33,17 @@ export async function destroy(remote: RemoteObject): Promise<Diagnostic[]> {
   const reply = await session.send(operation, address, { repeatable: true });
   if (await saysGone(session, lookup, address, reply)) return [];
   // Some APIs answer a second delete with an error of another kind.
-  const isRefused = reply.status >= 400 && reply.status !== 401 && reply.status !== 403;
+  const content = { ...objectContent(lookup, operation, reply.json), isDelete: true };
+  const isRefused =
+    reply.status >= 400 ? reply.status !== 401 && reply.status !== 403 : saysFailed(operation, reply.json, content);
   if (isRefused && (await remote.fetch().catch(() => true)) === undefined) return [];
-  session.expectSuccess(operation, reply);
+  expectNoFailure(operation, session.expectSuccess(operation, reply), content);
+  // A page may be that of a proxy or a login, which the call never got past.
+  if (isHtml(reply) && reply.status !== 202 && (await remote.fetch()) !== undefined)
+    throw new Failure(
+      `${nameOf(operation)} did not delete the object`,
+      `It answered ${reply.status}, and the object still reads. ${messageIn(reply)}`,
+    );
 
   const polling = pollingAfter(operation, reply);
   if ((await remote.awaitTaskOf(operation, reply)) || (!polling && reply.status !== 202)) return [];

@@ -1,8 +1,7 @@
 import { type Attribute, type ObjectType, objectOf } from '../../model/index.ts';
 import { ApiFailure, fieldErrorsIn } from '../api/reply.ts';
-import { type Diagnostic, diagnosticOf, warning } from '../diagnostic.ts';
-import { type AttributePath, formatPath, isScalar } from '../values/value.ts';
-import type { Departure } from './settle.ts';
+import { type Diagnostic, diagnosticOf } from '../diagnostic.ts';
+import type { AttributePath } from '../values/value.ts';
 
 /** A failed write as a diagnostic, at the attribute when the API names one. */
 export function writeFailure(type: ObjectType, thrown: unknown): Diagnostic {
@@ -25,15 +24,4 @@ function attributePath(type: ObjectType, [key, ...rest]: string[]): AttributePat
     attribute.name,
     ...(inner && attribute.type.kind === 'object' && !attribute.block ? attributePath(inner, rest) : []),
   ];
-}
-
-export const DEPARTURE_SUMMARY = 'The API stored a different value';
-
-export function departureWarning({ path, type, stored }: Departure): Diagnostic {
-  // Free text is not shown: it may come from a variable that only Terraform knows to be sensitive.
-  const isShown = isScalar(stored) && (type.kind === 'bool' || (type.kind === 'string' && type.enum !== undefined));
-  const what =
-    stored === undefined ? 'did not keep it' : `stored ${isShown ? JSON.stringify(stored) : 'something else'}`;
-  const detail = `${formatPath(path)} was sent as configured, and the API ${what}. State keeps the configured value for as long as the API answers the same.`;
-  return warning(DEPARTURE_SUMMARY, detail, path);
 }

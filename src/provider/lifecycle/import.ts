@@ -1,19 +1,20 @@
-import type { Resource } from '../../model/index.ts';
+import { identityAttributes, type Resource } from '../../model/index.ts';
 import { percentDecoded } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
 import { fromApi } from '../values/from-api.ts';
 import { type Fields, isScalar } from '../values/value.ts';
-
-/** The attributes that make up a resource's identity. */
-export function identityAttributes({ importAttributes }: Resource): string[] {
-  return importAttributes.length > 0 ? importAttributes : ['id'];
-}
 
 export function identityOf(resource: Resource, state: Fields): Fields | undefined {
   const names = identityAttributes(resource);
   return names.every((name) => isScalar(state[name]))
     ? Object.fromEntries(names.map((name) => [name, String(state[name])]))
     : undefined;
+}
+
+/** What `parseImportId` reads back as these values. */
+export function importIdOf({ importAttributes: names, name }: Resource, values: { [name: string]: unknown }): string {
+  const parts = names.map((part) => String(values[part]));
+  return parts.map((part, index) => (index < parts.length - 1 ? encodeURIComponent(part) : part)).join('/') || name;
 }
 
 /** The last part takes the rest of the text, so only the parts before it need `/` written as `%2F`. */

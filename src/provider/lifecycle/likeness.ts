@@ -86,6 +86,14 @@ export function pairByIdentity(items: Value[], earlier: Value[]): Pairs {
   return pairRest(same, unpaired(same, earlier.length), score, 0.5);
 }
 
+/** Which of the API's items each of those that were sent became: the same, else the most alike, else the next left over. */
+export function pairAnswers(wanted: Value[], answers: Value[]): Pairs {
+  const keys: [string[], string[]] = [wanted.map((item) => canonical(item)), answers.map((item) => canonical(item))];
+  const score = (left: number, right: number): number => similarity(wanted[left], answers[right]);
+  const same = pairUp(wanted.length, answers.length, (left, right) => score(left, right) === 1, keys);
+  return pairRest(same, unpaired(same, answers.length), score, 0);
+}
+
 /** One spelling of a value, in which a retyped attribute or a field turned null is no change. */
 export function canonical(value: Value | undefined, anyOrder = false): string {
   if (value instanceof Dynamic) return canonical(value.content, anyOrder);

@@ -14,6 +14,13 @@ export function looksMasked(value: Value | undefined): boolean {
   );
 }
 
+export function looksHashed(value: Value | undefined): boolean {
+  return (
+    typeof value === 'string' &&
+    /^(\$[\w-]+\$|\{[\w-]+\}|(pbkdf2|scrypt|argon2|bcrypt|sha\d*|md5|hash)\w*[$:-])|^[\w+/]{32,}=*$/i.test(value)
+  );
+}
+
 /** One word with one run of stars in it, which is a mask under any name. */
 export function isStarred(value: Value | undefined): boolean {
   return typeof value === 'string' && /^[^\s*•]*[*•]{3,}[^\s*•]*$/.test(value);

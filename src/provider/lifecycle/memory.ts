@@ -1,5 +1,12 @@
 import { Failure } from '../diagnostic.ts';
-import type { Value } from '../values/value.ts';
+import type { AttributePath, Value } from '../values/value.ts';
+
+/** An id that a new object may have. */
+export interface Guess {
+  id: string;
+  /** The API gave it as the id, so it counts where there is nothing to check it by. */
+  isGiven?: true;
+}
 
 /** What the provider remembers about one value, beside the value itself. */
 export interface Note {
@@ -19,6 +26,15 @@ export interface Note {
   hidden?: true;
   /** Only between plan and apply: the argument was removed from the configuration. */
   reset?: true;
+  /** Only between plan and apply: the index in state of the item that this one is. */
+  was?: number;
+}
+
+/** A configured value that the API does not hold. */
+export interface Disagreement {
+  path: AttributePath;
+  /** What it holds, in words that are safe to show. Absent when it holds nothing. */
+  held?: string;
 }
 
 /** Raised only with a migration in `readMemory`. */
@@ -31,12 +47,18 @@ export interface Memory {
   id?: string;
   /** The operation that is still creating the object, and will tell its id. */
   operationUrl?: string;
+  /** The ids that the new object may have, while no read has recognised it at one. */
+  guesses?: Guess[];
   /** When it was created, for as long as no read has found it. */
   unseenSince?: number;
   /** Attributes that were seen to change on a write which did not set them. */
   volatile?: string[];
-  /** `importing` until the first read, then `imported` until the first write. */
-  origin?: 'importing' | 'imported';
+  /** The same for computed ones, each with the arguments that such a write changed. */
+  movesWith?: { [attribute: string]: string[] };
+  /** As of the last read or write. */
+  disagreements?: Disagreement[];
+  /** `importing` until the first read, then `imported` until the first write, then `adopted`. */
+  origin?: 'importing' | 'imported' | 'adopted';
   /** Only between plan and apply: the notes for the planned value, and the arguments that the API must be told of. */
   planned?: { note: Note; changed: string[] };
 }

@@ -2,20 +2,44 @@ import type { Operation, Resource } from '../../model/index.ts';
 import { percentDecoded } from '../../text.ts';
 import { headerOf, type Reply } from '../api/reply.ts';
 import { idInUrl } from '../api/url.ts';
-import { childrenOf, entriesOf, type Fields, isFields, isScalar, type Value } from '../values/value.ts';
-import { idIn, unwrap } from './remote.ts';
+import { isSecretKey } from '../secrets.ts';
+import { childrenOf, entriesOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../values/value.ts';
+import { idIn, unwrap } from './answer.ts';
+import type { Guess } from './memory.ts';
+
+/** An id that is sure, else those that a read has yet to confirm, the likeliest first. */
+export interface NewId {
+  sure?: string;
+  guesses: Guess[];
+}
+
+const sure = (id: string | undefined): NewId => ({ sure: id, guesses: [] });
+
+function guessed(...guesses: (Guess | undefined)[]): NewId {
+  const all = guesses.filter((guess) => guess !== undefined);
+  return { guesses: all.filter(({ id }, index) => all.findIndex((other) => other.id === id) === index) };
+}
+
+const given = (id: string | undefined): Guess | undefined => (id ? { id, isGiven: true } : undefined);
+const likely = (id: string | undefined): Guess | undefined => (id ? { id } : undefined);
 
 function linkedId(reply: Reply, read: Operation): string | undefined {
   const links = [headerOf(reply, 'location'), headerOf(reply, 'content-location')];
   return links.map((link) => link && idInUrl(link, read)).find(Boolean) || undefined;
 }
 
-/** The id in a link to an object of this kind, anywhere in an answer. */
-function idLinkedIn(json: Value | undefined, read: Operation): string | undefined {
-  if (typeof json === 'string') return json.includes('/') ? idInUrl(json, read) : undefined;
-  return childrenOf(json)
-    .map((child) => idLinkedIn(child, read))
-    .find(Boolean);
+/** The ids in links to objects of this kind, anywhere in an answer. One may be that of a parent or a sibling. */
+function idsLinkedIn(json: Value | undefined, read: Operation): string[] {
+  const id = typeof json === 'string' && json.includes('/') ? idInUrl(json, read) : undefined;
+  return id ? [id] : childrenOf(json).flatMap((child) => idsLinkedIn(child, read));
+}
+
+/** Each guess costs a read. */
+const MAX_LINKS = 3;
+
+function linkGuesses(json: Value | undefined, read: Operation): (Guess | undefined)[] {
+  const ids = [...new Set(idsLinkedIn(json, read))];
+  return ids.slice(0, MAX_LINKS).map(ids.length === 1 ? given : likely);
 }
 
 /** Whether the id is in the path that creates the object, and so is the user's choice. */
@@ -23,32 +47,46 @@ export function hasChosenId({ operations: { create }, identifier }: Resource): b
   return identifier !== undefined && create.pathAttributes.includes(identifier.attribute ?? 'id');
 }
 
-/** The id that the answer to a write gives, in the places where the spec says or implies that it is. */
-export function answeredId(
-  { identifier, operations }: Resource,
-  operation: Operation,
-  reply: Reply,
-): string | undefined {
+function declaredId({ identifier, operations }: Resource, operation: Operation, { json }: Reply): string | undefined {
   const isCreate = operation.method === operations.create.method && operation.path === operations.create.path;
-  const declared = isCreate ? idIn(reply.json, identifier?.createdPath) : undefined;
-  return declared ?? idIn(unwrap(operation, reply.json), identifier?.path) ?? linkedId(reply, operations.read);
+  return (
+    (isCreate ? idIn(json, identifier?.createdPath) : undefined) ?? idIn(unwrap(operation, json), identifier?.path)
+  );
 }
 
-/** The id of an object that was just created. `sent` is the request's JSON. */
+/** The id that the answer to a write gives, in the places where the spec says or implies that it is. */
+export function answeredId(resource: Resource, operation: Operation, reply: Reply): string | undefined {
+  return declaredId(resource, operation, reply) ?? linkedId(reply, resource.operations.read);
+}
+
+/** The id of an object that was just created: from what was answered before from what was `sent`. */
 export function createdId(
   resource: Resource,
   planned: Fields,
   sent: Value | undefined,
   reply: Reply,
   taskUrl: string | undefined,
-): string | undefined {
+): NewId {
   const { name, identifier, operations } = resource;
-  if (!identifier) return name;
-  if (hasChosenId(resource)) return idIn(planned, [identifier.attribute ?? 'id']);
-  const answered = answeredId(resource, operations.create, reply);
-  const known = idIn(sent, identifier.path);
-  if (taskUrl !== undefined) return answered === undefined || namesTask(answered, taskUrl) ? known : answered;
-  return answered ?? known ?? undeclaredId(resource, reply);
+  if (!identifier) return sure(name);
+  if (hasChosenId(resource)) return sure(idIn(planned, [identifier.attribute ?? 'id']));
+  const isObjects = (id: string | undefined): id is string => id !== undefined && !(taskUrl && namesTask(id, taskUrl));
+  const [declared, linked] = [declaredId(resource, operations.create, reply), linkedId(reply, operations.read)].map(
+    (id) => (isObjects(id) ? id : undefined),
+  );
+  const own = idIn(sent, identifier.path);
+  const undeclared = taskUrl === undefined ? undeclaredIds(resource, sent, reply) : [];
+  if (!identifier.guessed) {
+    if ((declared ?? linked) !== undefined) return sure(declared ?? linked);
+    if (own === undefined) return guessed(...undeclared);
+    // The API may have given another id than was asked for, such as a name with a suffix, in a wrapper of its own.
+    const key = String(identifier.path?.at(-1));
+    const other = membersIn(reply.json, sent).find(([name, value]) => name === key && String(value) !== own);
+    return other && taskUrl === undefined ? guessed(likely(String(other[1])), given(own)) : sure(own);
+  }
+  const answered = declared === own ? undefined : declared;
+  if (linked !== undefined && (answered ?? linked) === linked) return sure(linked);
+  return guessed(given(answered), given(linked), ...undeclared, likely(own));
 }
 
 /** The body of a 202 may describe the task, whose id is then the one in the task's URL. */
@@ -57,42 +95,59 @@ function namesTask(id: string, taskUrl: string): boolean {
   return [...pathname.split('/').map(percentDecoded), ...searchParams.values()].includes(id);
 }
 
-/** Losing the object is worse than a guess, which the read that follows will check. */
-function undeclaredId({ identifier, operations: { read } }: Resource, reply: Reply): string | undefined {
+function scalarsOf(holder: Value | undefined): [string, Value][] {
+  return isFields(holder) ? entriesOf(holder).filter(([, value]) => isScalar(value)) : [];
+}
+
+/** Those of an answer and of its wrappers. What stands for an argument, such as a `parent`, is another object. */
+function membersIn(json: Value | undefined, sent: Value | undefined): [string, Value][] {
+  const children = isFields(json) ? entriesOf(json) : [...childrenOf(json).entries()];
+  const wrappers = children.filter(([key]) => fieldOf(sent, String(key)) === undefined);
+  return [...scalarsOf(json), ...wrappers.flatMap(([, child]) => scalarsOf(child))];
+}
+
+/** Losing the object is worse than a guess, which a read will check. */
+function undeclaredIds(
+  { identifier, operations: { read } }: Resource,
+  sent: Value | undefined,
+  reply: Reply,
+): (Guess | undefined)[] {
   const { json, text } = reply;
   const parameter = [...read.path.matchAll(/\{([^}]*)\}/g)][read.pathAttributes.lastIndexOf('id')]?.[1];
   const squeezed = (key: string): string => key.toLowerCase().replace(/[^a-z0-9]/g, '');
   const wanted = [parameter, identifier?.path?.at(-1), 'id', 'uuid'].flatMap((key) =>
     key === undefined ? [] : squeezed(String(key)),
   );
-  const holders = [json, ...childrenOf(json)].filter(isFields);
-  const members = holders.flatMap(entriesOf);
-  const named = wanted
-    .map((key) => members.find(([other, value]) => squeezed(other) === key && isScalar(value))?.[1])
-    .find((value) => value !== undefined);
+  const members = membersIn(json, sent);
+  const sentValues = scalarsOf(sent).map(([, value]) => String(value));
+  const guessFrom = (value: Value | undefined): Guess | undefined =>
+    (sentValues.includes(String(value)) ? likely : given)(idIn(value, []));
+  const named = wanted.map((key) => guessFrom(members.find(([other]) => squeezed(other) === key)?.[1]));
   const idLike = members.filter(
-    ([key, value]) => /(_id|Id|ID)$/.test(key) && !/request|trace/i.test(key) && isScalar(value),
+    ([key, value]) =>
+      /(_id|Id|ID)$/.test(key) &&
+      !/request|trace/i.test(key) &&
+      !isSecretKey(key) &&
+      !sentValues.includes(String(value)),
   );
-  const linked = idLinkedIn(json, read);
   const lastSegment = /([^/?#]+)\/?(?:[?#].*)?$/.exec(headerOf(reply, 'location') ?? '')?.[1];
   const bare = json === undefined ? text.trim() : isScalar(json) && typeof json !== 'boolean' ? String(json) : '';
   const isBareId = /^[^\s<]{1,255}$/.test(bare) && !/^(ok|created|success|accepted|done)\W?$/i.test(bare);
-  const found =
-    named ??
-    linked ??
-    (isBareId ? (idInUrl(bare, read) ?? bare) : undefined) ??
-    (lastSegment && percentDecoded(lastSegment)) ??
-    (idLike.length === 1 ? idLike[0]?.[1] : undefined);
-  return isScalar(found) && found !== '' ? String(found) : undefined;
+  return [
+    ...named,
+    ...linkGuesses(json, read),
+    given(isBareId ? (idInUrl(bare, read) ?? bare) : undefined),
+    given(lastSegment && percentDecoded(lastSegment)),
+    likely(idLike.length === 1 ? idIn(idLike[0]?.[1], []) : undefined),
+  ];
 }
 
 const RESULT_KEYS = ['result', 'resource', 'response', 'target', 'entity', 'data'];
 
 /** The id that a finished task gives for what it made. */
-export function idFromTask(resource: Resource, reply: Reply, taskUrl: string): string | undefined {
+export function idFromTask(resource: Resource, reply: Reply, taskUrl: string): NewId {
   const { identifier, operations } = resource;
   const members = [reply.json, ...childrenOf(reply.json)].filter(isFields).flatMap(entriesOf);
-  const linked = idLinkedIn(reply.json, operations.read);
   const parameter = /\{([^}]*)\}[^{]*$/.exec(operations.read.path)?.[1] ?? '';
   const isIdKey = (key: string): boolean =>
     /^(resource|target|entity|object|result)_?id$/i.test(key) || (key === parameter && key !== 'id');
@@ -102,6 +157,12 @@ export function idFromTask(resource: Resource, reply: Reply, taskUrl: string): s
   const others = members.filter(
     ([key]) => /.(_id|Id)$/.test(key) && !/request|trace|task|job|operation|user/i.test(key),
   );
-  const named = members.find(([key]) => isIdKey(key)) ?? (others.length === 1 && isTasksOwn ? others[0] : undefined);
-  return linkedId(reply, operations.read) ?? linked ?? nested ?? idIn(named?.[1], []) ?? (isTasksOwn ? undefined : own);
+  const linked = linkedId(reply, operations.read);
+  if (linked !== undefined) return sure(linked);
+  return guessed(
+    ...linkGuesses(reply.json, operations.read),
+    given(nested),
+    given(idIn(members.find(([key]) => isIdKey(key))?.[1], [])),
+    isTasksOwn ? likely(others.length === 1 ? idIn(others[0]?.[1], []) : undefined) : given(own),
+  );
 }

@@ -12,10 +12,13 @@ import {
   isNull,
   UNKNOWN,
   type Value,
+  valueAt,
 } from '../values/value.ts';
 import { isLocal } from './attributes.ts';
 import { type Change, Changes, usesWriteOnly, type Versions } from './changes.ts';
+import { disagreementWarning } from './departures.ts';
 import type { Memory } from './memory.ts';
+import { expectedToMove } from './moving.ts';
 import { ValuePlanner } from './planned-value.ts';
 import type { Subject } from './subject.ts';
 
@@ -46,10 +49,16 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
   const memory = { ...stored, planned: undefined };
   const versions: Versions = { config, prior, note: memory.note };
   const differing = type.attributes.filter((attribute) => changes.inAttribute(attribute, type, versions));
-  if (differing.length === 0) return { planned: prior, memory, replace: [], diagnostics: [] };
+  const standing = (memory.disagreements ?? [])
+    .filter(({ path }) => !differing.some(({ name }) => name === path[0]) || isEqual(at(config, path), at(prior, path)))
+    .map(disagreementWarning);
+  if (differing.length === 0) return { planned: prior, memory, replace: [], diagnostics: standing };
 
   // An import cannot recover what the API does not return. Writing it down is no reason to destroy the object.
-  const isAdopted = ({ versions: own }: Change): boolean => memory.origin === 'imported' && isNull(own.prior);
+  const isAdopted = ({ versions: own, attribute, path }: Change): boolean => {
+    const wasMissed = attribute.unreturned || upToCollection(path) === path;
+    return isNull(own.prior) && (memory.origin === 'imported' || (memory.origin === 'adopted' && wasMissed === true));
+  };
   const isForgotten = ({ versions: own, attribute }: Change): boolean =>
     isNull(own.config) && (!own.note?.set || usesWriteOnly(attribute, type, config));
   const forcing = changes.flagged('forceNew', type, versions).filter((change) => !isForgotten(change));
@@ -61,25 +70,34 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
   const changed = differing.filter((attribute) => reachesApi(attribute, resource)).map(({ name }) => name);
   const { value: planned, note } = planner.object(type, versions, { aligned: true, untouched: changed.length === 0 });
   if (changed.length > 0) {
-    for (const name of memory.volatile ?? [])
-      if (name in planned && isNull(config[name]) && isEqual(planned[name], prior[name]) && isComputed(type, name))
+    for (const name of expectedToMove(memory, changed))
+      if (name in planned && isNull(config[name]) && isEqual(planned[name], prior[name]) && mayMove(type, name))
         planned[name] = UNKNOWN;
     if (isNull(config.id)) planned.id = mayChangeId(resource, prior, changed) ? UNKNOWN : prior.id;
   }
-  const diagnostics = replace.length > 0 ? [] : [...frozen.map(immutableError), ...forcing.map(adoptionWarning)];
+  const diagnostics =
+    replace.length > 0 ? [] : [...frozen.map(immutableError), ...forcing.map(adoptionWarning), ...standing];
   return { planned, memory: { ...memory, planned: { note, changed } }, replace, diagnostics };
 }
 
-function isComputed(type: ObjectType, name: string): boolean {
+function at(value: Value, path: AttributePath): Value | undefined {
+  return valueAt(
+    value,
+    path.map((step) => (typeof step === 'object' ? step.key : step)),
+  );
+}
+
+function mayMove(type: ObjectType, name: string): boolean {
   return type.attributes.some(
-    (attribute) => attribute.name === name && !attribute.unreturned && !attribute.block && !attribute.role,
+    (attribute) =>
+      attribute.name === name && !attribute.unreturned && !attribute.block && !attribute.role && !attribute.stable,
   );
 }
 
 /** Indexes may mean other items in state than in the plan, and Terraform compares the two at the path. */
 function upToCollection(path: AttributePath): AttributePath {
-  const at = path.findIndex((step) => typeof step !== 'string');
-  return at === -1 ? path : path.slice(0, at);
+  const end = path.findIndex((step) => typeof step !== 'string');
+  return end === -1 ? path : path.slice(0, end);
 }
 
 function reachesApi(attribute: Attribute, { operations: { update } }: Resource): boolean {
@@ -90,9 +108,10 @@ function reachesApi(attribute: Attribute, { operations: { update } }: Resource):
 }
 
 /** The id is kept, so that children are not replaced, unless it is or mirrors an argument that changes. */
-function mayChangeId({ identifier }: Resource, prior: Fields, changed: string[]): boolean {
+function mayChangeId({ identifier, schema }: Resource, prior: Fields, changed: string[]): boolean {
   const letters = (value: Value | undefined): string =>
     typeof value === 'string' ? value.toLowerCase().replace(/[^\p{L}\d]/gu, '') : '';
+  if (schema.attributes.some(({ name, stable }) => name === 'id' && stable)) return false;
   if (identifier?.unstable) return true;
   if (identifier?.attribute !== undefined) return changed.includes(identifier.attribute);
   const id = letters(prior.id);

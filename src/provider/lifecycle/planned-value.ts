@@ -1,5 +1,5 @@
 import type { Attribute, ListType, ObjectType, ValueType } from '../../model/index.ts';
-import { entriesOf, type Fields, hasUnknown, isFields, isNull, UNKNOWN, type Value } from '../values/value.ts';
+import { entriesOf, type Fields, fieldOf, hasUnknown, isFields, isNull, UNKNOWN, type Value } from '../values/value.ts';
 import { defaultOf, isFillable, stepOf } from './attributes.ts';
 import {
   attributeVersions,
@@ -23,6 +23,15 @@ interface Place {
   untouched: boolean;
   /** It is in a list item that only the apply can tell from the others, so nothing of it can be promised. */
   undecided?: boolean;
+}
+
+/** A value of the API's, unknown in the parts that an update is expected to change. */
+function withoutVolatile({ volatile, mode, role, type }: Attribute, prior: Value): Value {
+  if (volatile) return UNKNOWN;
+  if (mode !== 'computed' || role || type.kind !== 'object' || !isFields(prior)) return prior;
+  return Object.fromEntries(
+    type.attributes.map((member) => [member.name, withoutVolatile(member, fieldOf(prior, member.name) ?? null)]),
+  );
 }
 
 /** Builds a planned value within Terraform's rules, with notes on what the configuration sets and removes. */
@@ -64,13 +73,8 @@ export class ValuePlanner {
     if (reset || !isFields(above.prior)) return { value: defaultOf(attribute) ?? UNKNOWN, note: { reset } };
     if (note.set) return { value: prior, note: {} };
     // A value that only the answer to create held could not be found again.
-    const isKept =
-      place.untouched ||
-      !attribute.volatile ||
-      attribute.unreturned ||
-      note.answer !== undefined ||
-      note.children !== undefined;
-    return isKept ? { value: prior, note } : { value: UNKNOWN, note: {} };
+    const isKept = place.untouched || attribute.unreturned || note.answer !== undefined || note.children !== undefined;
+    return isKept ? { value: prior, note } : { value: withoutVolatile(attribute, prior), note: {} };
   }
 
   #value(type: ValueType, versions: Versions, place: Place): Noted {
@@ -119,7 +123,10 @@ export class ValuePlanner {
         untouched: place.untouched || isMoved,
       });
     });
-    const notes = items.map((item, left): [number, Note] => [keepsPrior ? (pairs[left] ?? left) : left, item.note]);
+    const notes = items.map((item, left): [number, Note] => [
+      keepsPrior ? (pairs[left] ?? left) : left,
+      type.element.kind === 'object' ? { ...item.note, was: pairs[left] } : item.note,
+    ]);
     // Terraform takes a list in another order than the configuration's only if it is exactly the one in state.
     const value = isMoved ? (prior ?? null) : items.map((item) => item.value);
     return { value, note: withChildren(isSame ? note : { reordered: note.reordered }, notes) };

@@ -1,13 +1,15 @@
+import type { ObjectType } from '../../model/index.ts';
 import { percentDecoded } from '../../text.ts';
-import { TaskFailure } from '../api/task.ts';
 import { warning } from '../diagnostic.ts';
-import { type Fields, fieldOf, isFields, isNull, type Value } from '../values/value.ts';
+import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
 import { importedState, inferNotes } from './adopt.ts';
-import { learnIdFromTask } from './create.ts';
+import { disagreementsOf } from './departures.ts';
+import { resolvePending } from './guessed-id.ts';
 import { canonical } from './likeness.ts';
-import { idToRemember, type Memory, noteOn } from './memory.ts';
+import { idToRemember, type Memory, type Note, noteOn } from './memory.ts';
 import { Refresh } from './refresh.ts';
 import type { RemoteObject } from './remote-object.ts';
+import { Settlement } from './settle.ts';
 import type { Outcome } from './subject.ts';
 
 /** How long an object that was created and never seen is kept in state, in case the API is slow to show it. */
@@ -15,23 +17,14 @@ const UNSEEN_GRACE_MS = 5 * 60_000;
 const SHUFFLE_PROBES = 5;
 const GONE: Outcome = { state: null, memory: {}, diagnostics: [] };
 
-/** Gives an object whose create was cut short the id that its task has reported since. False when there is no object. */
-export async function resolvePending(remote: RemoteObject, { operationUrl }: Memory): Promise<boolean> {
-  if (!isNull(remote.address.id) || operationUrl === undefined) return true;
-  try {
-    await learnIdFromTask(remote, operationUrl);
-    return true;
-  } catch (thrown) {
-    if (thrown instanceof TaskFailure) return !isNull(remote.address.id);
-    throw thrown;
-  }
-}
-
 /** `stored` is undefined for state that another provider wrote. */
 export async function read(remote: RemoteObject, state: Fields, stored: Memory | undefined): Promise<Outcome> {
   const { type, legacy } = remote.subject;
-  if (!(await resolvePending(remote, stored ?? {}))) return GONE;
-  const json = stored?.origin === 'importing' ? await fetchImported(remote) : await remote.fetch();
+  const isAddressed = await resolvePending(remote, stored ?? {});
+  if (!isAddressed && !stored?.guesses) return GONE;
+  const fetch = (): Promise<Value | undefined> =>
+    stored?.origin === 'importing' ? fetchImported(remote) : remote.fetch();
+  const json = isAddressed ? await fetch() : undefined;
   if (json === undefined) {
     if (!stored?.unseenSince || Date.now() - stored.unseenSince > UNSEEN_GRACE_MS) return GONE;
     const detail =
@@ -58,9 +51,22 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
     note: refreshed.note,
     id: idToRemember(id, value.id),
     volatile: stored?.volatile,
-    origin: stored && !stored.origin ? undefined : 'imported',
+    movesWith: stored?.movesWith,
+    disagreements: disagreementsIn(type, value, refreshed.note, answer),
+    origin: !stored || stored.origin === 'importing' ? 'imported' : stored.origin,
   };
   return { state: value, memory, diagnostics: [] };
+}
+
+/** Where state keeps a configured value although the API holds another. */
+function disagreementsIn(type: ObjectType, state: Fields, note: Note, answer: Fields): Memory['disagreements'] {
+  const keepsAny = (own: Note | undefined): boolean =>
+    own !== undefined &&
+    (own.answer !== undefined || own.dropped === true || Object.values(own.children ?? {}).some(keepsAny));
+  if (!keepsAny(note)) return undefined;
+  const settlement = new Settlement();
+  settlement.object(type, { planned: state, note, answer, echo: undefined });
+  return disagreementsOf(settlement.departures);
 }
 
 /** The last part of an import id is taken as it stands, and only then as percent-encoded like the parts before it. */

@@ -3,11 +3,13 @@ import type { Session } from '../api/client.ts';
 import type { Reply } from '../api/reply.ts';
 import { awaitTask, pollDelay, taskUrlOf } from '../api/task.ts';
 import { nameOf } from '../api/url.ts';
+import { expectNoFailure } from '../api/verdict.ts';
 import { Failure } from '../diagnostic.ts';
 import { hideSensitive } from '../secrets.ts';
 import { fromApi } from '../values/from-api.ts';
 import { type Fields, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
-import { fetchObject, type Lookup } from './remote.ts';
+import { type Lookup, objectContent } from './answer.ts';
+import { fetchObject } from './remote.ts';
 import type { Subject } from './subject.ts';
 
 /** How long a new object may take to show up in reads. */
@@ -30,14 +32,16 @@ export class RemoteObject {
 
   constructor(session: Session, subject: Subject, address: Fields) {
     const { operations, identifier, gone } = subject.resource;
+    const infersGone = identifier !== undefined && !gone?.value && !gone?.byStatusOnly;
     this.session = session;
     this.subject = subject;
-    this.lookup = { read: operations.read, type: subject.type, identifier, gone };
+    this.lookup = { read: operations.read, type: subject.type, identifier, gone, infersGone };
     this.address = { ...address };
   }
 
-  fetch(): Promise<Value | undefined> {
-    return fetchObject(this.session, this.lookup, this.address);
+  /** With `id`, whatever has that id in its place. */
+  fetch(id = this.address.id): Promise<Value | undefined> {
+    return fetchObject(this.session, this.lookup, { ...this.address, id });
   }
 
   /** After a rename that seemed to fail: the object, if it has left its old id and is found at `id`, which it then has. */
@@ -45,7 +49,7 @@ export class RemoteObject {
     if (id === undefined || id === this.address.id) return undefined;
     try {
       if ((await this.fetch()) !== undefined) return undefined;
-      const moved = await fetchObject(this.session, this.lookup, { ...this.address, id });
+      const moved = await this.fetch(id);
       if (moved !== undefined) this.address.id = id;
       return moved;
     } catch {
@@ -61,11 +65,11 @@ export class RemoteObject {
     return isFields(decoded) ? decoded : {};
   }
 
-  async send(operation: Operation, body: Value | undefined, repeatable: boolean): Promise<Reply> {
-    return this.session.expectSuccess(
-      operation,
-      await this.session.send(operation, this.address, { body, repeatable }),
-    );
+  /** Throws unless the write succeeds. `values` take the place of the address's own. */
+  async send(operation: Operation, body: Value | undefined, repeatable: boolean, values?: Fields): Promise<Reply> {
+    const reply = await this.session.send(operation, { ...this.address, ...values }, { body, repeatable });
+    this.session.expectSuccess(operation, reply);
+    return expectNoFailure(operation, reply, objectContent(this.lookup, operation, reply.json, body));
   }
 
   /** Waits for the operation that a 202 points at, if it points at one. */
@@ -79,22 +83,34 @@ export class RemoteObject {
     return pollingAfter(operation, reply) && isScalar(this.address.id) ? undefined : taskUrlOf(reply, this.lookup.read);
   }
 
-  /** Reads the object after a write, until it is there and has a completed status. `onRead` sees each answer. */
-  async readBack(operation: Operation, reply: Reply, onRead?: (json: Value) => void): Promise<Value> {
+  /**
+   * Reads the object after a write, until it is there and has a completed status. `onRead` sees each answer.
+   * `find` is how to look for it while its id is not known.
+   */
+  async readBack(
+    operation: Operation,
+    reply: Reply,
+    onRead?: (json: Value) => void,
+    find?: () => Promise<Value | undefined>,
+  ): Promise<Value> {
     const polling = pollingAfter(operation, reply);
     // After a 202 the object may take as long as the work does.
     const appearsBy = reply.status === 202 ? Infinity : Date.now() + APPEARANCE_MS;
     let wasSeen = false;
     for (let attempt = 0; ; attempt += 1) {
-      const json = await this.fetch();
+      const json = await (find && !isScalar(this.address.id) ? find() : this.fetch());
       if (json !== undefined) {
         wasSeen = true;
         onRead?.(json);
         if (!polling || isCompleted(operation, polling, json)) return json;
       } else if (wasSeen || Date.now() > appearsBy) {
+        const { id } = this.address;
+        const finding = isScalar(id)
+          ? `says that there is no object with the id ${String(id)}.`
+          : `does not show it at any id that it was guessed to have. Look for it before you apply again. The provider's authors can name its id with "resources.${this.subject.resource.name}.id" in the config file.`;
         throw new Failure(
           'The object cannot be read back',
-          `${nameOf(operation)} succeeded, but ${nameOf(this.lookup.read)} says that there is no object with the id ${String(this.address.id)}.`,
+          `${nameOf(operation)} succeeded, but ${nameOf(this.lookup.read)} ${finding}`,
         );
       }
       await this.session.deadline.sleep(pollDelay(attempt));

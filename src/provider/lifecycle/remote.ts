@@ -1,97 +1,73 @@
-import type { Gone, Identifier, ObjectType, Operation } from '../../model/index.ts';
 import type { Session } from '../api/client.ts';
 import { readAllPages } from '../api/paging.ts';
-import { isHtml, messageIn, type Reply } from '../api/reply.ts';
+import { messageIn, type Reply, refusal } from '../api/reply.ts';
 import { nameOf } from '../api/url.ts';
+import { expectNoFailure } from '../api/verdict.ts';
 import { Failure } from '../diagnostic.ts';
-import { type Fields, fieldOf, isBlank, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
-
-/** How to find one object, of a resource or of a data source. */
-export interface Lookup {
-  read: Operation;
-  type: ObjectType;
-  identifier?: Identifier;
-  gone?: Gone;
-}
-
-export function idIn(json: Value | undefined, path: Identifier['path']): string | undefined {
-  const id = path && valueAt(json, path);
-  return isScalar(id) && id !== '' && typeof id !== 'boolean' ? String(id) : undefined;
-}
-
-/** The object in an answer. One that comes without the envelope that the spec promised is taken as it is. */
-export function unwrap({ envelope = [] }: Operation, json: Value | undefined): Value | undefined {
-  return (
-    valueAt(json, envelope) ?? (isFields(json) && fieldOf(json, String(envelope[0])) === undefined ? json : undefined)
-  );
-}
-
-export function showsGone(gone: Gone | undefined, json: Value | undefined): boolean {
-  if (!gone?.value) return false;
-  const value = valueAt(json, gone.value.path);
-  const { equals } = gone.value;
-  return equals ? isScalar(value) && equals.some((other) => String(other) === String(value)) : isBlank(value);
-}
-
-/** Whether a status is a sure sign that the object does not exist. */
-export async function saysGone(
-  session: Session,
-  { read, gone }: Lookup,
-  values: Fields,
-  reply: Reply,
-): Promise<boolean> {
-  if (reply.redirected) return false;
-  if (gone?.statuses?.includes(reply.status)) return true;
-  if (reply.status !== 404 && reply.status !== 410) return false;
-  if (!isHtml(reply)) return true;
-  // A gateway, or a wrong endpoint, answers such a page for every path. The API would know the collection.
-  const collection = reply.url.replace(/\?.*/s, '').replace(/\/[^/]+(\/?)$/, '$1');
-  const { status } = await session.send(read, values, { url: collection });
-  return status !== 404 && status !== 410 && status < 500;
-}
+import { type Fields, type Value, valueAt } from '../values/value.ts';
+import { idIn, type Lookup, objectContent, resembles, unwrap } from './answer.ts';
+import { emptyMeansGone, isEmptyAnswer, isMarkedDeleted, saysGone, showsGone } from './gone.ts';
 
 /** The object as the API has it, or undefined when it is surely gone. Anything less sure throws. */
 export async function fetchObject(session: Session, lookup: Lookup, values: Fields): Promise<Value | undefined> {
-  const { read, identifier, gone } = lookup;
+  const { read, gone, infersGone } = lookup;
   const reply = await session.send(read, values, { repeatable: true });
   // A 404 for a whole list says that its parent is gone, and nothing when it has none.
-  const canBeGone = !read.paging || read.pathAttributes.length > 0;
-  if (canBeGone && (await saysGone(session, lookup, values, reply))) return undefined;
-  session.expectSuccess(read, reply);
-  const isWanted = (item: Value): boolean => idIn(item, identifier?.path) === String(values.id);
-  const list = read.paging
-    ? await readAllPages(session, read, values, reply)
-    : read.envelope?.at(-1) === 0
-      ? valueAt(reply.json, read.envelope.slice(0, -1))
-      : undefined;
-  const json = Array.isArray(list)
-    ? (list.find(isWanted) ?? (read.paging ? undefined : list[0]))
-    : unwrap(read, reply.json);
-  if (Array.isArray(list) && json === undefined) {
-    const isReadable = list.length === 0 || list.some((item) => idIn(item, identifier?.path) !== undefined);
-    if (isReadable) return undefined;
+  if (!read.paging || read.pathAttributes.length > 0) {
+    if (await saysGone(session, lookup, values, reply)) return undefined;
+    if (reply.status === 404 && !reply.redirected) throw refusal(nameOf(read), reply, UNSURE_404);
   }
-  if (json === undefined || !resembles(lookup, json))
-    throw new Failure(
-      `${nameOf(read)} did not answer with the object`,
-      `It answered ${reply.status}. ${messageIn(reply)}`,
-    );
-  return showsGone(gone, json) ? undefined : json;
+  session.expectSuccess(read, reply);
+  const json = read.paging
+    ? await findInList(session, lookup, values, reply)
+    : await objectIn(session, lookup, values, reply);
+  return json === undefined || showsGone(gone, json) || (infersGone && isMarkedDeleted(lookup, json))
+    ? undefined
+    : json;
 }
 
-/** Tells the object from an error or another page that came with a 200. */
-function resembles({ type, identifier, gone }: Lookup, json: Value): boolean {
-  if (json === null) return false;
-  const returned = type.attributes.filter(
-    ({ role, unreturned }) => role !== 'parameter' && role !== 'timeouts' && !unreturned,
+const UNSURE_404 =
+  '\n\nThat may be the answer of a proxy or a wrong endpoint, so the object is not taken to be gone. If it is gone, run "terraform state rm" with its address. If the API itself answers so, the provider\'s authors can write "gone: { status: [404] }" in the config file.';
+
+function notTheObject({ read }: Lookup, reply: Reply, advice = ''): Failure {
+  return new Failure(
+    `${nameOf(read)} did not answer with the object`,
+    `It answered ${reply.status}. ${messageIn(reply)}${advice}`,
   );
-  if (returned.some(({ role }) => role === 'body') || returned.length === 0) return true;
-  if (!isFields(json)) return false;
-  if (Object.keys(json).length === 0)
-    return identifier?.path === undefined || (gone?.value !== undefined && gone.value.equals === undefined);
-  const known = returned.filter(({ key, role }) => role === 'variant' || fieldOf(json, key) !== undefined);
-  const speaksOfError = ['error', 'errors'].some(
-    (key) => !isBlank(fieldOf(json, key)) && !returned.some((attribute) => attribute.key === key),
-  );
-  return known.length > 0 && !(speaksOfError && idIn(json, identifier?.path) === undefined);
+}
+
+function pickFrom(list: Value[], lookup: Lookup, values: Fields, reply: Reply, fallback?: Value): Value | undefined {
+  const ids = list.map((item) => idIn(item, lookup.identifier?.path));
+  const json = list[ids.indexOf(String(values.id))] ?? fallback;
+  const isReadable =
+    json === undefined ? list.length === 0 || ids.some((id) => id !== undefined) : resembles(lookup, json);
+  if (!isReadable) throw notTheObject(lookup, reply);
+  return json;
+}
+
+async function findInList(session: Session, lookup: Lookup, values: Fields, first: Reply): Promise<Value | undefined> {
+  return pickFrom(await readAllPages(session, lookup.read, values, first), lookup, values, first);
+}
+
+async function objectIn(session: Session, lookup: Lookup, values: Fields, reply: Reply): Promise<Value | undefined> {
+  const { read, gone, identifier, infersGone } = lookup;
+  const json = unwrap(read, reply.json);
+  // The sign that the config names may be part of an error, such as its code.
+  if (gone?.value?.equals && (showsGone(gone, json) || (json === undefined && showsGone(gone, reply.json))))
+    return undefined;
+  expectNoFailure(read, reply, objectContent(lookup, read, reply.json));
+  const list = read.envelope?.at(-1) === 0 ? valueAt(reply.json, read.envelope.slice(0, -1)) : undefined;
+  if (Array.isArray(list)) return pickFrom(list, lookup, values, reply, list[0]);
+  const isObject = json !== undefined && resembles(lookup, json);
+  if (!isEmptyAnswer(lookup, values, reply)) {
+    if (isObject) return json;
+    throw notTheObject(lookup, reply);
+  }
+  if (showsGone(gone, json) && !reply.redirected) return undefined;
+  // An object that does not show its id may well be empty.
+  if (isObject && identifier?.path === undefined) return json;
+  if (infersGone && (await emptyMeansGone(session, lookup, values, reply))) return undefined;
+  if (isObject) return json;
+  const advice = `\n\nIf an empty answer means that it is gone, the provider's authors can write "gone: { property: ${identifier?.path?.join('.') ?? 'id'} }" in the config file.`;
+  throw notTheObject(lookup, reply, advice);
 }

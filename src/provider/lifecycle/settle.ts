@@ -1,22 +1,24 @@
 import type { Attribute, ListType, MapType, ObjectType, ValueType } from '../../model/index.ts';
+import { isSecretKey } from '../secrets.ts';
 import { contentOf, isFreeForm } from '../values/free-form.ts';
 import {
   type AttributePath,
   entriesOf,
   type Fields,
   fieldOf,
+  hasUnknown,
+  isBlank,
   isFields,
-  isNull,
   mapFields,
   UNKNOWN,
   type Value,
 } from '../values/value.ts';
 import { ANY, isLocal, shapeOf, stepOf } from './attributes.ts';
+import { type Departure, isExpectedOf, isMaterial } from './departures.ts';
 import { filled } from './filled.ts';
-import { canonical, digest, digestOfExtra, isFaithful, isRespelling, similarity } from './likeness.ts';
-import { looksMasked } from './masks.ts';
+import { canonical, digest, digestOfExtra, isFaithful, pairAnswers } from './likeness.ts';
 import { type Note, noteOn, withChildren } from './memory.ts';
-import { keepsOrder, pairRest, pairUp, unpaired } from './pairing.ts';
+import { keepsOrder, unpaired } from './pairing.ts';
 import type { Noted } from './planned-value.ts';
 
 /** One value as it was planned, and as the API gave it after the write. */
@@ -27,13 +29,6 @@ export interface Written {
   answer: Value | undefined;
   /** From the answer to the write itself, which may be the only one to hold a secret. */
   echo: Value | undefined;
-}
-
-/** A value that the API stored differently from how it was sent. */
-export interface Departure {
-  path: AttributePath;
-  type: ValueType;
-  stored: Value | undefined;
 }
 
 /**
@@ -66,12 +61,16 @@ export class Settlement {
   #attribute(attribute: Attribute, written: Written, path: AttributePath): Noted {
     const { planned = null, note = {} } = written;
     if (isLocal(attribute)) return { value: planned === UNKNOWN ? null : planned, note: { set: note.set } };
-    if (!note.set)
-      return planned === UNKNOWN
-        ? filled(attribute, written.answer, written.echo)
+    if (!note.set) {
+      if (planned === UNKNOWN) return filled(attribute, written.answer, written.echo);
+      const isPartlyKept = attribute.type.kind === 'object' && hasUnknown(planned);
+      return isPartlyKept
+        ? this.#parts(attribute.type, written, path)
         : { value: planned, note: { ...note, reset: undefined } };
-    // A secret is usually stored as a hash or not at all, which is nothing to warn of.
-    const settled = (attribute.sensitive ? new Settlement() : this).#value(attribute.type, written, path);
+    }
+    const earlier = this.departures.length;
+    const settled = this.#value(attribute.type, written, path);
+    this.departures.push(...this.departures.splice(earlier).filter((found) => !isExpectedOf(attribute, found)));
     return { value: settled.value, note: { ...settled.note, set: true } };
   }
 
@@ -81,7 +80,9 @@ export class Settlement {
       const [content, answered, echo] = [planned, answer, written.echo].map((value) => contentOf(declared, value));
       const inner = new Settlement();
       const { note } = inner.#value(ANY, { planned: content, answer: answered, echo, note: written.note }, path);
-      if (inner.departures.length > 0) this.departures.push({ path, type: declared, stored: answer });
+      const isNew = inner.departures.some((found) => found.isNew);
+      if (inner.departures.length > 0)
+        this.departures.push({ path, type: declared, sent: planned, stored: answer, isNew });
       return { value: planned, note };
     }
     const type = shapeOf(declared, planned);
@@ -89,8 +90,8 @@ export class Settlement {
     const isWalked = Array.isArray(planned) ? Array.isArray(answer) : isFields(planned) && isFields(answer);
     if (isWalked || isFaithful(type, planned, answer)) return settled;
     const note = { ...settled.note, answer: digest(answer) };
-    const isMaterial = !isNull(answer) && !looksMasked(answer) && !isRespelling(planned, answer);
-    if (isMaterial && note.answer !== written.note?.answer) this.departures.push({ path, type, stored: answer });
+    if (isMaterial(type, planned, answer))
+      this.departures.push({ path, type, sent: planned, stored: answer, isNew: note.answer !== written.note?.answer });
     return { value: settled.value, note };
   }
 
@@ -106,7 +107,16 @@ export class Settlement {
   #map(type: MapType, planned: Fields, { note, answer, echo }: Written, path: AttributePath): Noted {
     const entries = entriesOf(planned).map(([key, value]) => {
       const own = { planned: value, note: noteOn(note, key), answer: fieldOf(answer, key), echo: fieldOf(echo, key) };
-      return { key, ...this.#value(type.element, own, [...path, { key }]) };
+      const at = [...path, { key }];
+      if (type.element !== ANY && isFields(answer) && !isBlank(value) && !hasKeyLike(answer, key) && !isSecretKey(key))
+        this.departures.push({
+          path: at,
+          type: type.element,
+          sent: value,
+          stored: undefined,
+          isNew: own.note?.answer === undefined,
+        });
+      return { key, ...this.#value(type.element, own, at) };
     });
     const extras = Object.keys(isFields(answer) ? answer : {}).filter((key) => !Object.hasOwn(planned, key));
     return {
@@ -138,8 +148,14 @@ export class Settlement {
       const isRepeat = wanted.some(
         (other, at) => pairs[at] !== undefined && canonical(other) === canonical(wanted[index]),
       );
-      if (!own.note?.dropped && !isRepeat)
-        this.departures.push({ path: [...path, index], type: type.element, stored: undefined });
+      if (!isRepeat)
+        this.departures.push({
+          path: [...path, index],
+          type: type.element,
+          sent: item,
+          stored: undefined,
+          isNew: !own.note?.dropped,
+        });
       return { value: settled.value, note: { ...settled.note, dropped: true } };
     });
     const extras = unpaired(pairs, answers.length).map((index) => digestOfExtra(type.element, answers[index]));
@@ -154,12 +170,9 @@ export class Settlement {
   }
 }
 
-/** Which of the API's items each of those that were sent became: the same, else the most alike, else the next left over. */
-function pairAnswers(wanted: Value[], answers: Value[]): (number | undefined)[] {
-  const keys: [string[], string[]] = [wanted.map((item) => canonical(item)), answers.map((item) => canonical(item))];
-  const score = (left: number, right: number): number => similarity(wanted[left], answers[right]);
-  const same = pairUp(wanted.length, answers.length, (left, right) => score(left, right) === 1, keys);
-  return pairRest(same, unpaired(same, answers.length), score, 0);
+function hasKeyLike(fields: Fields, key: string): boolean {
+  const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+  return Object.hasOwn(fields, key) || Object.keys(fields).some((other) => letters(other) === letters(key));
 }
 
 /** A planned value without what the API filled in. */

@@ -5,6 +5,8 @@ import type { Memory } from './memory.ts';
 
 /** The type of resource that a call is about. */
 export interface Subject {
+  /** With the provider's prefix. */
+  typeName: string;
   resource: Resource;
   /** Its schema, with `timeouts`. */
   type: ObjectType;

@@ -1,12 +1,14 @@
 import { nameOf } from '../api/url.ts';
 import { Failure, warning } from '../diagnostic.ts';
-import { type Fields, isEqual, isNull, UNKNOWN } from '../values/value.ts';
-import { isLocal, stepOf } from './attributes.ts';
-import { departureWarning, writeFailure } from './diagnostics.ts';
+import { type Fields, isEqual, UNKNOWN } from '../values/value.ts';
+import { stepOf } from './attributes.ts';
+import { departureWarnings, disagreementsOf } from './departures.ts';
+import { writeFailure } from './diagnostics.ts';
 import { idToRemember, type Memory, type Note, noteOn, withChildren } from './memory.ts';
+import { movedAlone, movedWarnings, withLessons } from './moving.ts';
 import type { RemoteObject } from './remote-object.ts';
 import { Settlement } from './settle.ts';
-import type { Outcome, Subject } from './subject.ts';
+import type { Outcome } from './subject.ts';
 import { type Update, Updater } from './updater.ts';
 
 /** A failed update keeps the old state, and with it any new id that the API has already given. */
@@ -40,21 +42,22 @@ export async function update(
       return [step, noteOn(isUnsent(attribute.name) && noteOn(stored.note, step)?.set ? note : settled.note, step)];
     });
     const departures = settlement.departures.filter(({ path }) => !isUnsent(path[0]));
-    const volatile = [
-      ...new Set([
-        ...(memory.volatile ?? []),
-        ...movedAlone(remote.subject, note, remote.decode(current, planned), answer, planned),
-      ]),
-    ];
+    const moved =
+      changed.length > 0
+        ? movedAlone(type, { planned, note, before: remote.decode(current, planned), after: answer })
+        : [];
     return {
       state: { ...settled.value, id },
       memory: {
         note: withChildren({}, notes),
         id: idToRemember(remote.address.id, id),
-        volatile: volatile.length > 0 ? volatile : undefined,
+        ...withLessons(memory, moved, changed),
+        disagreements: disagreementsOf(settlement.departures),
+        origin: memory.origin && 'adopted',
       },
       diagnostics: [
-        ...departures.map(departureWarning),
+        ...departureWarnings(departures),
+        ...movedWarnings(moved),
         ...updater.warnings,
         ...(remote.address.id === (memory.id ?? id) || id === remote.address.id ? [] : [NEW_ID_WARNING]),
       ],
@@ -66,18 +69,6 @@ export async function update(
       diagnostics: [writeFailure(type, thrown)],
     };
   }
-}
-
-/** The attributes that the plan kept and the write changed. Later plans show them as unknown. */
-function movedAlone({ type }: Subject, note: Note, before: Fields, after: Fields, planned: Fields): string[] {
-  const moved = type.attributes.filter((attribute) => {
-    const { name } = attribute;
-    const own = noteOn(note, stepOf(attribute));
-    const wasKept =
-      !own?.set && !own?.reset && !own?.hidden && planned[name] !== UNKNOWN && !isLocal(attribute) && name !== 'id';
-    return wasKept && !isNull(after[name]) && !isEqual(before[name], after[name]);
-  });
-  return moved.map(({ name }) => name);
 }
 
 const NEW_ID_WARNING = warning(

@@ -1,19 +1,21 @@
-import { type Operation, type RequestBody, updatesByCreating } from '../../model/index.ts';
+import { type Operation, updatesByCreating } from '../../model/index.ts';
 import { ApiFailure, type Reply } from '../api/reply.ts';
-import { type Diagnostic, Failure } from '../diagnostic.ts';
-import { parseNumber } from '../values/number.ts';
+import { pollDelay } from '../api/task.ts';
+import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
 import { toApi } from '../values/to-api.ts';
-import { entriesOf, type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
+import { entriesOf, type Fields, isEqual, isFields, type Value } from '../values/value.ts';
+import { idIn, unwrap } from './answer.ts';
 import { Clearing } from './clearing.ts';
 import { echoedMask } from './masks.ts';
 import type { Note } from './memory.ts';
 import { answeredId, hasChosenId } from './new-id.ts';
-import { changedProperties, jsonPatch, mergePatch, withValueAt } from './patch.ts';
-import { idIn, unwrap } from './remote.ts';
+import { withValueAt } from './patch.ts';
 import type { RemoteObject } from './remote-object.ts';
 import { type Reset, removedKeysOf, resetsOf } from './removals.ts';
-import { desiredObject } from './request.ts';
+import { desiredObject, type Omissions } from './request.ts';
 import { awaitChange } from './stale-reads.ts';
+import { copiesOfCarried, withUnmanaged } from './unmanaged.ts';
+import { isPartial, updateRequest } from './update-body.ts';
 
 export interface Update {
   planned: Fields;
@@ -22,6 +24,22 @@ export interface Update {
   /** Null right after create. */
   prior: Fields | null;
   changed: string[];
+}
+
+/** In the order in which they are tried. */
+const OMISSIONS: Omissions[] = [{}, { values: true }, { items: true }, { values: true, items: true }];
+/** About 4 seconds, in case reads lag. */
+const RENAME_REREADS = 6;
+
+const ITEMS_LOST = warning(
+  'The update removed items that the API had added',
+  'The API refused the update while a list held the items that it had added by itself, so it was sent without them.',
+);
+
+/** A 2xx is one only when it says that the call failed. */
+function isRefusal(thrown: unknown, statuses: number[]): boolean {
+  const status = thrown instanceof ApiFailure ? thrown.reply?.status : undefined;
+  return status !== undefined && (status < 300 || statuses.includes(status));
 }
 
 /** Brings an object to its planned state, in whichever way its update operation works. */
@@ -34,6 +52,8 @@ export class Updater {
   readonly #update: Update;
   readonly #operation: Operation;
   #current: Value;
+  #omits: Omissions = {};
+  #isSent = false;
 
   /** `current` is the object as the API has it now. */
   constructor(remote: RemoteObject, update: Update, current: Value) {
@@ -42,60 +62,102 @@ export class Updater {
     this.#update = update;
     this.#operation = operation;
     this.#current = current;
-    this.isPartial = operation.method === 'PATCH' || operation.body?.encoding === 'json-patch';
+    this.isPartial = isPartial(operation);
   }
 
   /** Returns the object as it then reads. */
   async write(): Promise<Value> {
     const { type } = this.#remote.subject;
-    const { planned, note, prior, changed } = this.#update;
+    const { planned, note, prior } = this.#update;
     const before = this.#current;
     const resets = resetsOf(type, note);
     const encoding = this.#operation.body?.encoding;
     const takesNull = ({ attribute }: Reset): boolean =>
       encoding !== 'json-patch' && (attribute.nullable === true || encoding === 'merge-patch');
-    const desired = resets.filter(takesNull).reduce((json, { keys }) => withValueAt(json, keys, null), this.#desired());
-    // What is compared with is what the API holds, apart from the changed arguments, which it may respell or not return.
-    const held = toApi(
-      type,
-      { ...this.#desiredFields(), ...Object.fromEntries(changed.map((name) => [name, prior?.[name]])) },
-      'update',
-    );
-    await this.#send(
-      this.#withoutHidden(held),
-      desired,
-      changed.some((name) => this.#operation.parameters?.some(({ attribute }) => attribute === name)),
-    );
-    if (this.#current !== before)
-      this.#current = await awaitChange(this.#remote, { before, held, desired, echo: this.echo }, this.#current);
+    await this.#sendKeeping(resets.filter(takesNull));
 
     const clearing = new Clearing({
       isPartial: this.isPartial,
       before,
       current: () => this.#current,
-      desired: () => this.#desired(),
+      desired: () => this.#toApi(this.#desiredFields(this.#omits)),
       decode: (json) => this.#remote.decode(json, prior ?? planned),
       resend: (from, to) => this.#try(from, to),
     });
     for (const reset of resets) await clearing.argument(reset, takesNull(reset));
     await clearing.keys(removedKeysOf(type, note, prior, planned));
-    this.warnings = clearing.warnings;
+    this.warnings.push(...clearing.warnings);
     return this.#current;
   }
 
-  #desiredFields(): Fields {
-    const { planned, note, config, prior } = this.#update;
+  /** Sends the change with all that the API holds of its own. Only what it then refuses, or doubles, is left out. */
+  async #sendKeeping(nulled: Reset[]): Promise<void> {
+    const before = this.#current;
+    const versions = OMISSIONS.map((omits) => ({ omits, ...this.#versions(omits, nulled) }));
+    const attempts = versions.filter(
+      ({ desired }, index) => !versions.slice(0, index).some((other) => isEqual(other.desired, desired)),
+    );
+    const isForced = this.#update.changed.some((name) =>
+      this.#operation.parameters?.some(({ attribute }) => attribute === name),
+    );
+    let refusal: unknown;
+    for (const { omits, held, desired } of attempts) {
+      try {
+        await this.#send(this.#withoutHidden(held), desired, isForced);
+      } catch (thrown) {
+        if (!isRefusal(thrown, [400, 422])) throw thrown;
+        refusal ??= thrown;
+        continue;
+      }
+      if (this.#current !== before)
+        this.#current = await awaitChange(this.#remote, { before, held, desired, echo: this.echo }, this.#current);
+      [this.#isSent, this.#omits] = [true, omits];
+      const [full, lean] = [undefined, true].map(
+        (items) =>
+          versions.find((other) => other.omits.items === items && other.omits.values === omits.values)?.desired,
+      );
+      const copies = copiesOfCarried(full, lean, this.#current);
+      if (omits.items && copies.includes(0)) this.warnings.push(ITEMS_LOST);
+      if (omits.items || lean === undefined || !copies.some((count) => count > 1)) return;
+      // The API adds those items at every write.
+      this.#omits = { ...omits, items: true };
+      await this.#send(desired, lean, false);
+      return;
+    }
+    throw refusal;
+  }
+
+  /** What is compared with is what the API holds, apart from the changed arguments, which it may respell or not return. */
+  #versions(omits: Omissions, nulled: Reset[]): { held: Value; desired: Value } {
+    const { prior, changed } = this.#update;
+    const fields = this.#desiredFields(omits);
+    return {
+      held: this.#toApi({ ...fields, ...Object.fromEntries(changed.map((name) => [name, prior?.[name]])) }),
+      desired: nulled.reduce((json, { keys }) => withValueAt(json, keys, null), this.#toApi(fields)),
+    };
+  }
+
+  #desiredFields(omits: Omissions): Fields {
+    const { planned, note, config, prior, changed } = this.#update;
+    const created = (): Fields => Object.fromEntries(entriesOf(planned).filter(([name]) => !changed.includes(name)));
+    // Once the change is sent, the API has been told the plan, and each item is where the plan has it.
+    const told = this.#isSent ? planned : (prior ?? created());
+    const current = this.#remote.decode(this.#current, planned);
     return desiredObject(this.#remote.subject.type, {
       planned,
       note,
       config,
       prior,
-      current: this.#remote.decode(this.#current, planned),
+      told,
+      isTold: this.#isSent,
+      current,
+      omits,
     });
   }
 
-  #desired(): Value {
-    return toApi(this.#remote.subject.type, this.#desiredFields(), 'update') ?? {};
+  #toApi(fields: Fields): Value {
+    const { type } = this.#remote.subject;
+    return withUnmanaged(type, toApi(type, fields, 'update') ?? {}, this.#current);
   }
 
   /** A write-only value that is due must differ from what it is compared with. */
@@ -115,7 +177,7 @@ export class Updater {
       await this.#send(held, desired, false);
       return true;
     } catch (thrown) {
-      if (thrown instanceof ApiFailure && [400, 409, 422].includes(thrown.reply?.status ?? 0)) return false;
+      if (isRefusal(thrown, [400, 409, 422])) return false;
       throw thrown;
     }
   }
@@ -124,9 +186,10 @@ export class Updater {
     const remote = this.#remote;
     const operation = this.#operation;
     const { resource } = remote.subject;
-    const content = operation.body && this.#content(operation.body, held, desired);
-    if (content === undefined && operation.body && !isForced) return;
-    const mask = echoedMask(content, this.#current, this.#update.config);
+    const { changed } = this.#update;
+    const request = updateRequest(remote, operation, { held, desired, current: this.#current, changed, isForced });
+    if (!request) return;
+    const mask = echoedMask(request.body, this.#current, this.#update.config);
     if (mask)
       throw new Failure(
         'The update would overwrite a secret with its mask',
@@ -139,11 +202,7 @@ export class Updater {
       resource.identifier && !hasChosenId(resource) && (mayCreate || idIn(this.#current, path) === remote.address.id);
     let reply: Reply;
     try {
-      reply = await remote.send(
-        operation,
-        content ?? (operation.body?.encoding === 'json-patch' ? [] : {}),
-        !mayCreate,
-      );
+      reply = await remote.send(operation, request.body, !mayCreate, request.values);
     } catch (thrown) {
       const moved = mayMove ? await remote.followTo(idIn(desired, path)) : undefined;
       if (moved === undefined) throw thrown;
@@ -153,46 +212,25 @@ export class Updater {
     const isTask = remote.taskUrlOf(operation, reply) !== undefined;
     this.echo = isTask ? undefined : unwrap(operation, reply.json);
     if (mayMove) {
-      remote.address.id =
-        (isTask || reply.status === 202 ? undefined : answeredId(resource, operation, reply)) ??
-        idIn(desired, path) ??
-        remote.address.id;
+      const isLater = isTask || reply.status === 202;
+      const answered = isLater ? undefined : answeredId(resource, operation, reply);
+      const asked = idIn(desired, path) ?? remote.address.id;
+      const isRenamed =
+        answered === undefined && asked !== remote.address.id && (isLater || mayCreate || (await this.#hasLeftItsId()));
+      remote.address.id = answered ?? (isRenamed ? asked : remote.address.id);
     }
     await remote.awaitTaskOf(operation, reply);
     this.#current = await remote.readBack(operation, reply);
   }
 
-  /** Undefined when a partial update has nothing to say. */
-  #content(
-    { encoding, idKey, passthrough = [] }: RequestBody,
-    held: Value | undefined,
-    desired: Value,
-  ): Value | undefined {
-    const id = String(this.#remote.address.id);
-    const identity: Fields = idKey
-      ? { [idKey.key]: fieldOf(desired, idKey.key) ?? (idKey.numeric ? (parseNumber(id) ?? id) : id) }
-      : {};
-    if (encoding === 'json-patch') {
-      const steps = jsonPatch(held, desired, this.#current);
-      return steps.length > 0 ? steps : undefined;
+  /** A new id that only the request gives may be another object's, if the API passed over the rename. */
+  async #hasLeftItsId(): Promise<boolean> {
+    const remote = this.#remote;
+    for (let attempt = 0; ; attempt += 1) {
+      const json = await remote.fetch().catch(() => undefined);
+      if (idIn(json, remote.subject.resource.identifier?.path) !== remote.address.id) return true;
+      if (attempt === RENAME_REREADS) return false;
+      await remote.session.deadline.sleep(pollDelay(attempt));
     }
-    if (!isFields(desired)) return desired;
-    if (!this.isPartial) {
-      const unmanaged = passthrough.map((key) => [key, fieldOf(this.#current, key) ?? undefined]);
-      return { ...Object.fromEntries(unmanaged), ...identity, ...desired };
-    }
-    const patch = encoding === 'merge-patch' ? mergePatch(held, desired) : changedProperties(held, desired);
-    if (!isFields(patch) || Object.keys(patch).length === 0) return undefined;
-    const { attributes, union } = this.#remote.subject.type;
-    const alwaysSent = [
-      ...attributes.filter(({ requiredOnUpdate }) => requiredOnUpdate).map(({ key }) => key),
-      ...(union?.discriminator ? [union.discriminator] : []),
-    ];
-    const isAddressed = this.#operation.pathAttributes.length > 0 && !idKey?.required;
-    return {
-      ...(isAddressed ? {} : identity),
-      ...Object.fromEntries(alwaysSent.map((key) => [key, fieldOf(desired, key)])),
-      ...patch,
-    };
   }
 }

@@ -37,7 +37,12 @@ export class Instance {
     let subject = this.#subjects.get(typeName);
     if (!subject) {
       const resource = this.#part<Resource>('resource', typeName);
-      subject = { resource, type: resourceSchema(resource), legacy: this.pack.header.provider.compat === 'dikhan' };
+      subject = {
+        typeName,
+        resource,
+        type: resourceSchema(resource),
+        legacy: this.pack.header.provider.compat === 'dikhan',
+      };
       this.#subjects.set(typeName, subject);
     }
     return subject;

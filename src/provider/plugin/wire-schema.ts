@@ -1,6 +1,8 @@
 import {
   type Attribute,
   dataSourceSchema,
+  identityAttributes,
+  identityVersion,
   isFilledByApi,
   type Model,
   type ObjectType,
@@ -8,7 +10,6 @@ import {
   resourceSchema,
   type ValueType,
 } from '../../model/index.ts';
-import { identityAttributes } from '../lifecycle/import.ts';
 import { encodeMessage, type Message } from './protobuf.ts';
 
 const MARKDOWN = 1;
@@ -60,7 +61,10 @@ export function encodeSchemaReplies(
     identities: encodeMessage({
       1: resources.map((resource) => ({
         1: typeName(resource),
-        2: { 2: identityAttributes(resource).map((name) => ({ 1: name, 2: '"string"', 3: true })) },
+        2: {
+          1: identityVersion(resource) || undefined,
+          2: identityAttributes(resource).map((name) => ({ 1: name, 2: '"string"', 3: true })),
+        },
       })),
     }),
   };

@@ -3,10 +3,22 @@ import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
 import { fromState } from '../values/from-state.ts';
 import { parseJson } from '../values/json.ts';
 import { parseNumber } from '../values/number.ts';
+import { PROTO_KEY, STAND_IN, trueKey } from '../values/proto-key.ts';
 import { BigNumber, Dynamic, entriesOf, type Fields, fieldOf, isFields, UNKNOWN, type Value } from '../values/value.ts';
 import type { Message, Received } from './protobuf.ts';
 
 const decoder = new Decoder({ useBigInt64: true });
+/** Slower, as it does not cache keys. */
+const carefulDecoder = new Decoder({
+  useBigInt64: true,
+  keyDecoder: {
+    canBeCached: (length) => length === PROTO_KEY.length,
+    decode(bytes, offset, length) {
+      const key = Buffer.from(bytes.subarray(offset, offset + length)).toString();
+      return key === PROTO_KEY ? STAND_IN : key;
+    },
+  },
+});
 const encoder = new Encoder({ maxDepth: 1000 });
 const UNKNOWN_ON_WIRE = new ExtData(0, new Uint8Array(1));
 
@@ -16,8 +28,32 @@ type Packed = { [key: string]: unknown };
 export function decodeObject(type: ObjectType, message: Received): Fields | null {
   const packed = message.bytes(1);
   if (!packed?.length) return fromState(type, parseJson(message.text(2)));
-  const value = decode(type, decoder.decode(packed));
+  const value = decode(type, unpack(packed));
   return isFields(value) ? value : null;
+}
+
+function unpack(bytes: Uint8Array): unknown {
+  const hasProtoKey = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(PROTO_KEY);
+  return (hasProtoKey ? carefulDecoder : decoder).decode(bytes);
+}
+
+const FLOAT_64 = 0xcb;
+
+/**
+ * Whether a `DynamicValue` has a float whose shortest spelling is not its exact one, such as 2^-30. Terraform compares
+ * numbers as text, at a precision that the wire does not carry, so no answer is sure to count as the same number.
+ */
+export function holdsLongFloat(message: Received): boolean {
+  const holds = (packed: unknown): boolean => {
+    if (typeof packed === 'number')
+      return (
+        !Number.isInteger(packed) &&
+        String(parseNumber(packed.toPrecision(100))) !== String(parseNumber(String(packed)))
+      );
+    return typeof packed === 'object' && packed !== null && Object.values(packed).some(holds);
+  };
+  const bytes = message.bytes(1);
+  return bytes?.includes(FLOAT_64) === true && holds(unpack(bytes));
 }
 
 export function encodeObject(type: ObjectType, value: Fields | null): Message {
@@ -25,7 +61,9 @@ export function encodeObject(type: ObjectType, value: Fields | null): Message {
 }
 
 function mapPacked<T>(packed: unknown, convert: (value: unknown, key: string) => T): { [key: string]: T } {
-  return Object.fromEntries(Object.entries(packed as Packed).map(([key, value]) => [key, convert(value, key)]));
+  return Object.fromEntries(
+    Object.entries(packed as Packed).map(([key, value]) => [trueKey(key), convert(value, trueKey(key))]),
+  );
 }
 
 /** A loop, because every call passes through here several times, and `Object.fromEntries` is slow. */

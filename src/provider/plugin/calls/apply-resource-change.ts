@@ -1,8 +1,8 @@
-import { diagnosticOf } from '../../diagnostic.ts';
+import { diagnosticOf, warning } from '../../diagnostic.ts';
 import { create } from '../../lifecycle/create.ts';
 import { destroy } from '../../lifecycle/delete.ts';
+import { resolvePending } from '../../lifecycle/guessed-id.ts';
 import { type Memory, readMemory, writeMemory } from '../../lifecycle/memory.ts';
-import { resolvePending } from '../../lifecycle/read.ts';
 import type { Outcome, Subject } from '../../lifecycle/subject.ts';
 import { update } from '../../lifecycle/update.ts';
 import type { Fields } from '../../values/value.ts';
@@ -40,6 +40,11 @@ export const applyResourceChange: Call = {
   },
 };
 
+const NEVER_FOUND = warning(
+  'Nothing was deleted',
+  'The id of this object was never confirmed, so it was only removed from state. Look for it, and delete it by other means.',
+);
+
 interface Values {
   prior: Fields | null;
   planned: Fields | null;
@@ -55,7 +60,7 @@ async function apply(
   const { note = {}, changed = [] } = memory.planned ?? {};
   if (!planned) {
     const diagnostics = await instance.withObject(subject, 'delete', prior ?? {}, memory, async (remote) =>
-      (await resolvePending(remote, memory)) ? destroy(remote) : [],
+      (await resolvePending(remote, memory)) ? destroy(remote) : memory.guesses ? [NEVER_FOUND] : [],
     );
     return { state: null, memory: {}, diagnostics };
   }

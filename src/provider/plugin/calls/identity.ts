@@ -1,23 +1,11 @@
-import type { ObjectType, Resource } from '../../../model/index.ts';
-import { identityAttributes, identityOf } from '../../lifecycle/import.ts';
+import { identityType, type Resource } from '../../../model/index.ts';
+import { identityOf } from '../../lifecycle/import.ts';
 import { fromState } from '../../values/from-state.ts';
 import { parseJson } from '../../values/json.ts';
 import type { Fields } from '../../values/value.ts';
 import type { Message } from '../protobuf.ts';
 import { encodeObject } from '../wire-value.ts';
 import type { Call } from './call.ts';
-
-export function identityType(resource: Resource): ObjectType {
-  return {
-    kind: 'object',
-    attributes: identityAttributes(resource).map((name) => ({
-      name,
-      key: name,
-      mode: 'required',
-      type: { kind: 'string' },
-    })),
-  };
-}
 
 /** Always sent: a Terraform that does not know identities passes over the field. */
 export function encodeIdentity(resource: Resource, state: Fields | null): Message | undefined {

@@ -1,8 +1,9 @@
+import { identityType } from '../../../model/index.ts';
 import { parseImportId, stateToImport } from '../../lifecycle/import.ts';
 import { writeMemory } from '../../lifecycle/memory.ts';
 import { decodeObject, encodeObject } from '../wire-value.ts';
 import type { Call } from './call.ts';
-import { encodeIdentity, identityType } from './identity.ts';
+import { encodeIdentity } from './identity.ts';
 
 /** Terraform reads the object next, which fills in the rest. */
 export const importResourceState: Call = {

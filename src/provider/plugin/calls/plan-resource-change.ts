@@ -1,7 +1,7 @@
 import { readMemory, writeMemory } from '../../lifecycle/memory.ts';
 import { plan } from '../../lifecycle/plan.ts';
 import { encodePath } from '../wire-diagnostics.ts';
-import { decodeObject, encodeObject } from '../wire-value.ts';
+import { decodeObject, encodeObject, holdsLongFloat } from '../wire-value.ts';
 import type { Call } from './call.ts';
 import { encodeIdentity } from './identity.ts';
 
@@ -25,7 +25,8 @@ export const planResourceChange: Call = {
         1: state,
         2: replace.map(encodePath),
         3: writeMemory(memory),
-        5: legacy,
+        // The flag makes Terraform take a plan whose numbers it spells otherwise than the configuration's.
+        5: legacy || (planned !== prior && holdsLongFloat(request.message(4))),
         7: encodeIdentity(resource, planned),
       },
       diagnostics,

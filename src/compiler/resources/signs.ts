@@ -1,0 +1,17 @@
+import type { Gone, Json, Operation, Sign } from '../../model/index.ts';
+import { compact } from '../compact.ts';
+import type { ResourceConfig } from '../config/schema.ts';
+import { parsePropertyPath } from '../operations/envelope.ts';
+
+function signOf({ property, equals }: { property?: string; equals?: Json[] }): Sign | undefined {
+  return property === undefined ? undefined : compact({ path: parsePropertyPath(property), equals });
+}
+
+export function goneOf({ gone }: ResourceConfig): Gone | undefined {
+  if (gone === false) return { byStatusOnly: true };
+  return gone && compact({ statuses: gone.status, value: signOf(gone) });
+}
+
+export function failureOf({ failure }: ResourceConfig): Operation['failure'] {
+  return failure && signOf(failure);
+}

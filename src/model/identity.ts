@@ -1,0 +1,25 @@
+import type { Attribute, ObjectType } from './attribute.ts';
+import type { Resource } from './model.ts';
+
+/** The attributes that make up a resource's identity. */
+export function identityAttributes({ importAttributes }: Resource): string[] {
+  return importAttributes.length > 0 ? importAttributes : ['id'];
+}
+
+export function identityType(resource: Resource): ObjectType {
+  const attributes = identityAttributes(resource).map(
+    (name): Attribute => ({
+      name,
+      key: name,
+      mode: 'required',
+      type: { kind: 'string' },
+      previousNames: resource.schema.attributes.find((attribute) => attribute.name === name)?.previousNames,
+    }),
+  );
+  return { kind: 'object', attributes };
+}
+
+/** It rises with each rename, as Terraform has a stored identity upgraded only when its version is lower. */
+export function identityVersion(resource: Resource): number {
+  return identityType(resource).attributes.flatMap(({ previousNames = [] }) => previousNames).length;
+}

@@ -1,0 +1,75 @@
+import type { ObjectType } from '../../model/index.ts';
+import { childrenOf, type Fields, fieldOf, isFields, isNull, type Value } from '../values/value.ts';
+import { looksMasked } from './masks.ts';
+
+export interface MaskedUpdate {
+  type: ObjectType;
+  /** What the user wrote: paths divided by commas, or a list of them. */
+  mask: Value | undefined;
+  /** The properties that changed, and all that an update can carry. */
+  patch: Fields;
+  whole: Fields;
+  /** The object as the API has it. */
+  current: Value;
+  /** The attributes that the configuration changes. */
+  changed: string[];
+}
+
+function pathsIn(mask: Value | undefined): string[] {
+  if (typeof mask !== 'string') return childrenOf(mask).flatMap(pathsIn);
+  return mask
+    .split(',')
+    .map((path) => path.trim())
+    .filter(Boolean);
+}
+
+const squeezed = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
+
+/**
+ * An API clears what the mask names and the body lacks. So the body gets all that the mask names, and the mask loses what
+ * cannot be sent, such as a secret that the API withholds. Undefined when that leaves nothing to write.
+ */
+export function underMask({
+  type,
+  mask,
+  patch,
+  whole,
+  current,
+  changed,
+}: MaskedUpdate): { body: Fields; mask: Value | undefined } | undefined {
+  const paths = pathsIn(mask);
+  // Without a mask, some APIs write every property.
+  if (paths.length === 0 || paths.includes('*')) return { body: { ...patch, ...whole }, mask };
+  const keys = [
+    ...type.attributes.map(({ key }) => key),
+    ...Object.keys({ ...(isFields(current) ? current : {}), ...whole }),
+  ];
+  // A path may start with the name of the request's envelope.
+  const keyOf = (path: string): string | undefined =>
+    path
+      .split('.', 2)
+      .map((step) => keys.find((key) => squeezed(key) === squeezed(step)))
+      .find(Boolean);
+  const carried = paths.flatMap((path): [string, Value][] => {
+    const key = keyOf(path);
+    if (key === undefined) return [];
+    const held = type.attributes.some((attribute) => attribute.key === key) ? undefined : fieldOf(current, key);
+    const value = fieldOf(whole, key) ?? (looksMasked(held) ? undefined : held);
+    return value === undefined ? [] : [[key, value]];
+  });
+  const body = { ...patch, ...Object.fromEntries(carried) };
+  const kept = paths.filter((path) => {
+    const key = keyOf(path);
+    const isChanged = type.attributes.some((attribute) => attribute.key === key && changed.includes(attribute.name));
+    return key === undefined || isChanged || !isNull(fieldOf(body, key));
+  });
+  if (kept.length === 0) return undefined;
+  return { body, mask: kept.length === paths.length ? mask : relisted(mask, kept) };
+}
+
+function relisted(mask: Value | undefined, paths: string[]): Value {
+  if (!isFields(mask)) return Array.isArray(mask) ? paths : paths.join(',');
+  return Object.fromEntries(
+    Object.entries(mask).map(([key, inner]) => [key, isNull(inner) ? inner : relisted(inner, paths)]),
+  );
+}

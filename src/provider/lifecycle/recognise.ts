@@ -1,0 +1,89 @@
+import { isSecretKey } from '../secrets.ts';
+import { childrenOf, entriesOf, fieldOf, isBlank, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
+import { isRespelling } from './likeness.ts';
+import { looksMasked } from './masks.ts';
+import type { Guess } from './memory.ts';
+
+/** What is known of an object that was just created, as the API's JSON. */
+export interface Creation {
+  sent: Value | undefined;
+  answered: Value | undefined;
+}
+
+const NAMING = /(name|title|label|slug|email|subject)$/i;
+const IDENTIFYING = /^(id|uuid|guid|uid|created_?(at|on|time)?|creation_?(time|date|timestamp))$/i;
+/** No two objects have the same id of this length by chance. */
+const UNIQUE_LENGTH = 12;
+
+interface Fact {
+  key: string;
+  agrees: boolean;
+  /** Agreement says little: a flag, or the id by which the object was asked for. */
+  isWeak: boolean;
+}
+
+function leavesOf(json: Value | undefined, above: string[] = []): [string[], Value][] {
+  if (!isFields(json)) return isScalar(json) && above.length > 0 ? [[above, json]] : [];
+  return entriesOf(json).flatMap(([key, child]) => (isSecretKey(key) ? [] : leavesOf(child, [...above, key])));
+}
+
+/** The part of an answer that holds what was sent: all of it, else a wrapper that the spec does not mention. */
+function partLike(json: Value | undefined, sent: Value | undefined): Value | undefined {
+  const keys = isFields(sent) ? Object.keys(sent) : [];
+  return [json, ...childrenOf(json)].find((part) => keys.some((key) => fieldOf(part, key) !== undefined)) ?? json;
+}
+
+const lettersOf = (value: Value): string =>
+  String(value)
+    .toLowerCase()
+    .replace(/[^\p{L}\d]/gu, '');
+
+function sentFacts(read: Value | undefined, { sent, answered }: Creation, id: string): Fact[] {
+  return leavesOf(sent).flatMap(([path, value]): Fact[] => {
+    const shown = valueAt(read, path);
+    if (!isScalar(shown) || isBlank(shown) || isBlank(value) || looksMasked(shown)) return [];
+    const agrees = [value, valueAt(answered, path)].some(
+      (known) =>
+        isScalar(known) &&
+        (isRespelling(known, shown) || (lettersOf(known) !== '' && lettersOf(known) === lettersOf(shown))),
+    );
+    return [{ key: path.at(-1) ?? '', agrees, isWeak: typeof shown === 'boolean' || String(shown) === id }];
+  });
+}
+
+function answeredFacts(read: Value | undefined, { sent, answered }: Creation, id: string): Fact[] {
+  return (isFields(answered) ? entriesOf(answered) : []).flatMap(([key, value]): Fact[] => {
+    const shown = fieldOf(read, key);
+    const isTelling = (IDENTIFYING.test(key) || String(value) === id) && fieldOf(sent, key) === undefined;
+    if (!isTelling || !isScalar(value) || !isScalar(shown) || isBlank(value)) return [];
+    // An answer that is not the object has an id of its own. A time may come back rounded.
+    const agrees = isRespelling(value, shown);
+    const isBeside =
+      String(shown) === id || (/^creat/i.test(key) && String(value).slice(0, 16) === String(shown).slice(0, 16));
+    return agrees || !isBeside ? [{ key, agrees, isWeak: String(shown) === id }] : [];
+  });
+}
+
+/** Whether the object that a read found at a guessed id is the one that was just created. */
+export function isRecognised(json: Value, creation: Creation, { id, isGiven }: Guess): boolean {
+  const read = partLike(json, creation.sent);
+  const known = { ...creation, answered: partLike(creation.answered, creation.sent) };
+  const answered = answeredFacts(read, known, id);
+  if (id.length >= UNIQUE_LENGTH && answered.some(({ agrees, isWeak }) => agrees && isWeak)) return true;
+  const facts = [...sentFacts(read, known, id), ...answered];
+  const [agreeing, differing] = [true, false].map((side) => facts.filter(({ agrees }) => agrees === side)) as [
+    Fact[],
+    Fact[],
+  ];
+  if (differing.length === 0)
+    return isGiven === true || agreeing.some(({ isWeak }) => !isWeak) || holdsOnlyId(agreeing, creation, id);
+  // The API may have refused a value. Then the name must vouch for the object.
+  const strong = agreeing.filter(({ isWeak }) => !isWeak);
+  const names = ({ key }: Fact): boolean => NAMING.test(key) || IDENTIFYING.test(key);
+  return strong.some(names) && !differing.some(names) && strong.length >= differing.length;
+}
+
+/** The object has the id under the property that the create had it under, and nothing else can be compared. */
+function holdsOnlyId(agreeing: Fact[], { sent, answered }: Creation, id: string): boolean {
+  return agreeing.some(({ key }) => [sent, answered].some((json) => String(fieldOf(json, key)) === id));
+}
