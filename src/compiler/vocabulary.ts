@@ -9,14 +9,15 @@ export const SECRET_NAME = ending(
 
 /** A secret too, to any reader. */
 export const OTHER_SECRET_NAME = ending(
-  '[a-z]*(password|passphrase|secret)|pass_phrase|pass|pwd|passcode|psk|pin|jwt|cvv|cvc|dsn|kube_?config|authorization',
-  '(access|refresh|auth|api|bearer|session|id)token|connection_?(string|uri)|(recovery|backup)_code',
-  '(signing|signature|encryption|decryption|auth|authentication|authorization|license|licence|shared|preshared|master|account|admin|hmac|priv|app|application|stream|subscription|session|recovery|integration|ingestion|write)_?key',
+  '[a-z]*(password|passphrase|secret)|pass_phrase|pass|pwd|passcode|psk|pin|jwt|cvv|cvc|dsn|kube_?config|kek',
+  '(?<!.)((proxy|http)_)?authorization|authorization_header|card_number|security_code|(password|security|secret)_answer|secret_word',
+  '(access|refresh|auth|api|bearer|session|id|dev|app|user|bot)token|connection_?(string|uri)|(recovery|backup)_code',
+  '(signing|signature|encryption|decryption|auth|authentication|authorization|license|licence|shared|preshared|master|storage_account|client|server|ssl|tls|webhook|admin|hmac|priv|app|application|stream|subscription|session|recovery|integration|ingestion|write)_?key',
 );
 
 /** Follows a secret's name, and leaves it one: `password_confirmation`, `private_key_pem`, `secret2`. */
 export const FORM_OF_SECRET =
-  /(_?\d+|_(value|string|text|data|content|pem|base64|b64|hex|json|hash|hashed|encrypted|plain|plaintext|confirm|confirmation|new|old|current|primary|secondary))+$/;
+  /(_?\d+|_(value|string|text|data|content|pem|base64|b64|hex|json|hash|hashed|encrypted|plain|plaintext|confirm|confirmation|private|new|old|current|primary|secondary))+$/;
 
 /** Ends like a secret, and is none. */
 export const OPEN_NAME = ending(
@@ -36,7 +37,7 @@ export const KEY_HOLDER = ending('(api|access|secret|private|auth|signing|licens
 
 /** A description that says that a value is a secret, whatever it is called. */
 export const SECRET_ADVICE =
-  /\b(shown|displayed|visible|revealed) (only )?once\b|\bonly (be )?(shown|displayed|visible|revealed) once\b|\b(not|never) be (shown|displayed|revealed|retrieved) again\b|\bkeep (it|this( \w+)?) (a )?(secret|confidential)\b|\bbe kept (secret|confidential)\b|\btreat(ed)? (it |this( \w+)? )?(as|like) a (password|secret)\b|\bthis (value |field |key )?is (a )?secret\b(?! (name|id))/i;
+  /\b(shown|displayed|visible|revealed) (only |just )?once\b(?!( only)? (per|for|a|an|each|every|the|it|you|all)\b)|\b(not|never) be (shown|displayed|revealed|retrieved) again\b|\bkeep (it|this( \w+)?) (a )?(secret|confidential)\b|\bbe kept (secret|confidential)\b|\btreat(ed)? (it |this( \w+)? )?(as|like) a (password|secret)\b|\bthis (value |field |key )?is (a )?secret\b(?! (name|id))/i;
 
 /** A description that says so of a value whose name leaves it open, such as `key`. */
 export const SECRET_SUBJECT =

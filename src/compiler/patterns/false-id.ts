@@ -12,8 +12,10 @@ export function refersElsewhere(key: string, thing: string, sent: Schema | undef
   const qualifier = QUALIFIED.exec(snakeCase(key))?.[1];
   if (qualifier === undefined || sent?.flattened.properties.get(key)?.flag('readOnly') !== false) return false;
   const [own, other] = [thing, singular(qualifier)].map((name) => name.replaceAll('_', '')) as [string, string];
+  // A branch protection may well be known by its branch's name, where a project member is not by its project's id.
+  const isNamedAfter = own.startsWith(other) && !/id$/i.test(key);
   const isOwn = own.endsWith(other) || (other.endsWith(own) && !/^(parent|source|target|default|base)/.test(other));
-  return !isOwn && !OWN_QUALIFIER.test(qualifier);
+  return !isOwn && !isNamedAfter && !OWN_QUALIFIER.test(qualifier);
 }
 
 export function isSecretProperty(key: string, thing: string, schemas: Schema[]): boolean {

@@ -134,14 +134,22 @@ export function findIdProperty(
 }
 
 /** An argument that refers to something else, or a secret, that neither the path nor the config asks for by name. */
-function isFalseId([key, below]: JsonPath, schemas: (Schema | undefined)[], search: Search): boolean {
+function isFalseId(
+  { path: [key, below], guessed }: FoundProperty,
+  schemas: (Schema | undefined)[],
+  search: Search,
+): boolean {
   const { parameter = 'id', thing, overrides, given, sent } = search;
   if (typeof key !== 'string' || below !== undefined || given !== undefined) return false;
   const views = schemas.flatMap((schema) => schema?.flattened.properties.get(key) ?? []);
   const isAskedFor =
     squeezed(key) === squeezed(overrides.aliasOf(parameter) ?? parameter) ||
     new Extensions(overrides.at([key]), ...views.flatMap(({ parts }) => parts)).flag('id');
-  return key !== 'id' && !isAskedFor && (refersElsewhere(key, thing, sent) || isSecretProperty(key, thing, views));
+  return (
+    key !== 'id' &&
+    !isAskedFor &&
+    (refersElsewhere(key, thing, sent) || (guessed && isSecretProperty(key, thing, views)))
+  );
 }
 
 /** As `findIdProperty`, passing over what only looks like the id. */
@@ -151,7 +159,7 @@ export function findTrueId(
 ): { found: FoundProperty | undefined; passedOver: string[] } {
   const { barred = [] } = search;
   const found = findIdProperty(schemas, search);
-  return found && isFalseId(found.path, schemas, search)
+  return found && isFalseId(found, schemas, search)
     ? findTrueId(schemas, { ...search, barred: [...barred, String(found.path[0])] })
     : { found, passedOver: barred };
 }
@@ -160,7 +168,7 @@ export function findTrueId(
 export function findCreatedId(answer: Schema | undefined, search: Search): FoundProperty | undefined {
   const own = { ...search, given: undefined };
   const found = createdIdIn(answer, own);
-  return found && !isFalseId(found.path, [answer], own) ? found : undefined;
+  return found && !isFalseId(found, [answer], own) ? found : undefined;
 }
 
 function createdIdIn(answer: Schema | undefined, search: Search): FoundProperty | undefined {
