@@ -1,9 +1,11 @@
 // Applies 500 objects through a proxy that spoils one call in five, is interrupted part-way, and applies until done.
+// `npm run bench:faults -- [SEED] [--keyed]`. With `--keyed`, the API's create takes an idempotency key.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { parseArgs } from 'node:util';
 import { ensureTerraform } from '../scripts/terraform.ts';
 import { listenOnLoopback, startWideApi } from './wide-api.ts';
 import { wideSpec } from './wide-spec.ts';
@@ -14,7 +16,8 @@ const MAX_ROUNDS = 30;
 /** All but the first two let the API carry the call out. */
 const FAULTS = ['throttle', 'refuse', 'fail', 'stall', 'cut'] as const;
 
-let seed = Number(process.argv[2] ?? 1);
+const { values, positionals } = parseArgs({ options: { keyed: { type: 'boolean' } }, allowPositionals: true });
+let seed = Number(positionals[0] ?? 1);
 function random(): number {
   seed = (seed * 48271) % 2147483647;
   return seed / 2147483647;
@@ -36,14 +39,15 @@ const proxy = createServer(async (request, response) => {
   if (method === 'POST' && ++tally.creates === OBJECTS / 2) running?.kill('SIGINT');
   if (fault === 'throttle' || fault === 'refuse')
     return void response.writeHead(fault === 'throttle' ? 429 : 503, { 'retry-after': '0' }).end();
-  const answer = await fetch(`http://${api.host}${url}`, { method, body: body || undefined });
+  const headers = { 'idempotency-key': String(request.headers['idempotency-key'] ?? '') };
+  const answer = await fetch(`http://${api.host}${url}`, { method, headers, body: body || undefined });
   const content = await answer.text();
   if (fault && method === 'POST') unanswered.add((JSON.parse(content) as { id: string }).id);
   if (fault === 'cut') response.destroy();
   else if (fault !== 'stall') response.writeHead(fault ? 502 : answer.status).end(fault ? 'Bad gateway' : content);
 });
 
-const { folder } = await writeProvider(wideSpec(1, await listenOnLoopback(proxy)));
+const { folder } = await writeProvider(wideSpec(1, await listenOnLoopback(proxy), values.keyed));
 const resources = `resource "wide_things0_v1" "a" {\n  count = ${OBJECTS}\n  label = "wide_things0_v1.a[\${count.index}]"\n}`;
 const workspace = writeWorkspace(folder, `provider "wide" {\n  request_timeout = "1s"\n}\n${resources}`);
 const terraform = await ensureTerraform();
@@ -92,7 +96,7 @@ console.log(
 );
 console.log(`objects in state: ${managed.size} of ${OBJECTS}`);
 console.log(
-  `creates carried out and never answered: ${unanswered.size}; of those, reported as possibly created: ${strays.length - unexplained.length}`,
+  `creates whose answer was lost: ${unanswered.size}; extra objects: ${strays.length}; of those, reported as possibly created: ${strays.length - unexplained.length}`,
 );
 console.log(`otherwise lost: ${lost}; duplicated: ${duplicated}`);
-if (!isDone || managed.size !== OBJECTS || lost > 0) process.exitCode = 1;
+if (!isDone || managed.size !== OBJECTS || lost > 0 || (values.keyed && strays.length > 0)) process.exitCode = 1;

@@ -11,6 +11,7 @@ export async function listenOnLoopback(server: Server): Promise<string> {
 /** The API of `wideSpec`, in memory. Its objects are keyed by id. */
 export async function startWideApi(): Promise<{ host: string; objects: Map<string, { label: string }> }> {
   const objects = new Map<string, { label: string }>();
+  const idsByKey = new Map<string, string>();
   let lastId = 0;
   const server = createServer((request, response) => {
     let body = '';
@@ -18,7 +19,9 @@ export async function startWideApi(): Promise<{ host: string; objects: Map<strin
       body += chunk;
     });
     request.on('end', () => {
-      const id = request.url?.split('/')[3] ?? String(++lastId);
+      const key = String(request.headers['idempotency-key'] ?? '');
+      const id = request.url?.split('/')[3] ?? idsByKey.get(key) ?? String(++lastId);
+      if (key) idsByKey.set(key, id);
       response.statusCode = request.method === 'POST' || objects.has(id) ? 200 : 404;
       if (response.statusCode === 200 && body !== '') objects.set(id, { ...JSON.parse(body), id });
       if (request.method === 'DELETE') objects.delete(id);

@@ -8,13 +8,14 @@ function fields(count: number): Record<string, object> {
   return Object.fromEntries(Array.from({ length: count }, (_, index) => field(index)));
 }
 
-/** A Swagger 2 spec with `count` resource types of 25 properties each, from `things0_v1` on. */
-export function wideSpec(count: number, host: string): string {
+/** A Swagger 2 spec with `count` resource types of 25 properties each, from `things0_v1` on. `isKeyed`: a create takes an idempotency key. */
+export function wideSpec(count: number, host: string, isKeyed = false): string {
   const [paths, definitions]: [Record<string, object>, Record<string, object>] = [{}, {}];
   for (let index = 0; index < count; index += 1) {
     const schema = { $ref: `#/definitions/Thing${index}` };
     const body = { in: 'body', name: 'body', schema };
     const id = { in: 'path', name: 'id', type: 'string', required: true };
+    const key = isKeyed ? [{ in: 'header', name: 'Idempotency-Key', type: 'string' }] : [];
     const ok = { description: 'OK', schema };
     definitions[`Thing${index}`] = {
       type: 'object',
@@ -27,7 +28,7 @@ export function wideSpec(count: number, host: string): string {
         ...fields(21),
       },
     };
-    paths[`/v1/things${index}`] = { post: { parameters: [body], responses: { 201: ok } } };
+    paths[`/v1/things${index}`] = { post: { parameters: [body, ...key], responses: { 201: ok } } };
     paths[`/v1/things${index}/{id}`] = {
       get: { parameters: [id], responses: { 200: ok } },
       put: { parameters: [id, body], responses: { 200: ok } },

@@ -1,3 +1,4 @@
+edition: 2
 provider:
   name: bookshop
 naming: singular

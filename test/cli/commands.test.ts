@@ -26,6 +26,17 @@ const files = {
 const cwd = scratch(files);
 const command = (line, folder = cwd) => cli(line.split(' '), { cwd: folder });
 
+test('without a config file, check says in one line that init gives better results', async () => {
+  const hints = async (line, folder) =>
+    (await succeed(command(line, folder))).output.split('\n').filter((text) => text.includes('openapi-provider init'));
+  expect(await hints('check openapi.yaml')).toEqual([expect.stringContaining('better results')]);
+  expect(await hints('check openapi.yaml --format json')).toEqual([]);
+  const folder = scratch(files);
+  await succeed(command('init openapi.yaml --name demo', folder));
+  expect(readFileSync(join(folder, 'openapi-provider.yaml'), 'utf8')).toMatch(/^edition: 2$/m);
+  expect(await hints('check openapi.yaml', folder)).toEqual([]);
+});
+
 test('check prints a card per path group, without colour off a terminal', async () => {
   const { stdout } = await succeed(command('check openapi.yaml'));
   expect(stdout).toContain('/v1/cdns  resource cdns_v1\n  create   POST /v1/cdns\n  read     GET /v1/cdns/{id}\n');

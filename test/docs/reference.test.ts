@@ -27,6 +27,8 @@ const OWN_TABLE = ['resources', 'data_sources', 'rules', 'create', 'read', 'upda
 function keysOf(schema, above = []) {
   if (OWN_TABLE.includes(above.join('.'))) return [above.join('.')];
   if (schema.additionalProperties?.properties) return keysOf(schema.additionalProperties, [...above, 'NAME']);
+  const elaborate = schema.anyOf?.find(({ properties }) => properties);
+  if (elaborate) return keysOf(elaborate, above);
   if (!schema.properties) return [above.join('.')];
   return Object.entries(schema.properties).flatMap(([key, child]) => keysOf(child, [...above, key]));
 }

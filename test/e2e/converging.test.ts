@@ -93,9 +93,13 @@ describe('an API with habits that its spec does not mention', () => {
 
   test('the next plan is empty', async () => expect(await tf.plan()).toEqual({}));
 
-  test('so is the plan after an update, which does not warn again', async () => {
-    expect((await tf.apply(all('second'))).warnings).toEqual([]);
-    expect(await tf.plan()).toEqual({});
+  test('so is the plan after an update, which warns at that argument for as long as the difference lasts', async () => {
+    await tf.apply(all('second'));
+    const { actions, diagnostics } = await tf.tryPlan();
+    expect(actions).toEqual({});
+    expect(diagnostics).toMatchObject([
+      { address: 'demo_substituted.a', summary: 'value is not as configured', snippet: { code: 'value = "ksk"' } },
+    ]);
   });
 
   test('a real outside change always shows, and one apply settles it', async () => {

@@ -31,6 +31,17 @@ test('identity is offered, accepted for an import, and returned by a read', asyn
   expect(unpacked(read.identity.data)).toEqual(identity);
 });
 
+test('each rename of a part of the identity raises its version, and a stored identity is upgraded', async () => {
+  const config = { resources: { things: { attributes: { group: { renamed_from: ['org', 'team'] } } } } };
+  const call = connect((await compileClean(spec, config)).model);
+  expect(Number((await call('GetResourceIdentitySchemas')).schemas[type].version)).toBe(2);
+  for (const [version, name] of ['org', 'team'].entries()) {
+    const raw = { json: Buffer.from(JSON.stringify({ [name]: 'g', id: '7' })) };
+    const { identity } = await call('UpgradeResourceIdentity', { type, version, raw });
+    expect(unpacked(identity.data)).toEqual({ group: 'g', id: '7' });
+  }
+});
+
 test('with unknown provider arguments, a read is deferred where Terraform allows that', async () => {
   const call = connect(model);
   await call('ConfigureProvider', { config: packed({ endpoint: new ExtData(0, new Uint8Array(1)) }) });

@@ -131,7 +131,43 @@ test('a further way to authenticate breaks nothing, and losing one does', async 
   expect([await bumpOf(one, either), await bumpOf(either, one)]).toEqual(['patch', 'major']);
 });
 
-test('a required attribute may become sensitive', async () => {
+test('an attribute that becomes sensitive breaks the outputs that show it', async () => {
   const marked = things({ name: { ...string, ...x({ sensitive: true }) } }, ['name']);
-  expect(await bumpOf(things({}, ['name']), marked)).toBe('minor');
+  expect(await bumpOf(things({}, ['name']), marked)).toBe('major');
+});
+
+test('credentials that the spec makes optional break nothing, until they are required', async () => {
+  const [none, optional, required] = [[], [{ key: [] }, {}], [{ key: [] }]].map(secured);
+  expect([await bumpOf(none, optional), await bumpOf(optional, required)]).toEqual(['patch', 'major']);
+});
+
+const breaksBetween = async (...sources) => {
+  const [before, after] = await Promise.all(sources.map(async (source) => (await compileClean(...source)).model));
+  return diffModels(before, after)
+    .changes.filter(({ level }) => level === 'breaking')
+    .map(({ subject, message }) => `${subject}: ${message}`);
+};
+
+test('a move to another edition is explained', async () => {
+  const spec = openapi(
+    crud('/things', object({ name: string, password: string }), { id: 'name', post: false, list: false }),
+  );
+  expect(await breaksBetween([spec], [spec, { edition: 1 }])).toEqual([]);
+  expect(await breaksBetween([spec], [spec, { edition: 2 }])).toEqual([
+    expect.stringMatching(/^provider: moved to edition 2: secrets are hidden.*overwrite.*computed values/),
+    'things.password: now sensitive, so an output of it must be marked so',
+    'things: a create now refuses an object that exists, unless allow_overwrite is set',
+  ]);
+  expect(await breaksBetween([spec, { edition: 2 }], [spec])).toContainEqual(
+    expect.stringContaining('moved back to edition 1'),
+  );
+});
+
+test('an identity that changes without a higher version is called out', async () => {
+  const under = (parent) => openapi(crud(`/orgs/{${parent}}/things`));
+  const renamed = { resources: { things: { attributes: { organization: { renamed_from: 'org' } } } } };
+  const unopenable = expect.stringContaining('Terraform 1.12 and later cannot open its state');
+  expect(await breaksBetween([under('org')], [under('organization'), renamed])).not.toContainEqual(unopenable);
+  expect(await breaksBetween([under('org')], [under('organization')])).toContainEqual(unopenable);
+  expect(await breaksBetween([under('organization'), renamed], [under('organization')])).toEqual([unopenable]);
 });

@@ -12,6 +12,7 @@ import { decodeObject, encodeObject } from '../../src/provider/plugin/wire-value
 import { fromApi } from '../../src/provider/values/from-api.ts';
 import { stringifyJson } from '../../src/provider/values/json.ts';
 import { Dynamic, hasUnknown, isFields, mapFields, UNKNOWN } from '../../src/provider/values/value.ts';
+import { compileClean } from './specs.ts';
 
 const messages = protobuf.loadSync(packagePath('test/support/provider.proto'));
 
@@ -64,57 +65,95 @@ function asStored(value) {
   return Array.isArray(value) ? value.map(asStored) : isFields(value) ? mapFields(value, asStored) : value;
 }
 
-/** Stands in for Terraform with one instance of a model's first resource, and holds the provider to its rules. */
-export async function simulate(model, endpoint) {
+/**
+ * Stands in for Terraform with one instance of a model's first resource, and holds the provider to its rules.
+ * A configuration is the API's JSON; `local` adds arguments by name. An error is thrown once state has been kept.
+ */
+export async function simulate(model, endpoint, settings = {}) {
   const call = connect(model);
   const type = `demo_${model.resources[0].name}`;
   const schema = resourceSchema(model.resources[0]);
   const wire = (value) => ({ msgpack: encodeObject(schema, value)[1] });
   const unwire = ({ msgpack }) => decodeObject(schema, new Received(encodeMessage({ 1: msgpack })));
-  async function ask(name, request) {
+  let held = { state: null };
+  let warnings = [];
+  async function ask(name, request, isKept = false) {
     const reply = await call(name, { type, ...request });
+    const answer = { ...reply, state: reply.state && unwire(reply.state) };
+    if (isKept) held = answer;
     const failure = reply.diagnostics.find(({ severity }) => severity === 1);
     if (failure) throw new Error(`${name}: ${failure.summary}: ${failure.detail}`);
-    return { ...reply, state: reply.state && unwire(reply.state) };
+    warnings.push(...reply.diagnostics.map(({ summary }) => summary));
+    return answer;
   }
-  await ask('ConfigureProvider', { config: packed({ endpoint }) });
-  let held = { state: null };
+  await ask('ConfigureProvider', { config: packed({ endpoint, ...settings }) });
 
-  async function plan(json) {
-    const config = unwire(wire(fromApi(schema, json)));
-    await ask('ValidateResourceConfig', { config: wire(config) });
-    if (held.state) {
-      const { state } = await ask('UpgradeResourceState', {
-        raw: { json: Buffer.from(stringifyJson(asStored(held.state))) },
-      });
-      held = await ask('ReadResource', { state: wire(state), private: held.private });
-    }
+  async function refresh() {
+    if (!held.state) return;
+    const { state } = await ask('UpgradeResourceState', {
+      raw: { json: Buffer.from(stringifyJson(asStored(held.state))) },
+    });
+    await ask('ReadResource', { state: wire(state), private: held.private }, true);
+  }
+
+  async function plan(json, local) {
+    warnings = [];
+    const config = unwire(wire({ ...fromApi(schema, json), ...local }));
+    await ask('ValidateResourceConfig', { config: wire(config), client: { writeOnlyAllowed: true } });
+    await refresh();
     const planned = await ask('PlanResourceChange', {
       prior: wire(held.state),
       config: wire(config),
       private: held.private,
     });
-    checkPlan(schema, planned.state, config, held.state, '');
+    const stored = schema.attributes.filter(({ role }) => role !== 'writeOnly');
+    checkPlan({ attributes: stored }, planned.state, config, held.state, '');
     return { ...planned, config, changes: !isDeepStrictEqual(planned.state, held.state) };
   }
 
+  async function carryOut(planned) {
+    if (!planned.changes) return;
+    const request = {
+      prior: wire(held.state),
+      planned: wire(planned.state),
+      config: wire(planned.config),
+      private: planned.private,
+    };
+    await ask('ApplyResourceChange', request, true);
+    if (hasUnknown(held.state)) fail('Unknown after apply', '', held.state);
+    checkResult(planned.state, held.state, '');
+  }
+
   return {
+    state: () => held.state,
+    /** The summaries since the last plan began. */
+    warnings: () => warnings,
+    refresh,
     /** What it would change, or undefined. */
-    async plan(json) {
-      const { changes, state } = await plan(json);
+    async plan(json, local) {
+      const { changes, state } = await plan(json, local);
       return changes ? `${stringifyJson(held.state)} to ${stringifyJson(state)}` : undefined;
     },
-    async apply(json) {
-      const planned = await plan(json);
-      if (!planned.changes) return;
-      held = await ask('ApplyResourceChange', {
-        prior: wire(held.state),
-        planned: wire(planned.state),
-        config: wire(planned.config),
-        private: planned.private,
-      });
-      if (hasUnknown(held.state)) fail('Unknown after apply', '', held.state);
-      checkResult(planned.state, held.state, '');
+    /** A plan to look at, and to `apply` later. */
+    async savePlan(json, local) {
+      const planned = await plan(json, local);
+      return { state: planned.state, replaces: planned.replace.length > 0, apply: () => carryOut(planned) };
+    },
+    apply: async (json, local) => carryOut(await plan(json, local)),
+    destroy: () =>
+      ask(
+        'ApplyResourceChange',
+        { prior: wire(held.state), planned: wire(null), config: wire(null), private: held.private },
+        true,
+      ),
+    async import(id) {
+      const [imported] = (await ask('ImportResourceState', { id })).imported;
+      await ask('ReadResource', imported, true);
     },
   };
+}
+
+/** `simulate` for the one resource of a spec. */
+export async function simulateSpec(spec, api, config = {}, settings = {}) {
+  return simulate((await compileClean(spec, config)).model, api.url, settings);
 }
