@@ -101,6 +101,8 @@ export interface Attribute {
   volatile?: true;
   /** Said not to change, so a plan keeps it even once it was seen to. */
   stable?: true;
+  /** Its value belongs to one call, so the API's is never sent back. */
+  perCall?: true;
   /** The values that an update takes, where those are not the type's own. */
   updateValues?: (string | number)[];
   forceNew?: true;

@@ -77,7 +77,7 @@ export interface IdempotencyKey {
   name: string;
   /** `body` is its top level, outside any envelope. */
   in: 'header' | 'query' | 'body';
-  /** The most characters that it may have, where a UUID is too long. */
+  /** Where a UUID is not accepted: how many hexadecimal digits it has. */
   length?: number;
 }
 

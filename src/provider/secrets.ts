@@ -25,16 +25,26 @@ export function hide(value: Value | undefined): void {
 
 /** For JSON that no schema describes. */
 export function isSecretKey(key: string): boolean {
-  return /(pass(word|wd|phrase)|secret|(access|refresh|auth|api|bearer|session)[-_]?token|^token|(api|private|secret)[-_]?key|connection[-_]?string)$/i.test(
+  return /(pass(word|wd|phrase)|secret|(access|refresh|auth|api|bearer|session)[-_]?token|^token|(api|private|secret|signing|encryption)[-_]?key|connection[-_]?string)$/i.test(
     key,
   );
 }
 
 /** Hides the text that JSON holds, at any depth, under the name of a secret. */
-export function hideByName(json: Value | undefined): void {
+export function hideByName(json: Value | undefined, isSecret = isSecretKey): void {
   for (const [key, value] of isFields(json) ? entriesOf(json) : [])
-    if (typeof value === 'string' && isSecretKey(key)) hide(value);
-  for (const child of childrenOf(json)) hideByName(child);
+    if (typeof value === 'string' && isSecret(key)) hide(value);
+  for (const child of childrenOf(json)) hideByName(child, isSecret);
+}
+
+/** For an answer that is not laid out as the spec says: hides what it holds anywhere under a sensitive attribute's key. */
+export function hideMisplaced(type: ObjectType, json: Value | undefined): void {
+  const keysIn = (own: ObjectType | undefined): string[] =>
+    (own?.attributes ?? []).flatMap((attribute) =>
+      attribute.sensitive ? attribute.key : keysIn(objectOf(attribute.type)),
+    );
+  const keys = new Set(keysIn(type));
+  hideByName(json, (key) => keys.has(key));
 }
 
 export function hideSensitive({ attributes }: ObjectType, value: Value | undefined): void {

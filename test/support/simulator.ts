@@ -36,7 +36,7 @@ function fail(rule, path, ...values) {
 
 /** Terraform's rule for a plan: each value is the configured or the prior one, and only a computed one fills a null. */
 function checkPlan({ attributes }, planned, config, prior, above) {
-  for (const attribute of attributes) {
+  for (const attribute of attributes.filter(({ role }) => role !== 'writeOnly')) {
     const [own, wanted, was] = [planned, config, prior].map((fields) => fields?.[attribute.name] ?? null);
     const path = `${above}.${attribute.name}`;
     if (isDeepStrictEqual(own, wanted) || (wanted !== null && was !== null && isDeepStrictEqual(own, was))) continue;
@@ -106,8 +106,7 @@ export async function simulate(model, endpoint, settings = {}) {
       config: wire(config),
       private: held.private,
     });
-    const stored = schema.attributes.filter(({ role }) => role !== 'writeOnly');
-    checkPlan({ attributes: stored }, planned.state, config, held.state, '');
+    checkPlan(schema, planned.state, config, held.state, '');
     return { ...planned, config, changes: !isDeepStrictEqual(planned.state, held.state) };
   }
 

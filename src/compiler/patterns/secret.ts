@@ -3,7 +3,9 @@ import type { Schema } from '../../spec/schema.ts';
 import { singular, snakeCase } from '../names.ts';
 import {
   ABOUT_NAME,
+  CONTENT_NAME,
   FORM_OF_SECRET,
+  GIVEN_ONCE,
   KEY_HOLDER,
   MAYBE_SECRET_NAME,
   OPEN_NAME,
@@ -12,6 +14,7 @@ import {
   SECRET_ADVICE,
   SECRET_HOLDER,
   SECRET_NAME,
+  SECRET_NUMBER,
   SECRET_SUBJECT,
 } from '../vocabulary.ts';
 
@@ -44,9 +47,10 @@ export function readsAsSecret({ key, owner = '', descriptions }: Described): boo
   if (hasSecretName(name)) return !says(OPEN_SUBJECT) || says(SECRET_ADVICE);
   if (ABOUT_NAME.test(name) || OPEN_NAME.test(name)) return false;
   if (says(SECRET_ADVICE)) return true;
-  if (!MAYBE_SECRET_NAME.test(name) || says(OPEN_SUBJECT)) return false;
+  if (says(OPEN_SUBJECT)) return false;
   const kind = holderKindOf(owner);
-  return (name === 'value' && kind !== 'other') || (name === 'key' && kind === 'key') || says(SECRET_SUBJECT);
+  const isHeld = (CONTENT_NAME.test(name) && kind !== 'other') || (name === 'key' && kind === 'key');
+  return isHeld || says(SECRET_SUBJECT) || (MAYBE_SECRET_NAME.test(name) && says(GIVEN_ONCE));
 }
 
 export function isMarkedSecret(schema: Schema | undefined): boolean {
@@ -62,6 +66,8 @@ export function holdsSecret(described: Described, type: ValueType, schema: Schem
   switch (type.kind) {
     case 'string':
       return !schema?.values && !/^date|^time$|^duration$/.test(type.format ?? '') && readsAsSecret(described);
+    case 'number':
+      return SECRET_NUMBER.test(snakeCase(described.key)) && !schema?.values;
     case 'list':
       // A list called `secrets` names them, where a map holds them.
       return !/^(secret|credential)$/.test(asOne.key) && holdsSecret(asOne, type.element, schema?.items);

@@ -1,5 +1,5 @@
 import { type Attribute, isPrimitive, type ValueType } from '../../model/index.ts';
-import { MOVES_ON_WRITE, REPORTS, SET_ONCE } from '../vocabulary.ts';
+import { FIXED, MOVES_ON_WRITE, REPORTS, SET_ONCE } from '../vocabulary.ts';
 
 /** Whether an update's plan should leave a value that the user did not set unknown, going by its name. */
 export function isVolatile(
@@ -8,6 +8,7 @@ export function isVolatile(
   keepsComputed: boolean,
 ): boolean {
   if (!isComputed) return isPrimitive(type) && MOVES_ON_WRITE.test(name);
+  if (keepsComputed && FIXED.test(name)) return false;
   if (MOVES_ON_WRITE.test(name)) return true;
   if (SET_ONCE.test(name)) return false;
   // An object called `status` may well hold an address, so its members are judged one by one.

@@ -100,7 +100,8 @@ export function findIdProperty(
   };
   const id = named('id') ?? named(`${thing}_id`);
   const path = (wanted === 'id' ? undefined : nested(parameter)) ?? (id === undefined ? nested('id') : [id]);
-  if (path) return { path, guessed: false, mayNotFit: !/id$/.test(wanted ?? 'id') && path.at(-1) !== parameter };
+  const asksForId = wanted === undefined || wanted.endsWith('id') || squeezed(thing).endsWith(squeezed(wanted));
+  if (path) return { path, guessed: false, mayNotFit: !asksForId && path.at(-1) !== parameter };
   const specific =
     wanted === 'id' || wanted === undefined ? undefined : keys.find((key) => snakeCase(key).endsWith(`_${wanted}`));
   const candidates = [

@@ -33,7 +33,12 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
   const timeout = new Extensions(given, operation.node).text('resource-timeout');
   const pathAttributes = binder.pathAttributes(operation, action);
   const withOptional = isWrite ? request === undefined : context.withOptionalQuery === true;
-  const idempotencyKey = idempotencyKeyOf(operation, given?.idempotency_key);
+  const kept = request?.envelope.length ? [] : binder.attributes.filter(({ unreturned, role }) => !unreturned && !role);
+  const keptKeys = new Set(kept.map(({ key }) => key));
+  const idempotencyKey = idempotencyKeyOf(operation, given?.idempotency_key, {
+    isCreate: action === 'create',
+    keptKeys,
+  });
   const parameters = binder
     .parameters(operation, action, withOptional, paging)
     .map((parameter) =>

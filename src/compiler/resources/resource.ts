@@ -111,7 +111,7 @@ function withoutKeyDuty(attribute: Attribute, operations: Resource['operations']
       ? bound.attribute === attribute.name
       : key?.in === 'body' && !body?.envelope && attribute.key === key.name;
   });
-  return isKey && attribute.mode === 'required' ? { ...attribute, mode: 'optional' } : attribute;
+  return isKey ? { ...attribute, mode: 'optional', perCall: true } : attribute;
 }
 
 /** What the update cannot send forces replacement, and what addresses the object does not change by itself. */

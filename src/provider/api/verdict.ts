@@ -4,12 +4,23 @@ import { ApiFailure, messageIn, type Reply } from './reply.ts';
 import { nameOf } from './url.ts';
 
 const FLAG = /^(is_?)?(success|successful|succeeded|ok)$/i;
-const COMPLAINT = /^(errors?|error_?(messages?|msg|description)|err)$/i;
+const COMPLAINT = /^(errors?|err(or)?_?(messages?|msg|description)|err|errcode|errno)$/i;
 const EXPLANATION = /^(messages?|msg|reason|detail)$/i;
 const OUTCOME = /^(status|stat|result|outcome|type)$/i;
 const CODE = /^(code|status|status_?code|error_?code)$/i;
 const FAILED = /^(error|err|fail|failed|failure|ko|nok)$/i;
-const GOING_WELL = /^(ok|success|succeeded|pending|queued|accepted|running|processing|in.?progress)$/i;
+const DONE = /^(ok|success|succeeded)$/i;
+const UNDER_WAY = /^(pending|queued|accepted|running|processing|in.?progress)$/i;
+const SOUNDS_DONE =
+  /^(?!.*\b(not|cannot|unable|fail))(.*\b)?(ok|success\w*|done|deleted|removed|accepted|scheduled)\b/is;
+
+const isNo = (value: Value): boolean => value === false || value === 0 || value === 'false';
+const reads =
+  (pattern: RegExp) =>
+  (value: Value): boolean =>
+    typeof value === 'string' && pattern.test(value);
+const isSaid = (value: Value): boolean =>
+  !isBlank(value) && !/^(0|ok|none|null|false|success)$/i.test(isScalar(value) ? String(value) : '');
 
 /** Whether a property may speak of the call, and so is no sign that an answer holds an object. */
 export function mayBeVerdict(key: string): boolean {
@@ -40,17 +51,18 @@ export function saysFailed({ failure, method }: Operation, json: Value | undefin
   const members = entriesOf(json).filter(([key]) => form !== 'bare' || !isOwn?.(key));
   const has = (pattern: RegExp, test: (value: Value) => boolean): boolean =>
     members.some(([key, value]) => pattern.test(key) && test(value));
-  const isSaid = (value: Value): boolean =>
-    !isBlank(value) && !/^(0|ok|none|null|false|success)$/i.test(isScalar(value) ? String(value) : '');
-  const reads = (pattern: RegExp) => (value: Value) => typeof value === 'string' && pattern.test(value);
-  const isNo = (value: Value): boolean => value === false || value === 'false';
-  const isDenied = has(FLAG, isNo) || (isDelete && has(/^deleted$/i, isNo));
-  if (has(OUTCOME, reads(GOING_WELL)) || (!isDenied && has(FLAG, (value) => value === true))) return false;
-  if (form === 'bare')
-    return isDenied && method !== 'GET' && (isDelete || has(COMPLAINT, isSaid) || has(EXPLANATION, isSaid));
+  const isDenied = has(FLAG, isNo) || (form === 'none' && has(OUTCOME, (value) => value === false));
+  const complains = has(COMPLAINT, isSaid) || has(OUTCOME, reads(FAILED));
+  if (has(OUTCOME, reads(UNDER_WAY))) return false;
+  if (isDelete) {
+    const hasOddCode = has(CODE, (value) => /^-?\d+$/.test(String(value)) && !/^(0|2\d\d)$/.test(String(value)));
+    const isExplained = has(EXPLANATION, (value) => isSaid(value) && !SOUNDS_DONE.test(String(value)));
+    return isDenied || complains || has(/^deleted$/i, isNo) || (hasOddCode && isExplained);
+  }
+  if (has(OUTCOME, reads(DONE)) || (!isDenied && has(FLAG, (value) => value === true))) return false;
+  if (form === 'bare') return isDenied && method !== 'GET' && (complains || has(EXPLANATION, isSaid));
   if (isDenied || form === 'wrapped') return isDenied;
-  const isErrorCode = (value: Value): boolean => isNumber(value) && /^[45]\d\d$/.test(String(value));
-  return has(COMPLAINT, isSaid) || has(OUTCOME, reads(FAILED)) || has(CODE, isErrorCode);
+  return complains || has(CODE, (value) => isNumber(value) && /^[45]\d\d$/.test(String(value)));
 }
 
 /** The reply, unless it says that the call failed. */

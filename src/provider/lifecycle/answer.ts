@@ -57,8 +57,7 @@ export function objectContent(
     members.some(([key, value]) => isOwn(key) && !mayBeVerdict(key) && !isBlank(value)) ||
     (idIn(json, identifier?.path) !== undefined && !mayBeVerdict(String(identifier?.path))) ||
     ((identifier?.path === undefined || idIn(json, identifier.path) !== undefined) &&
-      members.length > 0 &&
-      members.every(([key]) => isOwn(key)));
+      members.filter(([key]) => isOwn(key)).length * 2 > members.length);
   return { form: holdsIt ? 'bare' : 'none', isOwn };
 }
 

@@ -131,6 +131,19 @@ export class Changes {
     return pairRest(same, unpaired(same, Array.isArray(versions.prior) ? versions.prior.length : 0), score, 0.5);
   }
 
+  /** The lists, outside collections, that lose an item of the user's and keep items that the API added. */
+  keepingExtras(type: ObjectType, versions: Versions, above: AttributePath = []): AttributePath[] {
+    return type.attributes.flatMap((attribute) => {
+      const own = attributeVersions(versions, attribute);
+      const { config, prior, note } = own;
+      const path = [...above, attribute.name];
+      if (attribute.type.kind === 'object') return note ? this.keepingExtras(attribute.type, own, path) : [];
+      if (attribute.type.kind !== 'list' || !note?.extras || !Array.isArray(config) || !Array.isArray(prior)) return [];
+      const gone = unpaired(this.pairItems(attribute.type, own), prior.length);
+      return config.length > 0 && gone.length > 0 && gone.every((index) => !noteOn(note, index)?.answer) ? [path] : [];
+    });
+  }
+
   /** The changed attributes, at any depth, that have `flag`. */
   flagged(flag: 'forceNew' | 'immutable', type: ObjectType, versions: Versions, above: AttributePath = []): Change[] {
     return type.attributes.flatMap((attribute): Change[] => {

@@ -1,10 +1,10 @@
 import type { Attribute, ValueType } from '../../model/index.ts';
 import { type Diagnostic, warning } from '../diagnostic.ts';
-import { parseJson } from '../values/json.ts';
-import { type AttributePath, formatPath, isEqual, isFields, isNull, isScalar, type Value } from '../values/value.ts';
+import { type AttributePath, formatPath, isNull, isScalar, type Value } from '../values/value.ts';
 import { isRespelling } from './likeness.ts';
 import { abbreviates, looksHashed, looksMasked, maybeSecret } from './masks.ts';
 import type { Disagreement } from './memory.ts';
+import { isSameInNotation } from './spellings.ts';
 
 /** A value that the API holds differently from how it was sent. */
 export interface Departure {
@@ -21,9 +21,7 @@ export interface Departure {
 export function isMaterial(type: ValueType, sent: Value, answer: Value | undefined): boolean {
   // An object that is withheld as a whole may hold only secrets.
   if (isNull(answer)) return answer !== undefined && type.kind !== 'object';
-  if (looksMasked(answer) || isRespelling(sent, answer)) return false;
-  const [document, stored] = [sent, answer].map((text) => (typeof text === 'string' ? parseJson(text) : undefined));
-  return !((isFields(document) || Array.isArray(document)) && isEqual(document, stored));
+  return !looksMasked(answer) && !isRespelling(sent, answer) && !isSameInNotation(sent, answer);
 }
 
 /** A secret is usually stored as a hash, or not shown at all, which is nothing to warn of. */

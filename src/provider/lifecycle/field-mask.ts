@@ -11,8 +11,8 @@ export interface MaskedUpdate {
   whole: Fields;
   /** The object as the API has it. */
   current: Value;
-  /** The attributes that the configuration changes. */
-  changed: string[];
+  /** `whole` without the changes. */
+  held: Value | undefined;
 }
 
 function pathsIn(mask: Value | undefined): string[] {
@@ -35,7 +35,7 @@ export function underMask({
   patch,
   whole,
   current,
-  changed,
+  held,
 }: MaskedUpdate): { body: Fields; mask: Value | undefined } | undefined {
   const paths = pathsIn(mask);
   // Without a mask, some APIs write every property.
@@ -53,18 +53,25 @@ export function underMask({
   const carried = paths.flatMap((path): [string, Value][] => {
     const key = keyOf(path);
     if (key === undefined) return [];
-    const held = type.attributes.some((attribute) => attribute.key === key) ? undefined : fieldOf(current, key);
-    const value = fieldOf(whole, key) ?? (looksMasked(held) ? undefined : held);
+    const unmanaged = type.attributes.some((attribute) => attribute.key === key) ? undefined : fieldOf(current, key);
+    const value = fieldOf(whole, key) ?? (looksMasked(unmanaged) ? undefined : unmanaged);
     return value === undefined ? [] : [[key, value]];
   });
   const body = { ...patch, ...Object.fromEntries(carried) };
   const kept = paths.filter((path) => {
     const key = keyOf(path);
-    const isChanged = type.attributes.some((attribute) => attribute.key === key && changed.includes(attribute.name));
-    return key === undefined || isChanged || !isNull(fieldOf(body, key));
+    const steps = path.split('.').map(squeezed);
+    const below = steps.slice(steps.indexOf(squeezed(key ?? '')));
+    // What was there before the change and is not in the body is meant to be cleared.
+    return key === undefined || [body, held].some((json) => holdsPath(json, below));
   });
   if (kept.length === 0) return undefined;
   return { body, mask: kept.length === paths.length ? mask : relisted(mask, kept) };
+}
+
+function holdsPath(json: Value | undefined, [step, ...rest]: string[]): boolean {
+  if (step === undefined || step === '' || !isFields(json)) return !isNull(json);
+  return Object.keys(json).some((key) => squeezed(key) === step && holdsPath(json[key], rest));
 }
 
 function relisted(mask: Value | undefined, paths: string[]): Value {

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Gone } from '../../model/index.ts';
 import type { Session } from '../api/client.ts';
+import { readAllPages } from '../api/paging.ts';
 import { headerOf, isHtml, type Reply } from '../api/reply.ts';
-import { isOneOf, saysFailed } from '../api/verdict.ts';
+import { isOneOf } from '../api/verdict.ts';
 import {
   childrenOf,
   entriesOf,
@@ -63,9 +64,29 @@ export function isEmptyAnswer({ read, identifier }: Lookup, values: Fields, { js
   return isBlank(object) && idIn(object, identifier?.path) !== String(values.id);
 }
 
-function listsIn(json: Value | undefined, depth: number): Value[][] {
-  if (Array.isArray(json)) return [json];
-  return depth === 0 ? [] : childrenOf(json).flatMap((child) => listsIn(child, depth - 1));
+function listPaths(json: Value | undefined, depth: number): string[][] {
+  if (Array.isArray(json)) return [[]];
+  const members = depth > 0 && isFields(json) ? entriesOf(json) : [];
+  return members.flatMap(([key, child]) => listPaths(child, depth - 1).map((path) => [key, ...path]));
+}
+
+/** The ids of all the objects of a collection, or undefined when it cannot be read whole. */
+async function idsListedIn(
+  session: Session,
+  { read, identifier }: Lookup,
+  values: Fields,
+  first: Reply,
+): Promise<string[] | undefined> {
+  const lengthOf = (path: string[]): number => childrenOf(valueAt(first.json, path)).length;
+  const [envelope] = listPaths(first.json, 2)
+    .filter((path) => !/link|error|message/i.test(String(path)))
+    .sort((a, b) => lengthOf(b) - lengthOf(a));
+  if (first.status >= 300 || !envelope) return undefined;
+  const items = await readAllPages(session, { ...read, envelope, paging: {} }, values, first).catch(() => undefined);
+  const ids = items?.flatMap((item) =>
+    isScalar(item) ? String(item) : (idIn(item, identifier?.path ?? ['id']) ?? []),
+  );
+  return ids?.length === items?.length ? ids : undefined;
 }
 
 /** An id of the same form, that nothing has. */
@@ -80,7 +101,7 @@ function unusedIdLike(id: string): string {
  * that cannot be listed, the answer for an id that never existed does.
  */
 export async function emptyMeansGone(session: Session, lookup: Lookup, values: Fields, reply: Reply): Promise<boolean> {
-  const { read, identifier } = lookup;
+  const { read } = lookup;
   if (reply.redirected || !read.pathAttributes.includes('id')) return false;
   const id = String(values.id);
   const collection = await session.send(read, values, { url: collectionsOf(lookup, reply)[0] });
@@ -88,14 +109,14 @@ export async function emptyMeansGone(session: Session, lookup: Lookup, values: F
     const control = await session.send(read, { ...values, id: unusedIdLike(id) });
     return control.status === reply.status && control.text === reply.text;
   }
-  const lists = listsIn(collection.json, 2);
-  if (collection.status >= 300 || lists.length === 0 || saysFailed(read, collection.json, { form: 'none' }))
-    return false;
-  const items = lists.flat();
-  const ids = items.flatMap((item) => (isScalar(item) ? String(item) : (idIn(item, identifier?.path ?? ['id']) ?? [])));
-  return (items.length === 0 || ids.length > 0) && !ids.includes(id);
+  const ids = await idsListedIn(session, lookup, values, collection);
+  if (!ids || ids.includes(id)) return false;
+  // A list may be cut short without saying so, and a fault may pass.
+  const again = await session.send(read, values);
+  return again.status === 404 || (again.status === reply.status && again.text === reply.text);
 }
 
+const DELETED = /^(deleted|destroyed)$/i;
 const DELETED_FLAG = /^_?(is_?)?deleted$/i;
 const DELETED_TIME = /^((deleted|destroyed)_?(at|on|time|date)|delete_?time|date_?deleted)$/i;
 const STATUS = /^(lifecycle_?)?(status|state)$/i;
@@ -104,12 +125,9 @@ const EARLIEST_MS = Date.UTC(1990, 0);
 const CLOCK_SKEW_MS = 60_000;
 
 function isPast(value: Value): boolean {
-  const ms =
-    typeof value === 'number'
-      ? value * (value < 1e11 ? 1000 : 1)
-      : typeof value === 'string'
-        ? Date.parse(value)
-        : Number.NaN;
+  const text = isScalar(value) ? String(value) : '';
+  const number = /^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined;
+  const ms = number === undefined ? Date.parse(/^\d{4}-/.test(text) ? text : '') : number * (number < 1e11 ? 1000 : 1);
   return ms > EARLIEST_MS && ms <= Date.now() + CLOCK_SKEW_MS;
 }
 
@@ -123,8 +141,8 @@ export function isMarkedDeleted({ read, type }: Lookup, json: Value): boolean {
   // A restored object may keep the time at which it was deleted.
   if (flags.some(([, value]) => value === false)) return false;
   const statuses = members.filter(([key, value]) => STATUS.test(key) && typeof value === 'string');
-  if (statuses.some(([key, value]) => isOutput(key) && /^(deleted|destroyed)$/i.test(String(value)))) return true;
+  if (statuses.some(([key, value]) => isOutput(key) && DELETED.test(String(value)))) return true;
   if (flags.some(([key, value]) => value === true && isOutput(key))) return true;
-  const isUnderWay = statuses.some(([, value]) => /ing$|pending/i.test(String(value)));
-  return !isUnderWay && members.some(([key, value]) => DELETED_TIME.test(key) && isPast(value));
+  const isOtherwise = statuses.some(([, value]) => !DELETED.test(String(value)));
+  return !isOtherwise && members.some(([key, value]) => DELETED_TIME.test(key) && isPast(value));
 }

@@ -6,6 +6,7 @@ import { isSecretKey } from '../secrets.ts';
 import { childrenOf, entriesOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../values/value.ts';
 import { idIn, unwrap } from './answer.ts';
 import type { Guess } from './memory.ts';
+import { repeatsRequest } from './recognise.ts';
 
 /** An id that is sure, else those that a read has yet to confirm, the likeliest first. */
 export interface NewId {
@@ -77,6 +78,8 @@ export function createdId(
   const own = idIn(sent, identifier.path);
   const undeclared = taskUrl === undefined ? undeclaredIds(resource, sent, reply) : [];
   if (!identifier.guessed) {
+    if (declared !== undefined && declared !== (linked ?? own) && mayDescribeJob(operations.create, sent, reply))
+      return linked === undefined ? guessed(given(declared), ...undeclared, given(own)) : sure(linked);
     if ((declared ?? linked) !== undefined) return sure(declared ?? linked);
     if (own === undefined) return guessed(...undeclared);
     // The API may have given another id than was asked for, such as a name with a suffix, in a wrapper of its own.
@@ -87,6 +90,13 @@ export function createdId(
   const answered = declared === own ? undefined : declared;
   if (linked !== undefined && (answered ?? linked) === linked) return sure(linked);
   return guessed(given(answered), given(linked), ...undeclared, likely(own));
+}
+
+/** A job's answer has an id too, which may be another object's. */
+function mayDescribeJob(create: Operation, sent: Value | undefined, { status, json }: Reply): boolean {
+  const answered = unwrap(create, json);
+  const hasStatus = ['status', 'state'].some((key) => typeof fieldOf(answered, key) === 'string');
+  return (status === 202 || hasStatus) && !repeatsRequest({ sent, answered });
 }
 
 /** The body of a 202 may describe the task, whose id is then the one in the task's URL. */

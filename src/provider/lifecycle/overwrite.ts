@@ -1,3 +1,4 @@
+import { ApiFailure } from '../api/reply.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
 import { type Fields, isBlank, isScalar } from '../values/value.ts';
@@ -17,6 +18,8 @@ export async function refuseToOverwrite(remote: RemoteObject, planned: Fields): 
   if (allowing === undefined || planned[allowing] === true || !isScalar(id)) return;
   const existing = await remote.fetch(String(id)).catch((thrown: unknown) => {
     if (!(thrown instanceof Failure)) throw thrown;
+    // If that was a proxy's 404, the create gets one too.
+    if (thrown instanceof ApiFailure && thrown.reply?.status === 404) return undefined;
     const advice = `The read was to make sure that ${nameOf(operations.create)} overwrites nothing, so nothing was created. To go on without that check, set ${allowing} = true.`;
     throw new Failure(thrown.summary, `${thrown.message}\n\n${advice}`, thrown.path);
   });

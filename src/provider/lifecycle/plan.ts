@@ -76,7 +76,14 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
     if (isNull(config.id)) planned.id = mayChangeId(resource, prior, changed) ? UNKNOWN : prior.id;
   }
   const diagnostics =
-    replace.length > 0 ? [] : [...frozen.map(immutableError), ...forcing.map(adoptionWarning), ...standing];
+    replace.length > 0
+      ? []
+      : [
+          ...frozen.map(immutableError),
+          ...forcing.map(adoptionWarning),
+          ...standing,
+          ...changes.keepingExtras(type, versions).map(extrasWarning),
+        ];
   return { planned, memory: { ...memory, planned: { note, changed } }, replace, diagnostics };
 }
 
@@ -130,6 +137,11 @@ function immutableError({ path }: Change): Diagnostic {
 function adoptionWarning({ path }: Change): Diagnostic {
   const detail = `The import found no value for ${formatPath(path)}, which can only be set when the object is created. The configured value is taken to be the one that it has. If it is not, apply with -replace.`;
   return warning(`${formatPath(path)} is recorded, not changed`, detail, path);
+}
+
+function extrasWarning(path: AttributePath): Diagnostic {
+  const detail = `The API added items of its own to this list, and the update keeps them, even any that came with an item which you removed. To remove one, add it to the list, apply, and take it out again.`;
+  return warning(`${formatPath(path)} keeps the items that the API added`, detail, path);
 }
 
 function missingOnCreate(type: ObjectType, config: Value | undefined, above: AttributePath): Diagnostic[] {

@@ -12,6 +12,8 @@ export interface Creation {
 
 const NAMING = /(name|title|label|slug|email|subject)$/i;
 const IDENTIFYING = /^(id|uuid|guid|uid|created_?(at|on|time)?|creation_?(time|date|timestamp))$/i;
+/** A job may have these as its object does. */
+const SHARED = /^(status|state|type|kind|region|zone)$|_?id$/i;
 /** No two objects have the same id of this length by chance. */
 const UNIQUE_LENGTH = 12;
 
@@ -47,6 +49,16 @@ function sentFacts(read: Value | undefined, { sent, answered }: Creation, id: st
         isScalar(known) &&
         (isRespelling(known, shown) || (lettersOf(known) !== '' && lettersOf(known) === lettersOf(shown))),
     );
+    // An API may complete a value, as `www` to `www.example.com`. That speaks for neither side.
+    if (
+      !agrees &&
+      typeof value === 'string' &&
+      String(shown)
+        .toLowerCase()
+        .split(/[./:@]/)
+        .includes(value.toLowerCase())
+    )
+      return [];
     return [{ key: path.at(-1) ?? '', agrees, isWeak: typeof shown === 'boolean' || String(shown) === id }];
   });
 }
@@ -62,6 +74,13 @@ function answeredFacts(read: Value | undefined, { sent, answered }: Creation, id
       String(shown) === id || (/^creat/i.test(key) && String(value).slice(0, 16) === String(shown).slice(0, 16));
     return agrees || !isBeside ? [{ key, agrees, isWeak: String(shown) === id }] : [];
   });
+}
+
+/** Whether an answer holds some of what was sent, as the object does and a job or a receipt does not. */
+export function repeatsRequest({ sent, answered }: Creation): boolean {
+  return sentFacts(answered, { sent, answered: undefined }, '').some(
+    ({ key, agrees, isWeak }) => agrees && !isWeak && !SHARED.test(key),
+  );
 }
 
 /** Whether the object that a read found at a guessed id is the one that was just created. */

@@ -4,6 +4,7 @@ import { messageIn, type Reply, refusal } from '../api/reply.ts';
 import { nameOf } from '../api/url.ts';
 import { expectNoFailure } from '../api/verdict.ts';
 import { Failure } from '../diagnostic.ts';
+import { hideMisplaced } from '../secrets.ts';
 import { type Fields, type Value, valueAt } from '../values/value.ts';
 import { idIn, type Lookup, objectContent, resembles, unwrap } from './answer.ts';
 import { emptyMeansGone, isEmptyAnswer, isMarkedDeleted, saysGone, showsGone } from './gone.ts';
@@ -29,7 +30,8 @@ export async function fetchObject(session: Session, lookup: Lookup, values: Fiel
 const UNSURE_404 =
   '\n\nThat may be the answer of a proxy or a wrong endpoint, so the object is not taken to be gone. If it is gone, run "terraform state rm" with its address. If the API itself answers so, the provider\'s authors can write "gone: { status: [404] }" in the config file.';
 
-function notTheObject({ read }: Lookup, reply: Reply, advice = ''): Failure {
+function notTheObject({ read, type }: Lookup, reply: Reply, advice = ''): Failure {
+  hideMisplaced(type, reply.json);
   return new Failure(
     `${nameOf(read)} did not answer with the object`,
     `It answered ${reply.status}. ${messageIn(reply)}${advice}`,

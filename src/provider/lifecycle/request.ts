@@ -67,6 +67,7 @@ function desiredAttribute(attribute: Attribute, above: Sources): Value | undefin
       !isEqual(fieldOf(above.planned, version), fieldOf(above.prior, version));
     if (isDue) return fieldOf(above.config, `${name}_wo`);
   }
+  if (attribute.perCall) return undefined;
   if (note?.reset || attribute.role === 'variant' || attribute.role === 'body') return planned;
   const isUsable = (value: Value | undefined): boolean =>
     value !== undefined && value !== UNKNOWN && !isMaskOf(attribute, value);
@@ -106,7 +107,10 @@ function desiredList(
     const partner = is !== undefined && similarity(was, is) >= 0.5 ? { told: was, isTold, current: is } : {};
     return desiredValue(element, { planned: item, note: itemNote, omits, ...partner }) ?? null;
   });
-  const added = (omits?.items ? [] : unpaired(pairs, held.length)).filter(
+  // Where the API lacks one of the user's items, others may be what it made of that one. An emptied list is meant.
+  const isAltered = pairs.some((at, index) => at !== undefined && similarity(before[index], held[at]) === 0);
+  const isEmptied = planned.length === 0 && before.length > 0;
+  const added = (omits?.items || isAltered || isEmptied ? [] : unpaired(pairs, held.length)).filter(
     (at) => !isStarred(held[at]) && !planned.some((item) => itemSimilarity(item, held[at]) >= 1),
   );
   const first = pairs.reduce<number>((least, at) => Math.min(least, at ?? least), held.length);

@@ -1,6 +1,6 @@
 import type { Operation, RequestBody } from '../../model/index.ts';
 import { parseNumber } from '../values/number.ts';
-import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
+import { type Fields, fieldOf, isEqual, isFields, isNull, type Value } from '../values/value.ts';
 import { underMask } from './field-mask.ts';
 import { changedProperties, jsonPatch, mergePatch } from './patch.ts';
 import type { RemoteObject } from './remote-object.ts';
@@ -21,13 +21,14 @@ export interface Difference {
   held: Value | undefined;
   desired: Value;
   current: Value;
-  changed: string[];
   /** Something outside the body has changed. */
   isForced: boolean;
 }
 
 export interface UpdateRequest {
   body: Value;
+  /** For an API that refuses `body`: the changes alone. */
+  fallback?: Value;
   /** Attributes that take another value in this call's parameters. */
   values?: Fields;
 }
@@ -38,7 +39,7 @@ export function updateRequest(
   operation: Operation,
   difference: Difference,
 ): UpdateRequest | undefined {
-  const { held, desired, current, changed, isForced } = difference;
+  const { held, desired, current, isForced } = difference;
   const { body: shape, mask } = operation;
   if (!shape) return { body: {} };
   const { encoding, idKey, passthrough = [] } = shape;
@@ -75,8 +76,9 @@ export function updateRequest(
 
   const holder = type.attributes.find(({ name }) => name === mask.attribute);
   const given = holder && (holder.role ? remote.address[holder.name] : fieldOf(desired, holder.key));
-  const masked = underMask({ type, mask: given, patch: body, whole: { ...unmanaged, ...desired }, current, changed });
-  if (!masked || !holder) return masked && { body: masked.body };
+  const masked = underMask({ type, mask: given, patch: body, whole: { ...unmanaged, ...desired }, current, held });
+  if (!masked) return undefined;
+  if (!holder || isNull(given)) return { body: masked.body, fallback: isEqual(body, masked.body) ? undefined : body };
   return holder.role
     ? { body: masked.body, values: { [holder.name]: masked.mask } }
     : { body: { ...masked.body, [holder.key]: masked.mask } };

@@ -1,14 +1,14 @@
 import { type Operation, updatesByCreating } from '../../model/index.ts';
 import { ApiFailure, type Reply } from '../api/reply.ts';
-import { pollDelay } from '../api/task.ts';
 import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
 import { toApi } from '../values/to-api.ts';
 import { entriesOf, type Fields, isEqual, isFields, type Value } from '../values/value.ts';
 import { idIn, unwrap } from './answer.ts';
+import { idAfterUpdate } from './changed-id.ts';
 import { Clearing } from './clearing.ts';
 import { echoedMask } from './masks.ts';
 import type { Note } from './memory.ts';
-import { answeredId, hasChosenId } from './new-id.ts';
+import { hasChosenId } from './new-id.ts';
 import { withValueAt } from './patch.ts';
 import type { RemoteObject } from './remote-object.ts';
 import { type Reset, removedKeysOf, resetsOf } from './removals.ts';
@@ -28,8 +28,6 @@ export interface Update {
 
 /** In the order in which they are tried. */
 const OMISSIONS: Omissions[] = [{}, { values: true }, { items: true }, { values: true, items: true }];
-/** About 4 seconds, in case reads lag. */
-const RENAME_REREADS = 6;
 
 const ITEMS_LOST = warning(
   'The update removed items that the API had added',
@@ -186,8 +184,7 @@ export class Updater {
     const remote = this.#remote;
     const operation = this.#operation;
     const { resource } = remote.subject;
-    const { changed } = this.#update;
-    const request = updateRequest(remote, operation, { held, desired, current: this.#current, changed, isForced });
+    const request = updateRequest(remote, operation, { held, desired, current: this.#current, isForced });
     if (!request) return;
     const mask = echoedMask(request.body, this.#current, this.#update.config);
     if (mask)
@@ -202,7 +199,11 @@ export class Updater {
       resource.identifier && !hasChosenId(resource) && (mayCreate || idIn(this.#current, path) === remote.address.id);
     let reply: Reply;
     try {
-      reply = await remote.send(operation, request.body, !mayCreate, request.values);
+      const send = (body: Value): Promise<Reply> => remote.send(operation, body, !mayCreate, request.values);
+      reply = await send(request.body).catch((thrown: unknown) => {
+        if (request.fallback === undefined || !isRefusal(thrown, [400, 422])) throw thrown;
+        return send(request.fallback);
+      });
     } catch (thrown) {
       const moved = mayMove ? await remote.followTo(idIn(desired, path)) : undefined;
       if (moved === undefined) throw thrown;
@@ -211,26 +212,8 @@ export class Updater {
     }
     const isTask = remote.taskUrlOf(operation, reply) !== undefined;
     this.echo = isTask ? undefined : unwrap(operation, reply.json);
-    if (mayMove) {
-      const isLater = isTask || reply.status === 202;
-      const answered = isLater ? undefined : answeredId(resource, operation, reply);
-      const asked = idIn(desired, path) ?? remote.address.id;
-      const isRenamed =
-        answered === undefined && asked !== remote.address.id && (isLater || mayCreate || (await this.#hasLeftItsId()));
-      remote.address.id = answered ?? (isRenamed ? asked : remote.address.id);
-    }
+    if (mayMove) remote.address.id = await idAfterUpdate(remote, operation, desired, reply);
     await remote.awaitTaskOf(operation, reply);
     this.#current = await remote.readBack(operation, reply);
-  }
-
-  /** A new id that only the request gives may be another object's, if the API passed over the rename. */
-  async #hasLeftItsId(): Promise<boolean> {
-    const remote = this.#remote;
-    for (let attempt = 0; ; attempt += 1) {
-      const json = await remote.fetch().catch(() => undefined);
-      if (idIn(json, remote.subject.resource.identifier?.path) !== remote.address.id) return true;
-      if (attempt === RENAME_REREADS) return false;
-      await remote.session.deadline.sleep(pollDelay(attempt));
-    }
   }
 }

@@ -34,6 +34,7 @@ test.each([
     { id: readOnly() },
     { path: ['id'], guessed: true },
   ],
+  ['but not where it is named after the thing', '/users', 'user', { id: readOnly() }, { path: ['id'] }],
   ['what the path names is sure', '/docs', 'category_slug', { categorySlug: string }, { path: ['categorySlug'] }],
   [
     'and so is what is marked',

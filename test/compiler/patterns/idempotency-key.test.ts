@@ -4,6 +4,12 @@ import { compileClean, crud, integer, openapi, parameter, string, takes, thing }
 const taking = (...given) => ({ parameters: [parameter(...given)] });
 
 test.each([
+  [
+    taking('Idempotency-Key', 'header', { schema: { ...string, pattern: '^[a-z0-9]+$' } }),
+    undefined,
+    { name: 'Idempotency-Key', in: 'header', length: 32 },
+  ],
+  [taking('Idempotency-Key', 'header', { schema: { ...string, pattern: '^[A-Z]+$' } }), undefined, undefined],
   [taking('Idempotency-Key', 'header'), undefined, { name: 'Idempotency-Key', in: 'header' }],
   [
     taking('X-Acme-Idempotency-Token', 'header', { schema: { ...string, maxLength: 20 } }),

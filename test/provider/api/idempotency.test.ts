@@ -61,3 +61,16 @@ test("a resource's own key is sent as it is", async () => {
   await (await another()).apply({ name: 'a', idempotency_key: 'mine' });
   expect(keys('POST /things')).toEqual(['mine', 'mine']);
 });
+
+test.each([
+  ['is a setting, unless the spec says more', undefined, 'undefined'],
+  ['is a key if the spec says so, and is not sent back', 'Makes it safe to retry.', 'string'],
+])('a property of that name that the object keeps %s', async (_, description, sent) => {
+  const api = await startApi();
+  const tf = await simulateSpec(
+    openapi(crud('/things', thing({ name: string, idempotency_key: { ...string, description } }))),
+    api,
+  );
+  for (const name of ['a', 'b']) await tf.apply({ name });
+  expect(api.bodies(/^(POST|PUT)/).map((body) => typeof body.idempotency_key)).toEqual([sent, 'undefined']);
+});

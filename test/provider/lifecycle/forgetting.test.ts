@@ -29,6 +29,9 @@ describe('a 2xx that says that the call failed', () => {
     [{ error: { code: 7, message: 'protected' } }],
     [{ errors: [{ message: 'protected' }] }],
     [{ code: 403, msg: 'protected' }],
+    [{ status: false, message: 'protected' }],
+    [{ success: 0, message: 'protected' }],
+    [{ errcode: 60005, errmsg: 'protected' }],
   ])('is a failure of each call: %j', async (body) => {
     const { api, tf } = await created();
     api.on(/^(PUT|DELETE|POST)/, { body });
@@ -46,6 +49,9 @@ describe('a 2xx that says that the call failed', () => {
   test.each([
     [{ body: false }],
     [{ body: { deleted: false } }],
+    [{ body: { code: 1001, msg: 'in use', data: null } }],
+    [{ body: { status: 'ok', errors: ['in use'] } }],
+    [{ body: { id: '1', error: 'in use' } }],
     [{ body: { id: '1', success: false } }],
     [{ text: '<html>Sign in</html>' }],
   ])('keeps an object whose delete answers %j', async (reply) => {
@@ -59,7 +65,7 @@ describe('a 2xx that says that the call failed', () => {
     [{ success: true, errors: [] }],
     [{ error: null }],
     [{ error: 0, message: 'done' }],
-    [{ status: 'ok', errors: ['a warning'] }],
+    [{ code: 1000, msg: 'Deleted successfully' }],
   ])('is not read into %j', async (body) => {
     const { api, tf } = await created();
     api.on('DELETE /things/1', { body });
@@ -75,6 +81,14 @@ describe('a 2xx that says that the call failed', () => {
     await tf.apply({ name: 'a' });
     await tf.apply({ name: 'b' });
     expect(tf.state()).toMatchObject({ name: 'b', status: 'failed' });
+  });
+
+  test("nor into a singleton's", async () => {
+    const api = await startApi({ view: (held) => ({ ...held, shown: 3 }) });
+    const { get, put } = crud('/things', object({ type: string, message: string }))['/things/{id}'];
+    const tf = await simulateSpec(openapi({ '/banner': { get, put } }), api);
+    await tf.apply({ type: 'error', message: 'down' });
+    expect(await fateIn(tf)).toBe('kept');
   });
 
   test('does not make a list empty', async () => {
@@ -124,6 +138,17 @@ describe('"gone" in a 200', () => {
     expect(await fateIn(tf)).toBe('gone');
   });
 
+  test('a collection counts only when it is read to its end', async () => {
+    const { api, tf } = await created();
+    api.on('GET /things/*', { body: null });
+    api.on('GET /things', { body: { items: [{ id: '7' }], next_page_token: 't' } });
+    expect(await fateIn(tf)).toBe('error');
+    api.on('GET /things', ({ query }) => ({
+      body: query.page ? { items: [{ id: '1' }] } : { items: [{ id: '7' }], next: '/things?page=2' },
+    }));
+    expect(await fateIn(tf)).toBe('error');
+  });
+
   test('without a collection, an empty answer must be the one for an id that never existed', async () => {
     const { api, tf } = await created();
     api.on('GET /things', NOT_FOUND);
@@ -143,6 +168,8 @@ describe('"gone" in a 200', () => {
     [{ deleted_at: '2999-01-01T00:00:00Z' }, {}, 'kept'],
     [{ deleted_at: '2020-01-01T00:00:00Z', deleted: false }, {}, 'kept'],
     [{ deleted_at: '2020-01-01T00:00:00Z', status: 'deleting' }, {}, 'kept'],
+    [{ deleted_at: '0' }, {}, 'kept'],
+    [{ deleted_at: '2020-01-01T00:00:00Z', status: 'active' }, {}, 'kept'],
     [{ status: 'archived' }, {}, 'kept'],
     [{ state: 'deleted' }, {}, 'kept'],
     [{ deleted: true }, { gone: false }, 'kept'],

@@ -77,6 +77,8 @@ describe('while the API holds something else than was configured', () => {
   test.each([
     ['access', string, 'private', () => 'public', 'access'],
     ['size', integer, 500, () => 100, 'size'],
+    ['ratio', { type: 'number' }, 0.15, () => 0.2, 'ratio'],
+    ['every', string, '1h', () => '30m', 'every'],
     ['note', string, 'mine', () => null, 'note'],
     ['inner', object({ a: string }), { a: 'x' }, () => ({ a: 'y' }), 'inner.a'],
     ['tags', list(string), ['a', 'b'], () => ['a'], 'tags[1]'],
@@ -96,6 +98,10 @@ describe('while the API holds something else than was configured', () => {
   test.each([
     ['host', string, 'Example.COM', (value) => `${value.toLowerCase()}.`],
     ['policy', string, '{"a": 1, "b": 2}', () => '{"b":2,"a":1}'],
+    ['ratio', { type: 'number' }, 0.1, Math.fround],
+    ['every', string, '1h', () => '1h0m0s'],
+    ['address', string, '2001:0db8:0:0::1', () => '2001:db8::1/128'],
+    ['starts', string, '2030-01-01T02:00:00.5+02:00', () => '2030-01-01 00:00:00'],
     ['seed', string, 's', () => undefined],
     ['password', string, 'hunter22', () => '$2b$10$abc'],
     ['api_token', string, 'hunter22', () => null],

@@ -51,6 +51,26 @@ describe('an update under a mask', () => {
     expect(held()).toMatchObject({ name: 'b', shortNote: 'n', size: 7, password: 'hidden' });
   });
 
+  test('loses a nested secret that is not sent, and keeps what is removed', async () => {
+    const auth = object({ user: string, password: properties.password });
+    const { api, tf } = await start(thing({ name: string, note: string, auth }), {
+      changes: { put: false, patch: inQuery(true) },
+      view: (held) => ({ ...held, auth: { user: 'u' } }),
+    });
+    const local = { update_mask: 'name,note,auth.user,auth.password', auth: { user: 'u', ...secret } };
+    await tf.apply({ name: 'a', note: 'n' }, local);
+    await tf.apply({ name: 'b' }, local);
+    expect(api.received(`PATCH ${PATH}`)[0].query.updateMask).toBe('name,note,auth.user');
+  });
+
+  test('that is not sent falls back to the changes, if the API refuses the rest', async () => {
+    const { api, tf, held } = await start(thing(properties), { changes: { put: false, patch: inQuery(false) } });
+    api.on(`PATCH ${PATH}`, ({ body }, next) => (body.shortNote ? { status: 400 } : next()));
+    await tf.apply(first);
+    await tf.apply({ ...first, name: 'b' });
+    expect(held()).toMatchObject({ ...first, name: 'b' });
+  });
+
   test('clears nothing when only the mask changes', async () => {
     const { tf, held } = await masked(inQuery(true));
     await tf.apply(first, { update_mask: 'name' });
@@ -74,7 +94,9 @@ describe('the items that the API added to a list', () => {
     const { tf, held } = await tagged();
     await tf.apply({ name: 'b', tags: ['x', 'y'] });
     expect(held().tags).toEqual(['system', 'x', 'y']);
+    expect(tf.warnings()).toEqual([]);
     await tf.apply({ name: 'b', tags: ['y', 'z'] });
+    expect(tf.warnings()).toEqual(['tags keeps the items that the API added']);
     expect([held().tags, await tf.plan({ name: 'b', tags: ['y', 'z'] })]).toEqual([['system', 'y', 'z'], undefined]);
   });
 
@@ -84,6 +106,22 @@ describe('the items that the API added to a list', () => {
     expect(held().tags).toEqual(['system', 'x']);
     await tf.apply({ name: 'a', tags: ['x'] });
     expect(held().tags).toEqual(['x']);
+  });
+
+  test('go when the list is emptied', async () => {
+    const { tf, held } = await tagged();
+    await tf.apply({ name: 'a', tags: [] });
+    expect(held().tags).toEqual([]);
+  });
+
+  test("go with the user's item that they were made of", async () => {
+    const store = (sent) => ({
+      ...sent,
+      tags: sent.tags.flatMap((tag) => (tag === 'all' ? ['push', 'pull', 'issue'] : tag)),
+    });
+    const { tf, held } = await start(schema, { store });
+    for (const tags of [['all'], ['push']]) await tf.apply({ tags });
+    expect(held().tags).toEqual(['push']);
   });
 
   test('are left out, with a warning, if the API refuses them', async () => {

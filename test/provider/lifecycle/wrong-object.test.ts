@@ -29,6 +29,7 @@ test.each([
     '5',
     false,
   ],
+  ['with a completed name', { name: 'www', ip: 'a' }, { n: 5 }, { name: 'www.example.com', ip: 'a' }, '5', true],
   ['only the id alike', { title: 'Hello' }, { id: 5 }, { id: 5, title: 'Bye' }, '5', false],
   [
     'the same name and another uuid',
@@ -103,6 +104,19 @@ test("a task's reference to something else is not taken for the new object", asy
   const tf = await simulateSpec(openapi(crud('/things', thing(), { post: answers(undefined, 202) })), api);
   await expect(tf.apply({ name: 'mine' })).rejects.toThrow('not recognisably');
   expect(tf.state()).toBeNull();
+});
+
+test.each([200, 202])("the id of a job in a %i is not taken for the object's, on create or update", async (status) => {
+  const api = await startApi();
+  api.objects.set('/things/9', { id: '9', name: 'theirs' });
+  api.on(/^(POST|PUT)/, async (_, next) => ({
+    status,
+    body: { id: '9', status: 'done', thing_id: (await next()).body.id },
+  }));
+  const tf = await simulateSpec(openapi(crud('/things')), api);
+  for (const name of ['a', 'b']) await tf.apply({ name });
+  await tf.destroy();
+  expect([...api.objects]).toEqual([['/things/9', { id: '9', name: 'theirs' }]]);
 });
 
 test('a rename that the API passes over does not lead to the object that has the name', async () => {

@@ -1,0 +1,47 @@
+import { type Operation, updatesByCreating } from '../../model/index.ts';
+import type { Reply } from '../api/reply.ts';
+import { pollDelay } from '../api/task.ts';
+import type { Value } from '../values/value.ts';
+import { idIn, unwrap } from './answer.ts';
+import { answeredId } from './new-id.ts';
+import { isRecognised, repeatsRequest } from './recognise.ts';
+import type { RemoteObject } from './remote-object.ts';
+
+/** About 4 seconds, in case reads lag. */
+const REREADS = 6;
+
+/** The object's id after an update that asked for `desired`. Another one is followed only where it is surely the same object's. */
+export async function idAfterUpdate(
+  remote: RemoteObject,
+  operation: Operation,
+  desired: Value,
+  reply: Reply,
+): Promise<Value | undefined> {
+  const { resource } = remote.subject;
+  const { id } = remote.address;
+  const asked = idIn(desired, resource.identifier?.path) ?? id;
+  if (reply.status === 202 || remote.taskUrlOf(operation, reply) !== undefined) return asked;
+  const answered = answeredId(resource, operation, reply);
+  if (answered !== undefined) {
+    // The answer may describe an action, whose id is then another object's too.
+    const creation = { sent: desired, answered: unwrap(operation, reply.json) };
+    if (answered === id || answered === asked || repeatsRequest(creation)) return answered;
+    const found = await remote.fetch(answered).catch(() => undefined);
+    const isSame =
+      found === undefined
+        ? asked === id && (await hasLeftItsId(remote, 0))
+        : isRecognised(found, creation, { id: answered });
+    if (isSame || (found === undefined && updatesByCreating(resource.operations))) return answered;
+  }
+  // The API may have passed over a rename, and then that name may be another object's.
+  return asked !== id && (await hasLeftItsId(remote, REREADS)) ? asked : id;
+}
+
+async function hasLeftItsId(remote: RemoteObject, rereads: number): Promise<boolean> {
+  for (let attempt = 0; ; attempt += 1) {
+    const json = await remote.fetch().catch(() => undefined);
+    if (idIn(json, remote.subject.resource.identifier?.path) !== remote.address.id) return true;
+    if (attempt >= rereads) return false;
+    await remote.session.deadline.sleep(pollDelay(attempt));
+  }
+}
