@@ -7,7 +7,9 @@ import { Failure } from '../diagnostic.ts';
 import { hideMisplaced } from '../secrets.ts';
 import { type Fields, type Value, valueAt } from '../values/value.ts';
 import { idIn, type Lookup, objectContent, resembles, unwrap } from './answer.ts';
-import { emptyMeansGone, isEmptyAnswer, isMarkedDeleted, saysGone, showsGone } from './gone.ts';
+import { isMarkedDeleted } from './deletion-mark.ts';
+import { emptyMeansGone, isEmptyAnswer } from './empty-answer.ts';
+import { saysGone, showsGone } from './gone.ts';
 
 /** The object as the API has it, or undefined when it is surely gone. Anything less sure throws. */
 export async function fetchObject(session: Session, lookup: Lookup, values: Fields): Promise<Value | undefined> {

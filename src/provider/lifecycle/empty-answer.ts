@@ -1,0 +1,74 @@
+import { randomUUID } from 'node:crypto';
+import type { Session } from '../api/client.ts';
+import { readAllPages } from '../api/paging.ts';
+import type { Reply } from '../api/reply.ts';
+import {
+  childrenOf,
+  entriesOf,
+  type Fields,
+  isBlank,
+  isFields,
+  isScalar,
+  type Value,
+  valueAt,
+} from '../values/value.ts';
+import { idIn, type Lookup, unwrap } from './answer.ts';
+import { collectionsOf } from './gone.ts';
+
+export function isEmptyAnswer({ read, identifier }: Lookup, values: Fields, { json, text }: Reply): boolean {
+  if (json === undefined) return text.trim() === '';
+  const object = unwrap(read, json);
+  return isBlank(object) && idIn(object, identifier?.path) !== String(values.id);
+}
+
+function listPaths(json: Value | undefined, depth: number): string[][] {
+  if (Array.isArray(json)) return [[]];
+  const members = depth > 0 && isFields(json) ? entriesOf(json) : [];
+  return members.flatMap(([key, child]) => listPaths(child, depth - 1).map((path) => [key, ...path]));
+}
+
+/** The ids of all the objects of a collection, or undefined when it cannot be read whole. */
+async function idsListedIn(
+  session: Session,
+  { read, identifier }: Lookup,
+  values: Fields,
+  first: Reply,
+): Promise<string[] | undefined> {
+  const lengthOf = (path: string[]): number => childrenOf(valueAt(first.json, path)).length;
+  const [envelope] = listPaths(first.json, 2)
+    .filter((path) => !/link|error|message/i.test(String(path)))
+    .sort((a, b) => lengthOf(b) - lengthOf(a));
+  if (first.status >= 300 || !envelope) return undefined;
+  const items = await readAllPages(session, { ...read, envelope, paging: {} }, values, first).catch(() => undefined);
+  const ids = items?.flatMap((item) =>
+    isScalar(item) ? String(item) : (idIn(item, identifier?.path ?? ['id']) ?? []),
+  );
+  return ids?.length === items?.length ? ids : undefined;
+}
+
+/** An id of the same form, that nothing has. */
+function unusedIdLike(id: string): string {
+  if (/^\d+$/.test(id)) return '2147483646';
+  const random = randomUUID();
+  return id.length === random.length ? random : id.slice(0, Math.max(1, id.length - 12)) + random.slice(-12);
+}
+
+/**
+ * Whether an empty answer is how this API says that there is no such object, and not a fault. Its collection tells; where
+ * that cannot be listed, the answer for an id that never existed does.
+ */
+export async function emptyMeansGone(session: Session, lookup: Lookup, values: Fields, reply: Reply): Promise<boolean> {
+  const { read } = lookup;
+  if (reply.redirected || !read.pathAttributes.includes('id')) return false;
+  const id = String(values.id);
+  const collection = await session.send(read, values, { url: collectionsOf(lookup, reply)[0] });
+  if (collection.status === 404 || collection.status === 405) {
+    const control = await session.send(read, { ...values, id: unusedIdLike(id) });
+    return control.status === reply.status && control.text === reply.text;
+  }
+  const ids = await idsListedIn(session, lookup, values, collection);
+  if (!ids || ids.includes(id)) return false;
+  // A list may be cut short without saying so, and a fault may pass.
+  const again = await session.send(read, values);
+  return again.status === 404 || (again.status === reply.status && again.text === reply.text);
+}
