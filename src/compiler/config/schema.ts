@@ -177,7 +177,7 @@ export const configSchema = z
     $schema: z.string().optional(),
     version: z.literal(1).optional().describe("This file's format. Default: 1."),
     edition: z
-      .literal(EDITIONS)
+      .preprocess((value) => (typeof value === 'string' ? Number(value) : value), z.literal(EDITIONS))
       .optional()
       .describe('Takes the improvements that could break a published provider. Default: 1. `init` writes the latest.'),
     naming: z

@@ -27,19 +27,17 @@ export async function idAfterUpdate(
     const creation = { sent: desired, answered: unwrap(operation, reply.json) };
     if (answered === id || answered === asked || repeatsRequest(creation)) return answered;
     const found = await remote.fetch(answered).catch(() => undefined);
-    const isSame =
-      found === undefined
-        ? asked === id && (await hasLeftItsId(remote, 0))
-        : isRecognised(found, creation, { id: answered });
-    if (isSame || (found === undefined && updatesByCreating(resource.operations))) return answered;
+    if (found === undefined ? updatesByCreating(resource.operations) : isRecognised(found, creation, { id: answered }))
+      return answered;
+    if (asked === id && (await hasLeftItsId(remote, 0).catch(() => false))) return answered;
   }
-  // The API may have passed over a rename, and then that name may be another object's.
-  return asked !== id && (await hasLeftItsId(remote, REREADS)) ? asked : id;
+  // The API may have passed over a rename, and then that name may be another object's. A failed read shows no such thing.
+  return asked !== id && (await hasLeftItsId(remote, REREADS).catch(() => true)) ? asked : id;
 }
 
 async function hasLeftItsId(remote: RemoteObject, rereads: number): Promise<boolean> {
   for (let attempt = 0; ; attempt += 1) {
-    const json = await remote.fetch().catch(() => undefined);
+    const json = await remote.fetch();
     if (idIn(json, remote.subject.resource.identifier?.path) !== remote.address.id) return true;
     if (attempt >= rereads) return false;
     await remote.session.deadline.sleep(pollDelay(attempt));

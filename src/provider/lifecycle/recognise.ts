@@ -3,6 +3,7 @@ import { childrenOf, entriesOf, fieldOf, isBlank, isFields, isScalar, type Value
 import { isRespelling } from './likeness.ts';
 import { looksMasked } from './masks.ts';
 import type { Guess } from './memory.ts';
+import { isSameInNotation } from './spellings.ts';
 
 /** What is known of an object that was just created, as the API's JSON. */
 export interface Creation {
@@ -47,8 +48,12 @@ function sentFacts(read: Value | undefined, { sent, answered }: Creation, id: st
     const agrees = [value, valueAt(answered, path)].some(
       (known) =>
         isScalar(known) &&
-        (isRespelling(known, shown) || (lettersOf(known) !== '' && lettersOf(known) === lettersOf(shown))),
+        (isRespelling(known, shown) ||
+          isSameInNotation(known, shown) ||
+          (lettersOf(known) !== '' && lettersOf(known) === lettersOf(shown))),
     );
+    // An API may move a time, as from the past to now.
+    if (!agrees && /^\d{4}-\d\d-\d\d/.test(String(shown))) return [];
     // An API may complete a value, as `www` to `www.example.com`. That speaks for neither side.
     if (
       !agrees &&

@@ -30,6 +30,14 @@ test.each([
     false,
   ],
   ['with a completed name', { name: 'www', ip: 'a' }, { n: 5 }, { name: 'www.example.com', ip: 'a' }, '5', true],
+  [
+    'with a time that was moved',
+    { text: 'a', from: '2020-01-01' },
+    { n: 5 },
+    { text: 'a', from: '2030-01-01' },
+    '5',
+    true,
+  ],
   ['only the id alike', { title: 'Hello' }, { id: 5 }, { id: 5, title: 'Bye' }, '5', false],
   [
     'the same name and another uuid',
@@ -117,6 +125,19 @@ test.each([200, 202])("the id of a job in a %i is not taken for the object's, on
   for (const name of ['a', 'b']) await tf.apply({ name });
   await tf.destroy();
   expect([...api.objects]).toEqual([['/things/9', { id: '9', name: 'theirs' }]]);
+});
+
+test('a bare new id is followed once the old one is gone, whatever the API made of the object', async () => {
+  const api = await startApi();
+  api.on('PUT /things/1', () => {
+    api.objects.clear();
+    api.objects.set('/things/2', { id: '2', name: 'something else' });
+    return { body: { id: '2' } };
+  });
+  const tf = await simulateSpec(openapi(crud('/things')), api);
+  for (const name of ['a', 'b']) await tf.apply({ name });
+  await tf.destroy();
+  expect(api.objects.size).toBe(0);
 });
 
 test('a rename that the API passes over does not lead to the object that has the name', async () => {
