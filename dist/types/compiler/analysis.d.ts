@@ -49,6 +49,8 @@ export interface Analysis {
     /** Errors first, then by file and line. */
     findings: Finding[];
     cards: Card[];
+    /** False when there was no config file. */
+    hasConfig?: boolean;
     /** `provider.name` from the config file. */
     providerName?: string;
     verify: {

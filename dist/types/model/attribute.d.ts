@@ -49,6 +49,8 @@ export interface ObjectType {
         exclusive: boolean;
         discriminator?: string;
     };
+    /** Of a nested object: as `RequestBody.passthrough`. */
+    passthrough?: string[];
 }
 export type ValueType = StringType | NumberType | {
     kind: 'bool';
@@ -95,6 +97,12 @@ export interface Attribute {
     serverDefault?: true;
     /** Expected to change on every write, such as a modification time. */
     volatile?: true;
+    /** Said not to change, so a plan keeps it even once it was seen to. */
+    stable?: true;
+    /** Its value belongs to one call, so the API's is never sent back. */
+    perCall?: true;
+    /** The values that an update takes, where those are not the type's own. */
+    updateValues?: (string | number)[];
     forceNew?: true;
     immutable?: true;
     nullable?: true;

@@ -1,10 +1,12 @@
-import type { Attribute, Json, ObjectType } from './attribute.js';
-import type { JsonPath, Operation } from './operation.js';
+import type { Attribute, ObjectType } from './attribute.js';
+import type { JsonPath, Operation, Sign } from './operation.js';
 /** Raised only with a migration: releases carry their model, and later releases read it. */
 export declare const MODEL_FORMAT_VERSION = 1;
 /** Everything that a provider knows about its API. Plain JSON. Names carry no provider prefix. */
 export interface Model {
     formatVersion: typeof MODEL_FORMAT_VERSION;
+    /** Of the config that it was compiled with, for `diff` to explain. Absent for the first. */
+    edition?: number;
     provider: Provider;
     resources: Resource[];
     dataSources: DataSource[];
@@ -35,7 +37,7 @@ export type SecurityScheme = {
     kind: 'basic';
     name: string;
 }
-/** `argument` takes a ready token. With `tokenUrl`, `client_id` and `client_secret` can fetch one. */
+/** `argument` takes a ready token. With `tokenUrl`, a client can fetch one. `scopes` are all that the spec uses. */
  | {
     kind: 'oauth2';
     name: string;
@@ -50,17 +52,18 @@ export interface Identifier {
     createdPath?: JsonPath;
     /** The top-level attribute that holds it, if there is one beside `id`. */
     attribute?: string;
+    /** `path` is only likely, so an id from there counts once a read has shown the new object at it. */
+    guessed?: true;
     /** Any update may give the object another id, so a plan does not promise the old one. */
     unstable?: true;
 }
 /** Signs that an object is gone, beside 404 and 410. */
 export interface Gone {
     statuses?: number[];
-    /** The value at `path` is one of `equals`; without `equals`, it is empty. */
-    value?: {
-        path: JsonPath;
-        equals?: Json[];
-    };
+    /** Without `equals`: the value is empty. It takes the place of the usual signs in a 2xx answer. */
+    value?: Sign;
+    /** No 2xx answer says so. */
+    byStatusOnly?: true;
 }
 export interface Resource {
     name: string;
@@ -86,6 +89,8 @@ export interface Resource {
     }[];
     host?: string;
     gone?: Gone;
+    /** A create refuses an object that exists, unless the user sets this attribute. */
+    overwriteAttribute?: string;
 }
 export interface DataSource {
     name: string;

@@ -1,7 +1,16 @@
+import type { Json } from './attribute.js';
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 /** The way into a JSON value: property names, and 0 for the only element of a list. */
 export type JsonPath = (string | number)[];
 export type BodyEncoding = 'json' | 'merge-patch' | 'json-patch' | 'form' | 'multipart' | 'text';
+/** How a form or a multipart body writes one property. */
+export interface FieldStyle {
+    key: string;
+    /** `joined`: one value, divided by `separator`. `exploded`: a field for each item or member. `deep`: `key[member]`. */
+    style?: 'joined' | 'exploded' | 'deep';
+    separator?: string;
+    mediaType?: string;
+}
 export interface RequestBody {
     mediaType: string;
     encoding: BodyEncoding;
@@ -17,6 +26,12 @@ export interface RequestBody {
     passthrough?: string[];
     /** Multipart properties that are sent as files. */
     files?: string[];
+    styles?: FieldStyle[];
+    /** Properties that the request carries even when they are unset: as the API holds them, else as `constant`. */
+    alwaysSent?: {
+        key: string;
+        constant?: string;
+    }[];
 }
 /** A query or header parameter, or a property of the body outside its envelope. Its value is that of its attribute or argument, else `constant`. */
 export interface Parameter {
@@ -55,6 +70,19 @@ export interface Paging {
     /** The size at which the API cuts a list that has no way to ask for more. */
     cutAt?: number;
 }
+/** The value at `path` is one of `equals`. */
+export interface Sign {
+    path: JsonPath;
+    equals?: Json[];
+}
+/** Where a call takes a value by which the API knows it when it is repeated. */
+export interface IdempotencyKey {
+    name: string;
+    /** `body` is its top level, outside any envelope. */
+    in: 'header' | 'query' | 'body';
+    /** Where a UUID is not accepted: how many hexadecimal digits it has. */
+    length?: number;
+}
 export interface Operation {
     method: Method;
     /** As the spec spells it. */
@@ -62,10 +90,26 @@ export interface Operation {
     /** The attribute that fills each `{parameter}` of the path, in order. */
     pathAttributes: string[];
     parameters?: Parameter[];
-    /** Alternatives, each a set of scheme names to send together. */
+    /** Alternatives, each a set of scheme names to send together. An empty one comes last, and allows sending none. */
     security: string[][];
+    /** The OAuth 2 scopes that it needs, by scheme. */
+    scopes?: {
+        scheme: string;
+        names: string[];
+    }[];
     /** The operation's own server, used unless `endpoint` is set. */
     baseUrl?: string;
+    /** By provider argument: that server's own default, where it is not the argument's. */
+    urlDefaults?: {
+        [argument: string]: string;
+    };
+    idempotencyKey?: IdempotencyKey;
+    /** The update takes a list of what to write. `attribute` is where the user gives it. */
+    mask?: {
+        attribute?: string;
+    };
+    /** How a 2xx answer says that the call failed, in place of the usual ways: without `equals`, by not being empty. */
+    failure?: Sign | false;
     accept?: string;
     body?: RequestBody;
     /** Where the object, or the list, is in the response. */
