@@ -2,7 +2,7 @@ import type { Operation } from '../../model/index.ts';
 import { ApiFailure, type Reply } from '../api/reply.ts';
 import { awaitTask, TaskFailure } from '../api/task.ts';
 import { nameOf } from '../api/url.ts';
-import { Failure } from '../diagnostic.ts';
+import { Failure, warning } from '../diagnostic.ts';
 import { toApi } from '../values/to-api.ts';
 import { isNull, isScalar, type Value } from '../values/value.ts';
 import type { Guess, Memory } from './memory.ts';
@@ -18,6 +18,11 @@ export class IdNotFound extends Failure {
     super(`${nameOf(operation)} did not give an id`, `${finding} ${advice}`);
   }
 }
+
+export const NEVER_FOUND = warning(
+  'The object was never found',
+  'Its create succeeded, and no read has shown it at any id that it was guessed to have, so it was only removed from state. Look for it, and import or delete it.',
+);
 
 /** What a read at each guess found. `stranger`: another object at every one of them. */
 export type Search = { json: Value } | 'nothing' | 'stranger';

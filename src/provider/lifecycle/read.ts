@@ -4,7 +4,7 @@ import { warning } from '../diagnostic.ts';
 import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
 import { importedState, inferNotes } from './adopt.ts';
 import { disagreementsOf } from './departures.ts';
-import { resolvePending } from './guessed-id.ts';
+import { NEVER_FOUND, resolvePending } from './guessed-id.ts';
 import { canonical } from './likeness.ts';
 import { idToRemember, type Memory, type Note, noteOn } from './memory.ts';
 import { Refresh } from './refresh.ts';
@@ -26,7 +26,8 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
     stored?.origin === 'importing' ? fetchImported(remote) : remote.fetch();
   const json = isAddressed ? await fetch() : undefined;
   if (json === undefined) {
-    if (!stored?.unseenSince || Date.now() - stored.unseenSince > UNSEEN_GRACE_MS) return GONE;
+    if (!stored?.unseenSince || Date.now() - stored.unseenSince > UNSEEN_GRACE_MS)
+      return isAddressed ? GONE : { ...GONE, diagnostics: [NEVER_FOUND] };
     const detail =
       'It was created moments ago, and the API does not show it yet. It stays in state for a few minutes, so that it is not lost.';
     return { state, memory: stored, diagnostics: [warning('The object was not found', detail)] };

@@ -3,9 +3,13 @@ import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
 import { fromState } from '../values/from-state.ts';
 import { parseJson } from '../values/json.ts';
 import { parseNumber } from '../values/number.ts';
-import { PROTO_KEY, STAND_IN, trueKey } from '../values/proto-key.ts';
 import { BigNumber, Dynamic, entriesOf, type Fields, fieldOf, isFields, UNKNOWN, type Value } from '../values/value.ts';
 import type { Message, Received } from './protobuf.ts';
+
+/** A map may well have this key, which the decoder refuses. It is given half a character instead, which no string in Terraform has. */
+const PROTO_KEY = '__proto__';
+const STAND_IN = '\ud800';
+const trueKey = (key: string): string => (key === STAND_IN ? PROTO_KEY : key);
 
 const decoder = new Decoder({ useBigInt64: true });
 /** Slower, as it does not cache keys. */

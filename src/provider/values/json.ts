@@ -1,6 +1,5 @@
 import { parse } from 'lossless-json';
 import { parseNumber } from './number.ts';
-import { STAND_IN, trueKey } from './proto-key.ts';
 import { BigNumber, Dynamic, entriesOf, isFields, UNKNOWN, type Value } from './value.ts';
 
 /** Text that may hold a number which a double would round, or print with an exponent. */
@@ -10,19 +9,10 @@ const INEXACT = /[:,[\s]-?(?:[\d.]{16}|[\d.]+[eE]|0\.0{6})/;
 export function parseJson(text: string): Value | undefined {
   try {
     if (!INEXACT.test(` ${text}`)) return JSON.parse(text) as Value;
-    const safe = text.replace(/([{,]\s*)"__proto__"(?=\s*:)/g, `$1"${STAND_IN}"`);
-    const value = parse(safe, null, { parseNumber, onDuplicateKey: ({ newValue }) => newValue }) as Value;
-    return safe === text ? value : withTrueKeys(value);
+    return parse(text, null, { parseNumber, onDuplicateKey: ({ newValue }) => newValue }) as Value;
   } catch {
     return undefined;
   }
-}
-
-function withTrueKeys(value: Value): Value {
-  if (Array.isArray(value)) return value.map(withTrueKeys);
-  return isFields(value)
-    ? Object.fromEntries(entriesOf(value).map(([key, child]) => [trueKey(key), withTrueKeys(child)]))
-    : value;
 }
 
 /** With sorted keys and no spaces, as `jsonencode` writes it. */

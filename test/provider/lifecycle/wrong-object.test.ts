@@ -94,6 +94,7 @@ describe('with an id that the spec leaves open', () => {
     mend();
     await tf.destroy();
     expect([...api.objects.keys()]).toEqual(left);
+    expect(tf.warnings().includes('The object was never found')).toBe(left.includes('/docs/hello'));
   });
 
   test('a guess is tried again while the object is slow to show', async () => {

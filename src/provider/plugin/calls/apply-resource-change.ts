@@ -1,7 +1,7 @@
-import { diagnosticOf, warning } from '../../diagnostic.ts';
+import { diagnosticOf } from '../../diagnostic.ts';
 import { create } from '../../lifecycle/create.ts';
 import { destroy } from '../../lifecycle/delete.ts';
-import { resolvePending } from '../../lifecycle/guessed-id.ts';
+import { NEVER_FOUND, resolvePending } from '../../lifecycle/guessed-id.ts';
 import { type Memory, readMemory, writeMemory } from '../../lifecycle/memory.ts';
 import type { Outcome, Subject } from '../../lifecycle/subject.ts';
 import { update } from '../../lifecycle/update.ts';
@@ -39,11 +39,6 @@ export const applyResourceChange: Call = {
     };
   },
 };
-
-const NEVER_FOUND = warning(
-  'Nothing was deleted',
-  'The id of this object was never confirmed, so it was only removed from state. Look for it, and delete it by other means.',
-);
 
 interface Values {
   prior: Fields | null;
