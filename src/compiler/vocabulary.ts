@@ -34,8 +34,9 @@ export const ABOUT_NAME = ending(
 /** A secret that may be typed as a number. */
 export const SECRET_NUMBER = ending('pin|passcode|password|cvv|cvc');
 
-/** An object whose content is a secret, and one whose `key` is too. */
+/** The property that holds an object's content. */
 export const CONTENT_NAME = /^(value|data|json|raw|text|content|plaintext)$/;
+/** An object whose content is a secret, and one whose `key` is too. */
 export const SECRET_HOLDER = ending('secret|password');
 export const KEY_HOLDER = ending(
   '(api|access|secret|private|auth|signing|license|app|application)_?key|token|credential',

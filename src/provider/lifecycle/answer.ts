@@ -28,7 +28,7 @@ function returnedBy({ attributes }: ObjectType): Attribute[] {
   return attributes.filter(({ role, unreturned }) => role !== 'parameter' && role !== 'timeouts' && !unreturned);
 }
 
-function isFreeForm(returned: Attribute[]): boolean {
+function takesAnyAnswer(returned: Attribute[]): boolean {
   return returned.length === 0 || returned.some(({ role }) => role === 'body');
 }
 
@@ -48,7 +48,7 @@ export function objectContent(
   const object = unwrap(operation, json);
   if (object !== json) return { form: isBlank(object) ? 'none' : 'wrapped' };
   const returned = returnedBy(type);
-  if (operation.method === 'GET' && isFreeForm(returned)) return { form: 'bare' };
+  if (operation.method === 'GET' && takesAnyAnswer(returned)) return { form: 'bare' };
   const keys = new Set(keysOf(returned));
   const members = isFields(json) ? entriesOf(json) : [];
   const isOwn = (key: string): boolean =>
@@ -65,7 +65,7 @@ export function objectContent(
 export function resembles({ type, identifier, gone }: Lookup, json: Value): boolean {
   if (json === null) return false;
   const returned = returnedBy(type);
-  if (isFreeForm(returned)) return true;
+  if (takesAnyAnswer(returned)) return true;
   if (!isFields(json)) return false;
   if (Object.keys(json).length === 0)
     return identifier?.path === undefined || (gone?.value !== undefined && gone.value.equals === undefined);

@@ -32,8 +32,8 @@ export async function destroy(remote: RemoteObject): Promise<Diagnostic[]> {
   }
   const reply = await session.send(operation, address, { repeatable: true });
   if (await saysGone(session, lookup, address, reply)) return [];
-  // Some APIs answer a second delete with an error of another kind.
   const content = { ...objectContent(lookup, operation, reply.json), isDelete: true };
+  // Some APIs answer a second delete with an error of another kind.
   const isRefused =
     reply.status >= 400 ? reply.status !== 401 && reply.status !== 403 : saysFailed(operation, reply.json, content);
   if (isRefused && (await remote.fetch().catch(() => true)) === undefined) return [];

@@ -1,5 +1,6 @@
 import type { ObjectType } from '../../model/index.ts';
 import { childrenOf, type Fields, fieldOf, isFields, isNull, type Value } from '../values/value.ts';
+import { squeezed } from './likeness.ts';
 import { looksMasked } from './masks.ts';
 
 export interface MaskedUpdate {
@@ -22,8 +23,6 @@ function pathsIn(mask: Value | undefined): string[] {
     .map((path) => path.trim())
     .filter(Boolean);
 }
-
-const squeezed = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
 
 /**
  * An API clears what the mask names and the body lacks. So the body gets all that the mask names, and the mask loses what

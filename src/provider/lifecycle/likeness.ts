@@ -47,6 +47,16 @@ function gist(value: Value): string {
   return instantOf(text) ?? String(parseNumber(text) ?? text.toLowerCase().replace(/\s+/g, ' ').replace(/[./]$/, ''));
 }
 
+/** Text without its case and punctuation, as a name is once it has become a slug. */
+export function lettersOf(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+}
+
+/** A property's name, the same in snake case and in camel case. */
+export function squeezed(key: string): string {
+  return key.toLowerCase().replace(/[^a-z0-9]/g, '');
+}
+
 export function isRespelling(sent: Value | undefined, stored: Value | undefined): boolean {
   return isScalar(sent) && isScalar(stored) && gist(sent) === gist(stored);
 }

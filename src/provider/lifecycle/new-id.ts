@@ -5,6 +5,7 @@ import { idInUrl } from '../api/url.ts';
 import { isSecretKey } from '../secrets.ts';
 import { childrenOf, entriesOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../values/value.ts';
 import { idIn, unwrap } from './answer.ts';
+import { squeezed } from './likeness.ts';
 import type { Guess } from './memory.ts';
 import { repeatsRequest } from './recognise.ts';
 
@@ -76,12 +77,12 @@ export function createdId(
     (id) => (isObjects(id) ? id : undefined),
   );
   const own = idIn(sent, identifier.path);
-  const undeclared = taskUrl === undefined ? undeclaredIds(resource, sent, reply) : [];
+  const undeclared = (): (Guess | undefined)[] => (taskUrl === undefined ? undeclaredIds(resource, sent, reply) : []);
   if (!identifier.guessed) {
     if (declared !== undefined && declared !== (linked ?? own) && mayDescribeJob(operations.create, sent, reply))
-      return linked === undefined ? guessed(given(declared), ...undeclared, given(own)) : sure(linked);
+      return linked === undefined ? guessed(given(declared), ...undeclared(), given(own)) : sure(linked);
     if ((declared ?? linked) !== undefined) return sure(declared ?? linked);
-    if (own === undefined) return guessed(...undeclared);
+    if (own === undefined) return guessed(...undeclared());
     // The API may have given another id than was asked for, such as a name with a suffix, in a wrapper of its own.
     const key = String(identifier.path?.at(-1));
     const other = membersIn(reply.json, sent).find(([name, value]) => name === key && String(value) !== own);
@@ -89,7 +90,7 @@ export function createdId(
   }
   const answered = declared === own ? undefined : declared;
   if (linked !== undefined && (answered ?? linked) === linked) return sure(linked);
-  return guessed(given(answered), given(linked), ...undeclared, likely(own));
+  return guessed(given(answered), given(linked), ...undeclared(), likely(own));
 }
 
 /** A job's answer has an id too, which may be another object's. */
@@ -124,7 +125,6 @@ function undeclaredIds(
 ): (Guess | undefined)[] {
   const { json, text } = reply;
   const parameter = [...read.path.matchAll(/\{([^}]*)\}/g)][read.pathAttributes.lastIndexOf('id')]?.[1];
-  const squeezed = (key: string): string => key.toLowerCase().replace(/[^a-z0-9]/g, '');
   const wanted = [parameter, identifier?.path?.at(-1), 'id', 'uuid'].flatMap((key) =>
     key === undefined ? [] : squeezed(String(key)),
   );

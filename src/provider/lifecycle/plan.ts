@@ -17,6 +17,7 @@ import {
 import { isLocal } from './attributes.ts';
 import { type Change, Changes, usesWriteOnly, type Versions } from './changes.ts';
 import { disagreementWarning } from './departures.ts';
+import { lettersOf } from './likeness.ts';
 import type { Memory } from './memory.ts';
 import { expectedToMove } from './moving.ts';
 import { ValuePlanner } from './planned-value.ts';
@@ -116,8 +117,7 @@ function reachesApi(attribute: Attribute, { operations: { update } }: Resource):
 
 /** The id is kept, so that children are not replaced, unless it is or mirrors an argument that changes. */
 function mayChangeId({ identifier, schema }: Resource, prior: Fields, changed: string[]): boolean {
-  const letters = (value: Value | undefined): string =>
-    typeof value === 'string' ? value.toLowerCase().replace(/[^\p{L}\d]/gu, '') : '';
+  const letters = (value: Value | undefined): string => (typeof value === 'string' ? lettersOf(value) : '');
   if (schema.attributes.some(({ name, stable }) => name === 'id' && stable)) return false;
   if (identifier?.unstable) return true;
   if (identifier?.attribute !== undefined) return changed.includes(identifier.attribute);

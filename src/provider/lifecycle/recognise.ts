@@ -1,6 +1,6 @@
 import { isSecretKey } from '../secrets.ts';
 import { childrenOf, entriesOf, fieldOf, isBlank, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
-import { isRespelling } from './likeness.ts';
+import { isRespelling, lettersOf } from './likeness.ts';
 import { looksMasked } from './masks.ts';
 import type { Guess } from './memory.ts';
 import { isSameInNotation } from './spellings.ts';
@@ -36,34 +36,28 @@ function partLike(json: Value | undefined, sent: Value | undefined): Value | und
   return [json, ...childrenOf(json)].find((part) => keys.some((key) => fieldOf(part, key) !== undefined)) ?? json;
 }
 
-const lettersOf = (value: Value): string =>
-  String(value)
-    .toLowerCase()
-    .replace(/[^\p{L}\d]/gu, '');
+function isAlike(known: Value | undefined, shown: Value): boolean {
+  if (!isScalar(known)) return false;
+  const letters = lettersOf(String(known));
+  return (
+    isRespelling(known, shown) ||
+    isSameInNotation(known, shown) ||
+    (letters !== '' && letters === lettersOf(String(shown)))
+  );
+}
+
+/** An API may move a time, as from the past to now, or complete a value, as `www` to `www.example.com`. */
+function mayBeAdjusted(sent: Value, shown: string): boolean {
+  const parts = shown.toLowerCase().split(/[./:@]/);
+  return /^\d{4}-\d\d-\d\d/.test(shown) || (typeof sent === 'string' && parts.includes(sent.toLowerCase()));
+}
 
 function sentFacts(read: Value | undefined, { sent, answered }: Creation, id: string): Fact[] {
   return leavesOf(sent).flatMap(([path, value]): Fact[] => {
     const shown = valueAt(read, path);
     if (!isScalar(shown) || isBlank(shown) || isBlank(value) || looksMasked(shown)) return [];
-    const agrees = [value, valueAt(answered, path)].some(
-      (known) =>
-        isScalar(known) &&
-        (isRespelling(known, shown) ||
-          isSameInNotation(known, shown) ||
-          (lettersOf(known) !== '' && lettersOf(known) === lettersOf(shown))),
-    );
-    // An API may move a time, as from the past to now.
-    if (!agrees && /^\d{4}-\d\d-\d\d/.test(String(shown))) return [];
-    // An API may complete a value, as `www` to `www.example.com`. That speaks for neither side.
-    if (
-      !agrees &&
-      typeof value === 'string' &&
-      String(shown)
-        .toLowerCase()
-        .split(/[./:@]/)
-        .includes(value.toLowerCase())
-    )
-      return [];
+    const agrees = isAlike(value, shown) || isAlike(valueAt(answered, path), shown);
+    if (!agrees && mayBeAdjusted(value, String(shown))) return [];
     return [{ key: path.at(-1) ?? '', agrees, isWeak: typeof shown === 'boolean' || String(shown) === id }];
   });
 }
@@ -95,14 +89,11 @@ export function isRecognised(json: Value, creation: Creation, { id, isGiven }: G
   const answered = answeredFacts(read, known, id);
   if (id.length >= UNIQUE_LENGTH && answered.some(({ agrees, isWeak }) => agrees && isWeak)) return true;
   const facts = [...sentFacts(read, known, id), ...answered];
-  const [agreeing, differing] = [true, false].map((side) => facts.filter(({ agrees }) => agrees === side)) as [
-    Fact[],
-    Fact[],
-  ];
-  if (differing.length === 0)
-    return isGiven === true || agreeing.some(({ isWeak }) => !isWeak) || holdsOnlyId(agreeing, creation, id);
-  // The API may have refused a value. Then the name must vouch for the object.
+  const agreeing = facts.filter(({ agrees }) => agrees);
+  const differing = facts.filter(({ agrees }) => !agrees);
   const strong = agreeing.filter(({ isWeak }) => !isWeak);
+  if (differing.length === 0) return isGiven === true || strong.length > 0 || holdsOnlyId(agreeing, creation, id);
+  // The API may have refused a value. Then the name must vouch for the object.
   const names = ({ key }: Fact): boolean => NAMING.test(key) || IDENTIFYING.test(key);
   return strong.some(names) && !differing.some(names) && strong.length >= differing.length;
 }

@@ -16,7 +16,7 @@ import {
 import { ANY, isLocal, shapeOf, stepOf } from './attributes.ts';
 import { type Departure, isExpectedOf, isMaterial } from './departures.ts';
 import { filled } from './filled.ts';
-import { canonical, digest, digestOfExtra, isFaithful, pairAnswers } from './likeness.ts';
+import { canonical, digest, digestOfExtra, isFaithful, lettersOf, pairAnswers } from './likeness.ts';
 import { type Note, noteOn, withChildren } from './memory.ts';
 import { keepsOrder, unpaired } from './pairing.ts';
 import type { Noted } from './planned-value.ts';
@@ -171,8 +171,7 @@ export class Settlement {
 }
 
 function hasKeyLike(fields: Fields, key: string): boolean {
-  const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
-  return Object.hasOwn(fields, key) || Object.keys(fields).some((other) => letters(other) === letters(key));
+  return Object.hasOwn(fields, key) || Object.keys(fields).some((other) => lettersOf(other) === lettersOf(key));
 }
 
 /** A planned value without what the API filled in. */

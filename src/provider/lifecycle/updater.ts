@@ -91,15 +91,17 @@ export class Updater {
   /** Sends the change with all that the API holds of its own. Only what it then refuses, or doubles, is left out. */
   async #sendKeeping(nulled: Reset[]): Promise<void> {
     const before = this.#current;
-    const versions = OMISSIONS.map((omits) => ({ omits, ...this.#versions(omits, nulled) }));
-    const attempts = versions.filter(
-      ({ desired }, index) => !versions.slice(0, index).some((other) => isEqual(other.desired, desired)),
-    );
     const isForced = this.#update.changed.some((name) =>
       this.#operation.parameters?.some(({ attribute }) => attribute === name),
     );
     let refusal: unknown;
-    for (const { omits, held, desired } of attempts) {
+    const tried: Value[] = [];
+    for (const omits of OMISSIONS) {
+      const { held, desired } = this.#versions(omits, nulled);
+      if (tried.some((other) => isEqual(other, desired))) continue;
+      tried.push(desired);
+      const opposite = this.#versions({ ...omits, items: omits.items ? undefined : true }, nulled).desired;
+      const [full, lean] = omits.items ? [opposite, desired] : [desired, opposite];
       try {
         await this.#send(this.#withoutHidden(held), desired, isForced);
       } catch (thrown) {
@@ -110,13 +112,9 @@ export class Updater {
       if (this.#current !== before)
         this.#current = await awaitChange(this.#remote, { before, held, desired, echo: this.echo }, this.#current);
       [this.#isSent, this.#omits] = [true, omits];
-      const [full, lean] = [undefined, true].map(
-        (items) =>
-          versions.find((other) => other.omits.items === items && other.omits.values === omits.values)?.desired,
-      );
       const copies = copiesOfCarried(full, lean, this.#current);
       if (omits.items && copies.includes(0)) this.warnings.push(ITEMS_LOST);
-      if (omits.items || lean === undefined || !copies.some((count) => count > 1)) return;
+      if (omits.items || !copies.some((count) => count > 1)) return;
       // The API adds those items at every write.
       this.#omits = { ...omits, items: true };
       await this.#send(desired, lean, false);
