@@ -15,9 +15,9 @@ export const OTHER_SECRET_NAME = ending(
   '(signing|signature|encryption|decryption|auth|authentication|authorization|license|licence|shared|preshared|master|(storage|service)_account|client|server|ssl|tls|webhook|admin|hmac|priv|app|application|stream|subscription|session|recovery|integration|ingestion|write)_?key',
 );
 
-/** Follows a secret's name, and leaves it one: `password_confirmation`, `private_key_pem`, `secret2`. */
+/** Follows a secret's name, and leaves it one: `password_confirmation`, `private_key_pem`, `secret2`. No text may match in two ways, or it backtracks. */
 export const FORM_OF_SECRET =
-  /(_?\d+|_(value|string|text|data|content|pem|pkcs|raw|base|base64|b64|hex|json|hash|hashed|encrypted|plain|plaintext|confirm|confirmation|private|new|old|current|primary|secondary))+$/;
+  /(_?\d|_(value|string|text|data|content|pem|pkcs|raw|base|b64|hex|json|hash|hashed|encrypted|plain|plaintext|confirm|confirmation|private|new|old|current|primary|secondary))+$/;
 
 /** Ends like a secret, and is none. */
 export const OPEN_NAME = ending(
