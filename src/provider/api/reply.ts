@@ -56,6 +56,15 @@ export class ApiFailure extends Failure {
   }
 }
 
+/** The API's answer to a write itself, as against a failure of what followed it. */
+export class WriteRefusal extends ApiFailure {
+  declare readonly reply: Reply;
+
+  constructor({ summary, message, mayHaveWorked }: ApiFailure, reply: Reply) {
+    super(summary, message, mayHaveWorked, reply);
+  }
+}
+
 export function refusal(operation: string, reply: Reply, advice = ''): ApiFailure {
   const status = `${reply.status} ${STATUS_CODES[reply.status] ?? ''}`.trim();
   return new ApiFailure(

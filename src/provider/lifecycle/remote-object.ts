@@ -1,6 +1,6 @@
 import type { Operation, Polling } from '../../model/index.ts';
 import type { Session } from '../api/client.ts';
-import type { Reply } from '../api/reply.ts';
+import { ApiFailure, type Reply, WriteRefusal } from '../api/reply.ts';
 import { awaitTask, pollDelay, taskUrlOf } from '../api/task.ts';
 import { nameOf } from '../api/url.ts';
 import { expectNoFailure } from '../api/verdict.ts';
@@ -68,8 +68,12 @@ export class RemoteObject {
   /** Throws unless the write succeeds. `values` take the place of the address's own. */
   async send(operation: Operation, body: Value | undefined, repeatable: boolean, values?: Fields): Promise<Reply> {
     const reply = await this.session.send(operation, { ...this.address, ...values }, { body, repeatable });
-    this.session.expectSuccess(operation, reply);
-    return expectNoFailure(operation, reply, objectContent(this.lookup, operation, reply.json, body));
+    try {
+      this.session.expectSuccess(operation, reply);
+      return expectNoFailure(operation, reply, objectContent(this.lookup, operation, reply.json, body));
+    } catch (thrown) {
+      throw thrown instanceof ApiFailure ? new WriteRefusal(thrown, reply) : thrown;
+    }
   }
 
   /** Waits for the operation that a 202 points at, if it points at one. */

@@ -1,5 +1,5 @@
 import { type Operation, updatesByCreating } from '../../model/index.ts';
-import { ApiFailure, type Reply } from '../api/reply.ts';
+import { type Reply, WriteRefusal } from '../api/reply.ts';
 import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
 import { toApi } from '../values/to-api.ts';
 import { entriesOf, type Fields, isEqual, isFields, type Value } from '../values/value.ts';
@@ -36,8 +36,7 @@ const ITEMS_LOST = warning(
 
 /** A 2xx is one only when it says that the call failed. */
 function isRefusal(thrown: unknown, statuses: number[]): boolean {
-  const status = thrown instanceof ApiFailure ? thrown.reply?.status : undefined;
-  return status !== undefined && (status < 300 || statuses.includes(status));
+  return thrown instanceof WriteRefusal && (thrown.reply.status < 300 || statuses.includes(thrown.reply.status));
 }
 
 /** Brings an object to its planned state, in whichever way its update operation works. */

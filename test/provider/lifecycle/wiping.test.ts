@@ -131,6 +131,16 @@ describe('the items that the API added to a list', () => {
     expect([held().name, tf.warnings()]).toEqual(['b', ['The update removed items that the API had added']]);
   });
 
+  test('stay if it is the read after the update that is refused', async () => {
+    const { api, tf, held } = await tagged();
+    api.on(`PUT ${PATH}`, (_, next) => {
+      if (held().name === 'a') api.first(`GET ${PATH}`, { status: 400 });
+      return next();
+    });
+    await expect(tf.apply({ name: 'b', tags: ['x', 'y'] })).rejects.toThrow('GET /things/{id} answered 400');
+    expect(held()).toMatchObject({ name: 'b', tags: ['system', 'x', 'y'] });
+  });
+
   test('are not doubled by an API that adds them at each write', async () => {
     const { tf, held } = await start(schema, { store: (sent) => ({ ...sent, tags: [...sent.tags, 'system'] }) });
     for (const name of ['a', 'b', 'c']) await tf.apply({ name, tags: ['x'] });
