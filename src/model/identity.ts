@@ -23,3 +23,9 @@ export function identityType(resource: Resource): ObjectType {
 export function identityVersion(resource: Resource): number {
   return identityType(resource).attributes.flatMap(({ previousNames = [] }) => previousNames).length;
 }
+
+/** What `parseImportId` reads back as these values. */
+export function importIdOf({ importAttributes: names, name }: Resource, values: { [name: string]: unknown }): string {
+  const parts = names.map((part) => String(values[part]));
+  return parts.map((part, index) => (index < parts.length - 1 ? encodeURIComponent(part) : part)).join('/') || name;
+}

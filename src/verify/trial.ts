@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Json, Resource } from '../model/index.ts';
-import { DEPARTURE_SUMMARY } from '../provider/lifecycle/departures.ts';
-import { importIdOf } from '../provider/lifecycle/import.ts';
+import { importIdOf } from '../model/index.ts';
+import { DEPARTURE_SUMMARY } from '../provider/reconcile/departures.ts';
 import { type Arguments, quote, renderBlock, requiredProviders } from '../report/examples/hcl.ts';
 import { likelyFix, type Step } from './advice.ts';
 import { type Run, Workspace } from './terraform.ts';

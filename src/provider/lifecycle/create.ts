@@ -3,23 +3,24 @@ import { ApiFailure, type Reply } from '../api/reply.ts';
 import { TaskFailure } from '../api/task.ts';
 import { nameOf } from '../api/url.ts';
 import type { Diagnostic } from '../diagnostic.ts';
+import { stepOf } from '../reconcile/attributes.ts';
+import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
+import { desiredObject } from '../reconcile/desired-object.ts';
+import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memory.ts';
+import { Settlement } from '../reconcile/state-after-write.ts';
+import { createdId, hasChosenId } from '../remote/ids/answered.ts';
+import { IdNotFound, learnIdFromTask, tryGuesses } from '../remote/ids/guesses.ts';
+import { unwrap } from '../remote/reading/answer.ts';
+import { pollingAfter, type RemoteObject } from '../remote/remote-object.ts';
+import { refuseToOverwrite } from '../remote/writing/overwrite.ts';
+import { alwaysSentIn } from '../remote/writing/update-body.ts';
+import { UpdateSender } from '../remote/writing/update-sender.ts';
+import type { Subject } from '../subject.ts';
 import { parseNumber } from '../values/number.ts';
 import { toApi } from '../values/to-api.ts';
 import { type Fields, isFields, isScalar, UNKNOWN, type Value } from '../values/value.ts';
-import { unwrap } from './answer.ts';
-import { stepOf } from './attributes.ts';
-import { departureWarnings, disagreementsOf } from './departures.ts';
-import { writeFailure } from './diagnostics.ts';
-import { IdNotFound, learnIdFromTask, tryGuesses } from './guessed-id.ts';
-import { idToRemember, type Memory, type Note, noteOn } from './memory.ts';
-import { createdId, hasChosenId } from './new-id.ts';
-import { refuseToOverwrite } from './overwrite.ts';
-import { pollingAfter, type RemoteObject } from './remote-object.ts';
-import { desiredObject } from './request.ts';
-import { Settlement } from './settle.ts';
-import type { Outcome, Subject } from './subject.ts';
-import { alwaysSentIn } from './update-body.ts';
-import { Updater } from './updater.ts';
+import type { Outcome } from './outcome.ts';
+import { writeFailure } from './outcome.ts';
 
 /** Once the API has answered, whatever fails next, the outcome has a state that addresses the object. */
 export async function create(remote: RemoteObject, planned: Fields, note: Note, config: Fields): Promise<Outcome> {
@@ -92,7 +93,7 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
     const json = await remote.readBack(operation, reply, onRead, recognise);
     const changed = lateArguments(remote.subject, note);
     if (changed.length > 0)
-      onRead(await new Updater(remote, { planned, note, config, prior: null, changed }, json).write());
+      onRead(await new UpdateSender(remote, { planned, note, config, prior: null, changed }, json).write());
     return outcome([]);
   } catch (thrown) {
     const failure = writeFailure(type, thrown);

@@ -3,6 +3,9 @@ import type { Session } from '../api/client.ts';
 import { readAllPages } from '../api/paging.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
+import { idIn } from '../remote/reading/answer.ts';
+import { fetchObject } from '../remote/reading/fetch-object.ts';
+import { showsGone } from '../remote/reading/gone.ts';
 import { hideSensitive } from '../secrets.ts';
 import { fromApi } from '../values/from-api.ts';
 import { parseNumber } from '../values/number.ts';
@@ -17,9 +20,6 @@ import {
   isScalar,
   type Value,
 } from '../values/value.ts';
-import { idIn } from './answer.ts';
-import { showsGone } from './gone.ts';
-import { fetchObject } from './remote.ts';
 
 export async function readDataSource(session: Session, dataSource: DataSource, config: Fields): Promise<Fields> {
   const { kind, read, identifier, gone, name } = dataSource;

@@ -3,10 +3,10 @@ import { pollDelay } from '../api/task.ts';
 import { nameOf } from '../api/url.ts';
 import { expectNoFailure, saysFailed } from '../api/verdict.ts';
 import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
+import { objectContent } from '../remote/reading/answer.ts';
+import { saysGone } from '../remote/reading/gone.ts';
+import { isCompleted, pollingAfter, type RemoteObject } from '../remote/remote-object.ts';
 import { isScalar, type Value, valueAt } from '../values/value.ts';
-import { objectContent } from './answer.ts';
-import { saysGone } from './gone.ts';
-import { isCompleted, pollingAfter, type RemoteObject } from './remote-object.ts';
 
 /** A 202 with no way to follow it may be a soft delete, which would be waited on for ever. */
 const UNDECLARED_WAIT_MS = 60_000;

@@ -11,12 +11,6 @@ export function identityOf(resource: Resource, state: Fields): Fields | undefine
     : undefined;
 }
 
-/** What `parseImportId` reads back as these values. */
-export function importIdOf({ importAttributes: names, name }: Resource, values: { [name: string]: unknown }): string {
-  const parts = names.map((part) => String(values[part]));
-  return parts.map((part, index) => (index < parts.length - 1 ? encodeURIComponent(part) : part)).join('/') || name;
-}
-
 /** The last part takes the rest of the text, so only the parts before it need `/` written as `%2F`. */
 export function parseImportId({ importAttributes: names }: Resource, text: string): Fields {
   const parts = text.split('/');

@@ -1,5 +1,13 @@
 import { type Attribute, type ObjectType, objectOf, type Resource } from '../../model/index.ts';
 import { type Diagnostic, error, warning } from '../diagnostic.ts';
+import { isLocal } from '../reconcile/attributes.ts';
+import { type Change, Changes, usesWriteOnly, type Versions } from '../reconcile/changes.ts';
+import { disagreementWarning } from '../reconcile/departures.ts';
+import { lettersOf } from '../reconcile/likeness.ts';
+import type { Memory } from '../reconcile/memory.ts';
+import { expectedToMove } from '../reconcile/moved-values.ts';
+import { ValuePlanner } from '../reconcile/planned-value.ts';
+import type { Subject } from '../subject.ts';
 import {
   type AttributePath,
   childrenOf,
@@ -14,14 +22,6 @@ import {
   type Value,
   valueAt,
 } from '../values/value.ts';
-import { isLocal } from './attributes.ts';
-import { type Change, Changes, usesWriteOnly, type Versions } from './changes.ts';
-import { disagreementWarning } from './departures.ts';
-import { lettersOf } from './likeness.ts';
-import type { Memory } from './memory.ts';
-import { expectedToMove } from './moving.ts';
-import { ValuePlanner } from './planned-value.ts';
-import type { Subject } from './subject.ts';
 
 export interface Plan {
   planned: Fields;

@@ -1,16 +1,16 @@
 import type { ObjectType } from '../../model/index.ts';
 import { percentDecoded } from '../../text.ts';
 import { warning } from '../diagnostic.ts';
+import { importedState, inferNotes } from '../reconcile/adopt.ts';
+import { disagreementsOf } from '../reconcile/departures.ts';
+import { canonical } from '../reconcile/likeness.ts';
+import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memory.ts';
+import { Refresh } from '../reconcile/state-after-read.ts';
+import { Settlement } from '../reconcile/state-after-write.ts';
+import { NEVER_FOUND, resolvePending } from '../remote/ids/guesses.ts';
+import type { RemoteObject } from '../remote/remote-object.ts';
 import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
-import { importedState, inferNotes } from './adopt.ts';
-import { disagreementsOf } from './departures.ts';
-import { NEVER_FOUND, resolvePending } from './guessed-id.ts';
-import { canonical } from './likeness.ts';
-import { idToRemember, type Memory, type Note, noteOn } from './memory.ts';
-import { Refresh } from './refresh.ts';
-import type { RemoteObject } from './remote-object.ts';
-import { Settlement } from './settle.ts';
-import type { Outcome } from './subject.ts';
+import type { Outcome } from './outcome.ts';
 
 /** How long an object that was created and never seen is kept in state, in case the API is slow to show it. */
 const UNSEEN_GRACE_MS = 5 * 60_000;

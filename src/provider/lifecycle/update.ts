@@ -1,15 +1,15 @@
 import { nameOf } from '../api/url.ts';
 import { Failure, warning } from '../diagnostic.ts';
+import { stepOf } from '../reconcile/attributes.ts';
+import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
+import { idToRemember, type Memory, type Note, noteOn, withChildren } from '../reconcile/memory.ts';
+import { movedAlone, movedWarnings, withLessons } from '../reconcile/moved-values.ts';
+import { Settlement } from '../reconcile/state-after-write.ts';
+import type { RemoteObject } from '../remote/remote-object.ts';
+import { type Update, UpdateSender } from '../remote/writing/update-sender.ts';
 import { type Fields, isEqual, UNKNOWN } from '../values/value.ts';
-import { stepOf } from './attributes.ts';
-import { departureWarnings, disagreementsOf } from './departures.ts';
-import { writeFailure } from './diagnostics.ts';
-import { idToRemember, type Memory, type Note, noteOn, withChildren } from './memory.ts';
-import { movedAlone, movedWarnings, withLessons } from './moving.ts';
-import type { RemoteObject } from './remote-object.ts';
-import { Settlement } from './settle.ts';
-import type { Outcome } from './subject.ts';
-import { type Update, Updater } from './updater.ts';
+import type { Outcome } from './outcome.ts';
+import { writeFailure } from './outcome.ts';
 
 /** A failed update keeps the old state, and with it any new id that the API has already given. */
 export async function update(
@@ -27,14 +27,14 @@ export async function update(
         'The object no longer exists',
         `${nameOf(resource.operations.read)} says that it is gone. Plan again to create it anew.`,
       );
-    const updater = new Updater(remote, change, current);
-    const answer = remote.decode(changed.length > 0 ? await updater.write() : current, planned);
+    const sender = new UpdateSender(remote, change, current);
+    const answer = remote.decode(changed.length > 0 ? await sender.write() : current, planned);
     const settlement = new Settlement();
-    const settled = settlement.object(type, { planned, note, answer, echo: remote.decode(updater.echo, planned) });
+    const settled = settlement.object(type, { planned, note, answer, echo: remote.decode(sender.echo, planned) });
     const id = planned.id === UNKNOWN ? remote.address.id : planned.id;
     // What was not sent keeps its old baseline, so that a change made by someone else meanwhile still shows.
     const isUnsent = (name: unknown): boolean =>
-      (updater.isPartial || changed.length === 0) &&
+      (sender.isPartial || changed.length === 0) &&
       !changed.includes(String(name)) &&
       isEqual(planned[String(name)], prior[String(name)]);
     const notes = type.attributes.map((attribute): [string, Note | undefined] => {
@@ -58,7 +58,7 @@ export async function update(
       diagnostics: [
         ...departureWarnings(departures),
         ...movedWarnings(moved),
-        ...updater.warnings,
+        ...sender.warnings,
         ...(remote.address.id === (memory.id ?? id) || id === remote.address.id ? [] : [NEW_ID_WARNING]),
       ],
     };

@@ -1,30 +1,17 @@
-import {
-  DURATION_HELP,
-  lengthViolation,
-  numberViolation,
-  type ObjectType,
-  parseDuration,
-  stringViolation,
-  type ValueType,
-} from '../../model/index.ts';
+import { DURATION_HELP, type ObjectType, parseDuration, type ValueType } from '../../model/index.ts';
 import { type Diagnostic, error, warning } from '../diagnostic.ts';
-import { contentOf, isFreeForm } from '../values/free-form.ts';
+import { violation } from '../reconcile/violation.ts';
 import {
   type AttributePath,
-  BigNumber,
   entriesOf,
   type Fields,
   fieldOf,
   formatPath,
-  hasUnknown,
   isFields,
   isNull,
-  isNumber,
-  isScalar,
   UNKNOWN,
   type Value,
 } from '../values/value.ts';
-import { canonical } from './likeness.ts';
 
 const INVALID = 'Invalid value';
 
@@ -43,27 +30,6 @@ export function validate(type: ValueType, value: Value | undefined, path: Attrib
   if (type.kind === 'map' && isFields(value))
     return entriesOf(value).flatMap(([key, item]) => validate(type.element, item, [...path, { key }]));
   return type.kind === 'object' && isFields(value) ? validateObject(type, value, path) : own;
-}
-
-export function violation(type: ValueType, value: Value): string | undefined {
-  if (type.kind === 'string' && typeof value === 'string') return stringViolation(type, value);
-  if (type.kind === 'number' && isNumber(value)) {
-    const hasFraction = value instanceof BigNumber && value.text.includes('.');
-    return type.integer && hasFraction ? 'must be a whole number' : numberViolation(type, Number(String(value)));
-  }
-  if (type.kind === 'list' && Array.isArray(value)) {
-    const known = type.unique ? value.filter((item) => !hasUnknown(item)) : [];
-    return new Set(known.map((item) => canonical(item))).size < known.length
-      ? 'must not hold the same item twice'
-      : lengthViolation(type, value.length);
-  }
-  if (!isFreeForm(type)) return undefined;
-  const content = contentOf(type, value);
-  if (content === UNKNOWN || content === null) return undefined;
-  const written = type.kind === 'json' ? ', written with jsonencode' : '';
-  if (type.shape === 'object' && !isFields(content)) return `must be an object${written}`;
-  if (type.shape === 'array' && !Array.isArray(content)) return `must be a list${written}`;
-  return type.shape === 'scalar' && !isScalar(content) ? 'must be a string, a number or a bool' : undefined;
 }
 
 function validateObject(type: ObjectType, fields: Fields, above: AttributePath): Diagnostic[] {

@@ -1,11 +1,11 @@
 import { type DataSource, type ObjectType, parseDuration, type Resource, resourceSchema } from '../../model/index.ts';
 import type { Client } from '../api/client.ts';
 import { Failure } from '../diagnostic.ts';
-import type { Memory } from '../lifecycle/memory.ts';
-import { RemoteObject } from '../lifecycle/remote-object.ts';
-import type { Subject } from '../lifecycle/subject.ts';
 import type { Pack } from '../pack.ts';
+import type { Memory } from '../reconcile/memory.ts';
+import { RemoteObject } from '../remote/remote-object.ts';
 import { hideSensitive } from '../secrets.ts';
+import type { Subject } from '../subject.ts';
 import { type Fields, fieldOf } from '../values/value.ts';
 import type { Received } from './protobuf.ts';
 import { decodeObject } from './wire-value.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isRecognised } from '../../../src/provider/lifecycle/recognise.ts';
+import { isRecognised } from '../../../src/provider/remote/ids/recognise.ts';
 import { NOT_FOUND, startApi } from '../../support/api.ts';
 import { simulateSpec } from '../../support/simulator.ts';
 import { answers, crud, object, openapi, readOnly, string, thing } from '../../support/specs.ts';

@@ -1,10 +1,11 @@
 import { diagnosticOf } from '../../diagnostic.ts';
 import { create } from '../../lifecycle/create.ts';
 import { destroy } from '../../lifecycle/delete.ts';
-import { NEVER_FOUND, resolvePending } from '../../lifecycle/guessed-id.ts';
-import { type Memory, readMemory, writeMemory } from '../../lifecycle/memory.ts';
-import type { Outcome, Subject } from '../../lifecycle/subject.ts';
+import type { Outcome } from '../../lifecycle/outcome.ts';
 import { update } from '../../lifecycle/update.ts';
+import { type Memory, readMemory, writeMemory } from '../../reconcile/memory.ts';
+import { NEVER_FOUND, resolvePending } from '../../remote/ids/guesses.ts';
+import type { Subject } from '../../subject.ts';
 import type { Fields } from '../../values/value.ts';
 import { type Instance, receive } from '../instance.ts';
 import { encodeObject } from '../wire-value.ts';

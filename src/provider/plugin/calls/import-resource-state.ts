@@ -1,6 +1,6 @@
 import { identityType } from '../../../model/index.ts';
 import { parseImportId, stateToImport } from '../../lifecycle/import.ts';
-import { writeMemory } from '../../lifecycle/memory.ts';
+import { writeMemory } from '../../reconcile/memory.ts';
 import { decodeObject, encodeObject } from '../wire-value.ts';
 import type { Call } from './call.ts';
 import { encodeIdentity } from './identity.ts';

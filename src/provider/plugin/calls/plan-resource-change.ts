@@ -1,5 +1,5 @@
-import { readMemory, writeMemory } from '../../lifecycle/memory.ts';
 import { plan } from '../../lifecycle/plan.ts';
+import { readMemory, writeMemory } from '../../reconcile/memory.ts';
 import { encodePath } from '../wire-diagnostics.ts';
 import { decodeObject, encodeObject, holdsLongFloat } from '../wire-value.ts';
 import type { Call } from './call.ts';

@@ -1,6 +1,6 @@
 import { diagnosticOf } from '../../diagnostic.ts';
-import { readMemory, writeMemory } from '../../lifecycle/memory.ts';
 import { read } from '../../lifecycle/read.ts';
+import { readMemory, writeMemory } from '../../reconcile/memory.ts';
 import { receive } from '../instance.ts';
 import { encodeObject } from '../wire-value.ts';
 import { type Call, DEFERRED } from './call.ts';

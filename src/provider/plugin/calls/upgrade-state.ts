@@ -1,5 +1,5 @@
 import { Failure } from '../../diagnostic.ts';
-import type { Subject } from '../../lifecycle/subject.ts';
+import type { Subject } from '../../subject.ts';
 import { fromState } from '../../values/from-state.ts';
 import { parseJson } from '../../values/json.ts';
 import type { Message, Received } from '../protobuf.ts';

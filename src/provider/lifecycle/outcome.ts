@@ -1,7 +1,15 @@
 import { type Attribute, type ObjectType, objectOf } from '../../model/index.ts';
 import { ApiFailure, fieldErrorsIn } from '../api/reply.ts';
 import { type Diagnostic, diagnosticOf } from '../diagnostic.ts';
-import type { AttributePath } from '../values/value.ts';
+import type { Memory } from '../reconcile/memory.ts';
+import type { AttributePath, Fields } from '../values/value.ts';
+
+/** What a read or a write leaves in state. A null state means that there is no object. */
+export interface Outcome {
+  state: Fields | null;
+  memory: Memory;
+  diagnostics: Diagnostic[];
+}
 
 /** A failed write as a diagnostic, at the attribute when the API names one. */
 export function writeFailure(type: ObjectType, thrown: unknown): Diagnostic {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { Session } from '../api/client.ts';
-import { readAllPages } from '../api/paging.ts';
-import type { Reply } from '../api/reply.ts';
+import type { Session } from '../../api/client.ts';
+import { readAllPages } from '../../api/paging.ts';
+import type { Reply } from '../../api/reply.ts';
 import {
   childrenOf,
   entriesOf,
@@ -11,7 +11,7 @@ import {
   isScalar,
   type Value,
   valueAt,
-} from '../values/value.ts';
+} from '../../values/value.ts';
 import { idIn, type Lookup, unwrap } from './answer.ts';
 import { collectionsOf } from './gone.ts';
 

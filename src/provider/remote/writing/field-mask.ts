@@ -1,7 +1,7 @@
-import type { ObjectType } from '../../model/index.ts';
-import { childrenOf, type Fields, fieldOf, isFields, isNull, type Value } from '../values/value.ts';
-import { squeezed } from './likeness.ts';
-import { looksMasked } from './masks.ts';
+import type { ObjectType } from '../../../model/index.ts';
+import { squeezed } from '../../reconcile/likeness.ts';
+import { looksMasked } from '../../reconcile/masked-secrets.ts';
+import { childrenOf, type Fields, fieldOf, isFields, isNull, type Value } from '../../values/value.ts';
 
 export interface MaskedUpdate {
   type: ObjectType;

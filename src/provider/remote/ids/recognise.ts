@@ -1,9 +1,18 @@
-import { isSecretKey } from '../secrets.ts';
-import { childrenOf, entriesOf, fieldOf, isBlank, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
-import { isRespelling, lettersOf } from './likeness.ts';
-import { looksMasked } from './masks.ts';
-import type { Guess } from './memory.ts';
-import { isSameInNotation } from './spellings.ts';
+import { isRespelling, lettersOf } from '../../reconcile/likeness.ts';
+import { looksMasked } from '../../reconcile/masked-secrets.ts';
+import type { Guess } from '../../reconcile/memory.ts';
+import { isSameInNotation } from '../../reconcile/spellings.ts';
+import { isSecretKey } from '../../secrets.ts';
+import {
+  childrenOf,
+  entriesOf,
+  fieldOf,
+  isBlank,
+  isFields,
+  isScalar,
+  type Value,
+  valueAt,
+} from '../../values/value.ts';
 
 /** What is known of an object that was just created, as the API's JSON. */
 export interface Creation {

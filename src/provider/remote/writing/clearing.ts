@@ -1,11 +1,11 @@
-import { type Diagnostic, warning } from '../diagnostic.ts';
-import { toApi } from '../values/to-api.ts';
-import { type Fields, formatPath, isBlank, isEqual, isNull, type Value, valueAt } from '../values/value.ts';
-import { emptyValue } from './adopt.ts';
-import { maybeSecret } from './masks.ts';
+import { type Diagnostic, warning } from '../../diagnostic.ts';
+import { emptyValue } from '../../reconcile/adopt.ts';
+import { maybeSecret } from '../../reconcile/masked-secrets.ts';
+import type { RemovedKey, Reset } from '../../reconcile/removals.ts';
+import { violation } from '../../reconcile/violation.ts';
+import { toApi } from '../../values/to-api.ts';
+import { type Fields, formatPath, isBlank, isEqual, isNull, type Value, valueAt } from '../../values/value.ts';
 import { withValueAt } from './patch.ts';
-import type { RemovedKey, Reset } from './removals.ts';
-import { violation } from './validate.ts';
 
 /** An update that has been sent once, and can be sent again. */
 export interface Resender {

@@ -3,7 +3,7 @@ import { contentOf, isFreeForm, toFreeForm } from '../values/free-form.ts';
 import { entriesOf, type Fields, fieldOf, isBlank, isFields, isNull, type Value, valueAt } from '../values/value.ts';
 import { ANY, defaultOf, isFillable, isLocal, shapeOf, stepOf } from './attributes.ts';
 import { canonical, digest, digestOfExtra, isFaithful, meansTheSame, pairByIdentity, similarity } from './likeness.ts';
-import { looksMasked, maybeSecret } from './masks.ts';
+import { looksMasked, maybeSecret } from './masked-secrets.ts';
 import { type Note, noteOn, withChildren } from './memory.ts';
 import { keepsOrder, pairRest, pairUp, unpaired } from './pairing.ts';
 import type { Noted } from './planned-value.ts';

@@ -13,10 +13,10 @@ import {
 } from '../values/value.ts';
 import { stepOf } from './attributes.ts';
 import { itemSimilarity, pairAnswers, similarity } from './likeness.ts';
-import { isMaskOf, isStarred } from './masks.ts';
+import { isMaskOf, isStarred } from './masked-secrets.ts';
 import { type Note, noteOn } from './memory.ts';
 import { unpaired } from './pairing.ts';
-import { violation } from './validate.ts';
+import { violation } from './violation.ts';
 
 /** What of the API's own an update can do without, if the API will not take it back. */
 export interface Omissions {

@@ -1,11 +1,11 @@
-import { type Operation, updatesByCreating } from '../../model/index.ts';
-import type { Reply } from '../api/reply.ts';
-import { pollDelay } from '../api/task.ts';
-import type { Value } from '../values/value.ts';
-import { idIn, unwrap } from './answer.ts';
-import { answeredId } from './new-id.ts';
+import { type Operation, updatesByCreating } from '../../../model/index.ts';
+import type { Reply } from '../../api/reply.ts';
+import { pollDelay } from '../../api/task.ts';
+import type { Value } from '../../values/value.ts';
+import { idIn, unwrap } from '../reading/answer.ts';
+import type { RemoteObject } from '../remote-object.ts';
+import { answeredId } from './answered.ts';
 import { isRecognised, repeatsRequest } from './recognise.ts';
-import type { RemoteObject } from './remote-object.ts';
 
 /** About 4 seconds, in case reads lag. */
 const REREADS = 6;

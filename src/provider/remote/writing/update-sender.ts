@@ -1,20 +1,20 @@
-import { type Operation, updatesByCreating } from '../../model/index.ts';
-import { type Reply, WriteRefusal } from '../api/reply.ts';
-import { type Diagnostic, Failure, warning } from '../diagnostic.ts';
-import { toApi } from '../values/to-api.ts';
-import { entriesOf, type Fields, isEqual, isFields, type Value } from '../values/value.ts';
-import { idIn, unwrap } from './answer.ts';
-import { idAfterUpdate } from './changed-id.ts';
+import { type Operation, updatesByCreating } from '../../../model/index.ts';
+import { type Reply, WriteRefusal } from '../../api/reply.ts';
+import { type Diagnostic, Failure, warning } from '../../diagnostic.ts';
+import { desiredObject, type Omissions } from '../../reconcile/desired-object.ts';
+import { echoedMask } from '../../reconcile/masked-secrets.ts';
+import type { Note } from '../../reconcile/memory.ts';
+import { type Reset, removedKeysOf, resetsOf } from '../../reconcile/removals.ts';
+import { copiesOfCarried, withUnmanaged } from '../../reconcile/unmanaged.ts';
+import { toApi } from '../../values/to-api.ts';
+import { entriesOf, type Fields, isEqual, isFields, type Value } from '../../values/value.ts';
+import { idAfterUpdate } from '../ids/after-update.ts';
+import { hasChosenId } from '../ids/answered.ts';
+import { idIn, unwrap } from '../reading/answer.ts';
+import { awaitChange } from '../reading/stale-reads.ts';
+import type { RemoteObject } from '../remote-object.ts';
 import { Clearing } from './clearing.ts';
-import { echoedMask } from './masks.ts';
-import type { Note } from './memory.ts';
-import { hasChosenId } from './new-id.ts';
 import { withValueAt } from './patch.ts';
-import type { RemoteObject } from './remote-object.ts';
-import { type Reset, removedKeysOf, resetsOf } from './removals.ts';
-import { desiredObject, type Omissions } from './request.ts';
-import { awaitChange } from './stale-reads.ts';
-import { copiesOfCarried, withUnmanaged } from './unmanaged.ts';
 import { isPartial, updateRequest } from './update-body.ts';
 
 export interface Update {
@@ -40,7 +40,7 @@ function isRefusal(thrown: unknown, statuses: number[]): boolean {
 }
 
 /** Brings an object to its planned state, in whichever way its update operation works. */
-export class Updater {
+export class UpdateSender {
   /** The last answer to the update itself. */
   echo: Value | undefined;
   warnings: Diagnostic[] = [];

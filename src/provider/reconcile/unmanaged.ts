@@ -1,7 +1,7 @@
 import { objectOf, type ValueType } from '../../model/index.ts';
 import { entriesOf, fieldOf, isFields, isNull, mapFields, type Value } from '../values/value.ts';
 import { itemSimilarity, similarity } from './likeness.ts';
-import { isStarred } from './masks.ts';
+import { isStarred } from './masked-secrets.ts';
 
 function hasUnmanaged(type: ValueType): boolean {
   const inner = objectOf(type);

@@ -6,11 +6,11 @@ import { nameOf } from '../api/url.ts';
 import { expectNoFailure } from '../api/verdict.ts';
 import { Failure } from '../diagnostic.ts';
 import { hideSensitive } from '../secrets.ts';
+import type { Subject } from '../subject.ts';
 import { fromApi } from '../values/from-api.ts';
 import { type Fields, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
-import { type Lookup, objectContent } from './answer.ts';
-import { fetchObject } from './remote.ts';
-import type { Subject } from './subject.ts';
+import { type Lookup, objectContent } from './reading/answer.ts';
+import { fetchObject } from './reading/fetch-object.ts';
 
 /** How long a new object may take to show up in reads. */
 const APPEARANCE_MS = 15_000;

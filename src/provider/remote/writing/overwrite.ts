@@ -1,9 +1,9 @@
-import { ApiFailure } from '../api/reply.ts';
-import { nameOf } from '../api/url.ts';
-import { Failure } from '../diagnostic.ts';
-import { type Fields, isBlank, isScalar } from '../values/value.ts';
-import { importIdOf } from './import.ts';
-import type { RemoteObject } from './remote-object.ts';
+import { importIdOf } from '../../../model/index.ts';
+import { ApiFailure } from '../../api/reply.ts';
+import { nameOf } from '../../api/url.ts';
+import { Failure } from '../../diagnostic.ts';
+import { type Fields, isBlank, isScalar } from '../../values/value.ts';
+import type { RemoteObject } from '../remote-object.ts';
 
 function shellQuoted(text: string): string {
   return /^[\w@%+=:,./][\w@%+=:,./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;

@@ -1,14 +1,14 @@
-import type { Operation } from '../../model/index.ts';
-import { ApiFailure, type Reply } from '../api/reply.ts';
-import { awaitTask, TaskFailure } from '../api/task.ts';
-import { nameOf } from '../api/url.ts';
-import { Failure, warning } from '../diagnostic.ts';
-import { toApi } from '../values/to-api.ts';
-import { isNull, isScalar, type Value } from '../values/value.ts';
-import type { Guess, Memory } from './memory.ts';
-import { idFromTask } from './new-id.ts';
+import type { Operation } from '../../../model/index.ts';
+import { ApiFailure, type Reply } from '../../api/reply.ts';
+import { awaitTask, TaskFailure } from '../../api/task.ts';
+import { nameOf } from '../../api/url.ts';
+import { Failure, warning } from '../../diagnostic.ts';
+import type { Guess, Memory } from '../../reconcile/memory.ts';
+import { toApi } from '../../values/to-api.ts';
+import { isNull, isScalar, type Value } from '../../values/value.ts';
+import type { RemoteObject } from '../remote-object.ts';
+import { idFromTask } from './answered.ts';
 import { type Creation, isRecognised } from './recognise.ts';
-import type { RemoteObject } from './remote-object.ts';
 
 /** There is no id, and no way to learn it later. */
 export class IdNotFound extends Failure {

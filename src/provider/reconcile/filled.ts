@@ -2,7 +2,7 @@ import type { Attribute, ValueType } from '../../model/index.ts';
 import { entriesOf, fieldOf, isFields, isNull, type Value } from '../values/value.ts';
 import { stepOf } from './attributes.ts';
 import { digest, pairByIdentity } from './likeness.ts';
-import { abbreviates, looksMasked, maybeSecret } from './masks.ts';
+import { abbreviates, looksMasked, maybeSecret } from './masked-secrets.ts';
 import { withChildren } from './memory.ts';
 import type { Noted } from './planned-value.ts';
 

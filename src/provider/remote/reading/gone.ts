@@ -1,8 +1,8 @@
-import type { Gone } from '../../model/index.ts';
-import type { Session } from '../api/client.ts';
-import { headerOf, isHtml, type Reply } from '../api/reply.ts';
-import { isOneOf } from '../api/verdict.ts';
-import { type Fields, isBlank, type Value, valueAt } from '../values/value.ts';
+import type { Gone } from '../../../model/index.ts';
+import type { Session } from '../../api/client.ts';
+import { headerOf, isHtml, type Reply } from '../../api/reply.ts';
+import { isOneOf } from '../../api/verdict.ts';
+import { type Fields, isBlank, type Value, valueAt } from '../../values/value.ts';
 import type { Lookup } from './answer.ts';
 
 /** By the sign that the config names. */

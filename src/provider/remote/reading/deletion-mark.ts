@@ -1,4 +1,4 @@
-import { entriesOf, isFields, isScalar, type Value } from '../values/value.ts';
+import { entriesOf, isFields, isScalar, type Value } from '../../values/value.ts';
 import type { Lookup } from './answer.ts';
 
 const DELETED = /^(deleted|destroyed)$/i;

@@ -2,7 +2,7 @@ import type { Attribute, ValueType } from '../../model/index.ts';
 import { type Diagnostic, warning } from '../diagnostic.ts';
 import { type AttributePath, formatPath, isNull, isScalar, type Value } from '../values/value.ts';
 import { isRespelling } from './likeness.ts';
-import { abbreviates, looksHashed, looksMasked, maybeSecret } from './masks.ts';
+import { abbreviates, looksHashed, looksMasked, maybeSecret } from './masked-secrets.ts';
 import type { Disagreement } from './memory.ts';
 import { isSameInNotation } from './spellings.ts';
 

@@ -1,6 +1,6 @@
-import type { Attribute, Gone, Identifier, ObjectType, Operation } from '../../model/index.ts';
-import { type Content, mayBeVerdict } from '../api/verdict.ts';
-import { entriesOf, fieldOf, isBlank, isEqual, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
+import type { Attribute, Gone, Identifier, ObjectType, Operation } from '../../../model/index.ts';
+import { type Content, mayBeVerdict } from '../../api/verdict.ts';
+import { entriesOf, fieldOf, isBlank, isEqual, isFields, isScalar, type Value, valueAt } from '../../values/value.ts';
 
 /** How to find one object, of a resource or of a data source. */
 export interface Lookup {

@@ -3,9 +3,9 @@ import { toFreeForm } from '../values/free-form.ts';
 import { childrenOf, type Fields, fieldOf, isBlank, isFields, isNull, mapFields, type Value } from '../values/value.ts';
 import { defaultOf, isLocal, stepOf } from './attributes.ts';
 import { digest, meansTheSame } from './likeness.ts';
-import { isMaskOf } from './masks.ts';
+import { isMaskOf } from './masked-secrets.ts';
 import { type Note, withChildren } from './memory.ts';
-import { violation } from './validate.ts';
+import { violation } from './violation.ts';
 
 /** An answer as the state of a newly imported object, from which Terraform can generate a valid configuration. */
 export function importedState(type: ObjectType, answer: Value | undefined): Fields {

@@ -1,9 +1,9 @@
-import type { Operation, RequestBody } from '../../model/index.ts';
-import { parseNumber } from '../values/number.ts';
-import { type Fields, fieldOf, isEqual, isFields, isNull, type Value } from '../values/value.ts';
+import type { Operation, RequestBody } from '../../../model/index.ts';
+import { parseNumber } from '../../values/number.ts';
+import { type Fields, fieldOf, isEqual, isFields, isNull, type Value } from '../../values/value.ts';
+import type { RemoteObject } from '../remote-object.ts';
 import { underMask } from './field-mask.ts';
 import { changedProperties, jsonPatch, mergePatch } from './patch.ts';
-import type { RemoteObject } from './remote-object.ts';
 
 export function isPartial({ method, body }: Operation): boolean {
   return method === 'PATCH' || body?.encoding === 'json-patch';

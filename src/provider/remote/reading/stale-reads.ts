@@ -1,8 +1,8 @@
-import { pollDelay } from '../api/task.ts';
-import { entriesOf, fieldOf, isEqual, isFields, type Value } from '../values/value.ts';
-import { isRespelling } from './likeness.ts';
-import { looksMasked } from './masks.ts';
-import type { RemoteObject } from './remote-object.ts';
+import { pollDelay } from '../../api/task.ts';
+import { isRespelling } from '../../reconcile/likeness.ts';
+import { looksMasked } from '../../reconcile/masked-secrets.ts';
+import { entriesOf, fieldOf, isEqual, isFields, type Value } from '../../values/value.ts';
+import type { RemoteObject } from '../remote-object.ts';
 
 /** About 4 seconds when the update's own answer showed the change, and about 1 when it showed nothing. */
 const REREADS = { confirmed: 6, unconfirmed: 3 };

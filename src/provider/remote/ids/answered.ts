@@ -1,12 +1,12 @@
-import type { Operation, Resource } from '../../model/index.ts';
-import { percentDecoded } from '../../text.ts';
-import { headerOf, type Reply } from '../api/reply.ts';
-import { idInUrl } from '../api/url.ts';
-import { isSecretKey } from '../secrets.ts';
-import { childrenOf, entriesOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../values/value.ts';
-import { idIn, unwrap } from './answer.ts';
-import { squeezed } from './likeness.ts';
-import type { Guess } from './memory.ts';
+import type { Operation, Resource } from '../../../model/index.ts';
+import { percentDecoded } from '../../../text.ts';
+import { headerOf, type Reply } from '../../api/reply.ts';
+import { idInUrl } from '../../api/url.ts';
+import { squeezed } from '../../reconcile/likeness.ts';
+import type { Guess } from '../../reconcile/memory.ts';
+import { isSecretKey } from '../../secrets.ts';
+import { childrenOf, entriesOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../../values/value.ts';
+import { idIn, unwrap } from '../reading/answer.ts';
 import { repeatsRequest } from './recognise.ts';
 
 /** An id that is sure, else those that a read has yet to confirm, the likeliest first. */

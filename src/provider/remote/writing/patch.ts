@@ -1,4 +1,4 @@
-import { entriesOf, type Fields, fieldOf, isEqual, isFields, type Value } from '../values/value.ts';
+import { entriesOf, type Fields, fieldOf, isEqual, isFields, type Value } from '../../values/value.ts';
 
 export function withValueAt(json: Value | undefined, [key, ...rest]: string[], value: Value): Value {
   return key === undefined

@@ -1,0 +1,12 @@
+import type { ObjectType, Resource } from '../model/index.ts';
+
+/** The type of resource that a call is about. */
+export interface Subject {
+  /** With the provider's prefix. */
+  typeName: string;
+  resource: Resource;
+  /** Its schema, with `timeouts`. */
+  type: ObjectType;
+  /** Terraform's checks are relaxed, as they were for dikhan's provider. */
+  legacy: boolean;
+}
