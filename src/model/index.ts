@@ -6,4 +6,5 @@ export * from './model.ts';
 export * from './operation.ts';
 export { compilePattern } from './pattern.ts';
 export * from './schemas.ts';
+export * from './step.ts';
 export * from './stored.ts';

@@ -1,8 +1,9 @@
 import type { Attribute, ObjectType } from './attribute.ts';
 import type { JsonPath, Operation, Sign } from './operation.ts';
+import type { Operations, Steps } from './step.ts';
 
 /** Raised only with a migration: releases carry their model, and later releases read it. */
-export const MODEL_FORMAT_VERSION = 1;
+export const MODEL_FORMAT_VERSION = 2;
 
 /** Everything that a provider knows about its API. Plain JSON. Names carry no provider prefix. */
 export interface Model {
@@ -71,8 +72,9 @@ export interface Resource {
   deprecated?: true;
   /** Always has the string attribute `id`. `resourceSchema` adds the `timeouts` block. */
   schema: ObjectType;
-  /** A read that has `paging` returns a list, in which the object is looked up by its identifier. */
-  operations: { create: Operation; read: Operation; update?: Operation; delete?: Operation };
+  /** The main call of each. */
+  operations: Operations;
+  steps: Steps;
   /** Absent on a singleton, whose `id` is its name. */
   identifier?: Identifier;
   /** The attributes whose values, joined by `/`, are the import id. When empty, any import id will do. */

@@ -106,6 +106,7 @@ export interface Operation {
   /** Where the object, or the list, is in the response. */
   envelope?: JsonPath;
   timeoutMs?: number;
+  /** For scripts: that of the wait after this main call. The provider goes by the resource's steps. */
   polling?: Polling[];
   /** Present on an operation that returns a list. */
   paging?: Paging;

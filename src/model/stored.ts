@@ -1,6 +1,15 @@
+import type { Resource } from './model.ts';
 import { MODEL_FORMAT_VERSION, type Model } from './model.ts';
+import { plainSteps } from './step.ts';
 
-/** A model that a release carried, or what is wrong with it. Migrations from earlier formats belong here. */
+/** A model of any earlier format, in today's. Format 1 had no steps: its main calls were all that there was. */
+export function migrated(model: Model): Model {
+  if (model.formatVersion >= MODEL_FORMAT_VERSION) return model;
+  const resources = model.resources.map((resource) => ({ ...resource, steps: plainSteps(resource.operations) }));
+  return { ...model, formatVersion: MODEL_FORMAT_VERSION, resources };
+}
+
+/** A model that a release carried, or what is wrong with it. */
 export function openModel(stored: unknown): Model | { problem: string } {
   const { formatVersion, provider, resources, dataSources } = (stored ?? {}) as Partial<Record<keyof Model, unknown>>;
   if (typeof formatVersion === 'number' && formatVersion > MODEL_FORMAT_VERSION) {
@@ -9,9 +18,12 @@ export function openModel(stored: unknown): Model | { problem: string } {
     };
   }
   const isWhole =
-    formatVersion === MODEL_FORMAT_VERSION &&
+    (formatVersion === 1 || formatVersion === MODEL_FORMAT_VERSION) &&
     typeof provider === 'object' &&
     Array.isArray(resources) &&
+    resources.every((resource?: Partial<Resource>) => resource?.operations?.create) &&
     Array.isArray(dataSources);
-  return isWhole ? (stored as Model) : { problem: "is not a provider's model. Use the _model.json of a release" };
+  return isWhole
+    ? migrated(stored as Model)
+    : { problem: "is not a provider's model. Use the _model.json of a release" };
 }

@@ -94,7 +94,7 @@ test.each([
 test('a stored model opens as it was, and a later format is refused', () => {
   const stored = JSON.parse(JSON.stringify(before));
   expect(diffModels(openModel(stored), before).bump).toBe('none');
-  expect(openModel({ ...stored, formatVersion: 2 }).problem).toContain('Upgrade');
+  expect(openModel({ ...stored, formatVersion: 3 }).problem).toContain('Upgrade');
   expect(openModel({ openapi: '3.0.0' }).problem).toContain("not a provider's model");
 });
 

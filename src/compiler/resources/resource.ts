@@ -1,4 +1,5 @@
 import type { Attribute, Identifier, ObjectType, Resource } from '../../model/index.ts';
+import { plainSteps } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import { SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
@@ -76,6 +77,7 @@ export function buildResource(
     deprecated: when(create.node.deprecated === true),
     schema: withSecretForms({ ...type, attributes }),
     operations,
+    steps: plainSteps(operations),
     identifier: isKeyed
       ? compact({
           ...identifier,

@@ -9,6 +9,7 @@ import { Refresh } from '../reconcile/state-after-read.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { NEVER_FOUND, resolvePending } from '../remote/ids/guesses.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
+import { newRun } from '../remote/runner.ts';
 import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
 import type { Outcome } from './outcome.ts';
 
@@ -22,9 +23,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   const { type, legacy } = remote.subject;
   const isAddressed = await resolvePending(remote, stored ?? {});
   if (!isAddressed && !stored?.guesses) return GONE;
-  const fetch = (): Promise<Value | undefined> =>
-    stored?.origin === 'importing' ? fetchImported(remote) : remote.fetch();
-  const json = isAddressed ? await fetch() : undefined;
+  const json = isAddressed ? await fetchWhole(remote, stored?.origin === 'importing') : undefined;
   if (json === undefined) {
     if (!stored?.unseenSince || Date.now() - stored.unseenSince > UNSEEN_GRACE_MS)
       return isAddressed ? GONE : { ...GONE, diagnostics: [NEVER_FOUND] };
@@ -71,12 +70,13 @@ function disagreementsIn(type: ObjectType, state: Fields, note: Note, answer: Fi
 }
 
 /** The last part of an import id is taken as it stands, and only then as percent-encoded like the parts before it. */
-async function fetchImported(remote: RemoteObject): Promise<Value | undefined> {
-  const json = await remote.fetch();
+async function fetchWhole(remote: RemoteObject, isImport: boolean): Promise<Value | undefined> {
+  const run = newRun(remote);
+  await run.take(remote.subject.resource.steps.read);
   const decoded = percentDecoded(String(remote.address.id));
-  if (json !== undefined || decoded === remote.address.id) return json;
+  if (!run.isGone || !isImport || decoded === remote.address.id) return run.current;
   remote.address.id = decoded;
-  return remote.fetch();
+  return fetchWhole(remote, false);
 }
 
 /** Whether the API gives its lists in another order from one read to the next. If not, someone has reordered one. */

@@ -6,7 +6,9 @@ import { idToRemember, type Memory, type Note, noteOn, withChildren } from '../r
 import { movedAlone, movedWarnings, withLessons } from '../reconcile/moved-values.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
-import { type Update, UpdateSender } from '../remote/writing/update-sender.ts';
+import type { Intent } from '../remote/run.ts';
+import { newRun } from '../remote/runner.ts';
+import { isPartial } from '../remote/writing/update-body.ts';
 import { type Fields, isEqual, UNKNOWN } from '../values/value.ts';
 import type { Outcome } from './outcome.ts';
 import { writeFailure } from './outcome.ts';
@@ -14,27 +16,27 @@ import { writeFailure } from './outcome.ts';
 /** A failed update keeps the old state, and with it any new id that the API has already given. */
 export async function update(
   remote: RemoteObject,
-  change: Update & { prior: Fields },
+  change: Intent & { prior: Fields },
   stored: Memory,
 ): Promise<Outcome> {
   const { type, resource } = remote.subject;
   const { planned, note, prior, changed } = change;
   const memory = { ...stored, planned: undefined };
   try {
-    const current = await remote.fetch();
-    if (current === undefined)
+    const run = newRun(remote, change);
+    await run.take(resource.steps.update);
+    if (run.isGone)
       throw new Failure(
         'The object no longer exists',
         `${nameOf(resource.operations.read)} says that it is gone. Plan again to create it anew.`,
       );
-    const sender = new UpdateSender(remote, change, current);
-    const answer = remote.decode(changed.length > 0 ? await sender.write() : current, planned);
+    const answer = remote.decode(run.current, planned);
     const settlement = new Settlement();
-    const settled = settlement.object(type, { planned, note, answer, echo: remote.decode(sender.echo, planned) });
+    const settled = settlement.object(type, { planned, note, answer, echo: remote.decode(run.echo, planned) });
     const id = planned.id === UNKNOWN ? remote.address.id : planned.id;
     // What was not sent keeps its old baseline, so that a change made by someone else meanwhile still shows.
     const isUnsent = (name: unknown): boolean =>
-      (sender.isPartial || changed.length === 0) &&
+      (isPartial(resource.operations.update ?? resource.operations.create) || changed.length === 0) &&
       !changed.includes(String(name)) &&
       isEqual(planned[String(name)], prior[String(name)]);
     const notes = type.attributes.map((attribute): [string, Note | undefined] => {
@@ -44,7 +46,7 @@ export async function update(
     const departures = settlement.departures.filter(({ path }) => !isUnsent(path[0]));
     const moved =
       changed.length > 0
-        ? movedAlone(type, { planned, note, before: remote.decode(current, planned), after: answer })
+        ? movedAlone(type, { planned, note, before: remote.decode(run.before, planned), after: answer })
         : [];
     return {
       state: { ...settled.value, id },
@@ -58,7 +60,7 @@ export async function update(
       diagnostics: [
         ...departureWarnings(departures),
         ...movedWarnings(moved),
-        ...sender.warnings,
+        ...run.warnings,
         ...(remote.address.id === (memory.id ?? id) || id === remote.address.id ? [] : [NEW_ID_WARNING]),
       ],
     };

@@ -1,26 +1,13 @@
-import type { Operation, Polling } from '../../model/index.ts';
+import type { Operation } from '../../model/index.ts';
 import type { Session } from '../api/client.ts';
 import { ApiFailure, type Reply, WriteRefusal } from '../api/reply.ts';
-import { awaitTask, pollDelay, taskUrlOf } from '../api/task.ts';
-import { nameOf } from '../api/url.ts';
 import { expectNoFailure } from '../api/verdict.ts';
-import { Failure } from '../diagnostic.ts';
 import { hideSensitive } from '../secrets.ts';
 import type { Subject } from '../subject.ts';
 import { fromApi } from '../values/from-api.ts';
-import { type Fields, isFields, isScalar, type Value, valueAt } from '../values/value.ts';
+import { type Fields, isFields, type Value } from '../values/value.ts';
 import { type Lookup, objectContent } from './reading/answer.ts';
 import { fetchObject } from './reading/fetch-object.ts';
-
-/** How long a new object may take to show up in reads. */
-const APPEARANCE_MS = 15_000;
-
-export function pollingAfter({ polling = [] }: Operation, { status }: Reply): Polling | undefined {
-  return (
-    polling.find(({ on }) => on.includes(String(status))) ??
-    polling.find(({ on }) => on.includes('2XX') || on.includes('default'))
-  );
-}
 
 /** One object of a resource, on the API's side. */
 export class RemoteObject {
@@ -75,61 +62,4 @@ export class RemoteObject {
       throw thrown instanceof ApiFailure ? new WriteRefusal(thrown, reply) : thrown;
     }
   }
-
-  /** Waits for the operation that a 202 points at, if it points at one. */
-  async awaitTaskOf(operation: Operation, reply: Reply): Promise<Reply | undefined> {
-    const url = this.taskUrlOf(operation, reply);
-    return url === undefined ? undefined : awaitTask(this.session, operation, this.address, url, reply);
-  }
-
-  /** Polling that the spec declares comes before a link that we would have to interpret. */
-  taskUrlOf(operation: Operation, reply: Reply): string | undefined {
-    return pollingAfter(operation, reply) && isScalar(this.address.id) ? undefined : taskUrlOf(reply, this.lookup.read);
-  }
-
-  /**
-   * Reads the object after a write, until it is there and has a completed status. `onRead` sees each answer.
-   * `find` is how to look for it while its id is not known.
-   */
-  async readBack(
-    operation: Operation,
-    reply: Reply,
-    onRead?: (json: Value) => void,
-    find?: () => Promise<Value | undefined>,
-  ): Promise<Value> {
-    const polling = pollingAfter(operation, reply);
-    // After a 202 the object may take as long as the work does.
-    const appearsBy = reply.status === 202 ? Infinity : Date.now() + APPEARANCE_MS;
-    let wasSeen = false;
-    for (let attempt = 0; ; attempt += 1) {
-      const json = await (find && !isScalar(this.address.id) ? find() : this.fetch());
-      if (json !== undefined) {
-        wasSeen = true;
-        onRead?.(json);
-        if (!polling || isCompleted(operation, polling, json)) return json;
-      } else if (wasSeen || Date.now() > appearsBy) {
-        const { id } = this.address;
-        const finding = isScalar(id)
-          ? `says that there is no object with the id ${String(id)}.`
-          : `does not show it at any id that it was guessed to have. Look for it before you apply again. The provider's authors can name its id with "resources.${this.subject.resource.name}.id" in the config file.`;
-        throw new Failure(
-          'The object cannot be read back',
-          `${nameOf(operation)} succeeded, but ${nameOf(this.lookup.read)} ${finding}`,
-        );
-      }
-      await this.session.deadline.sleep(pollDelay(attempt));
-    }
-  }
-}
-
-/** Throws on a status that is neither pending nor completed. */
-export function isCompleted(operation: Operation, { status: path, pending, completed }: Polling, json: Value): boolean {
-  const value = valueAt(json, path);
-  const status = isScalar(value) ? String(value) : '';
-  if (completed.includes(status) || pending.includes(status)) return completed.includes(status);
-  const expected = [...pending, ...completed].join(', ');
-  throw new Failure(
-    `${nameOf(operation)} did not complete`,
-    `The object's ${path?.join('.')} is ${JSON.stringify(status)}, which is none of: ${expected}.`,
-  );
 }

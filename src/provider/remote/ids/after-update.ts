@@ -1,9 +1,9 @@
-import { type Operation, updatesByCreating } from '../../../model/index.ts';
-import type { Reply } from '../../api/reply.ts';
-import { pollDelay } from '../../api/task.ts';
+import { updatesByCreating } from '../../../model/index.ts';
+import { pollDelay } from '../../api/job.ts';
 import type { Value } from '../../values/value.ts';
 import { idIn, unwrap } from '../reading/answer.ts';
 import type { RemoteObject } from '../remote-object.ts';
+import type { Accepted } from '../run.ts';
 import { answeredId } from './answered.ts';
 import { isRecognised, repeatsRequest } from './recognise.ts';
 
@@ -13,14 +13,13 @@ const REREADS = 6;
 /** The object's id after an update that asked for `desired`. Another one is followed only where it is surely the same object's. */
 export async function idAfterUpdate(
   remote: RemoteObject,
-  operation: Operation,
+  { operation, reply, jobUrl }: Accepted,
   desired: Value,
-  reply: Reply,
 ): Promise<Value | undefined> {
   const { resource } = remote.subject;
   const { id } = remote.address;
   const asked = idIn(desired, resource.identifier?.path) ?? id;
-  if (reply.status === 202 || remote.taskUrlOf(operation, reply) !== undefined) return asked;
+  if (reply.status === 202 || jobUrl !== undefined) return asked;
   const answered = answeredId(resource, operation, reply);
   if (answered !== undefined) {
     // The answer may describe an action, whose id is then another object's too.

@@ -1,12 +1,13 @@
 import type { Operation } from '../../../model/index.ts';
+import { awaitTask, TaskFailure } from '../../api/job.ts';
 import { ApiFailure, type Reply } from '../../api/reply.ts';
-import { awaitTask, TaskFailure } from '../../api/task.ts';
 import { nameOf } from '../../api/url.ts';
 import { Failure, warning } from '../../diagnostic.ts';
 import type { Guess, Memory } from '../../reconcile/memory.ts';
 import { toApi } from '../../values/to-api.ts';
 import { isNull, isScalar, type Value } from '../../values/value.ts';
 import type { RemoteObject } from '../remote-object.ts';
+import type { Newcomer } from '../run.ts';
 import { idFromTask } from './answered.ts';
 import { type Creation, isRecognised } from './recognise.ts';
 
@@ -48,6 +49,23 @@ export async function tryGuesses(remote: RemoteObject, guesses: Guess[], creatio
   }
   if (trouble) throw trouble;
   return strangers === guesses.length ? 'stranger' : 'nothing';
+}
+
+/** The new object, if a read recognises it at one of its guesses. */
+export async function findNewcomer(
+  remote: RemoteObject,
+  newcomer: Newcomer,
+  reply?: Reply,
+): Promise<Value | undefined> {
+  const { create, read } = remote.subject.resource.operations;
+  if (newcomer.guesses.length === 0) {
+    const finding = `It answered ${reply?.status}, and neither its body nor a Location header holds the new object's id.`;
+    throw new IdNotFound(remote, create, finding);
+  }
+  const found = await tryGuesses(remote, newcomer.guesses, newcomer);
+  if (found !== 'stranger') return found === 'nothing' ? undefined : found.json;
+  const finding = `What ${nameOf(read)} shows at the likely id is not recognisably the new object, so it was left alone.`;
+  throw new IdNotFound(remote, create, finding);
 }
 
 /** Waits for the task that creates the object. Unless it says for sure, its guesses go before those in `guesses`. */

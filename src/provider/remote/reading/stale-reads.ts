@@ -1,4 +1,4 @@
-import { pollDelay } from '../../api/task.ts';
+import { pollDelay } from '../../api/job.ts';
 import { isRespelling } from '../../reconcile/likeness.ts';
 import { looksMasked } from '../../reconcile/masked-secrets.ts';
 import { entriesOf, fieldOf, isEqual, isFields, type Value } from '../../values/value.ts';

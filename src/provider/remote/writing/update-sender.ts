@@ -1,30 +1,24 @@
+import type { Wait } from '../../../model/index.ts';
 import { type Operation, updatesByCreating } from '../../../model/index.ts';
 import { type Reply, WriteRefusal } from '../../api/reply.ts';
-import { type Diagnostic, Failure, warning } from '../../diagnostic.ts';
+import { Failure, warning } from '../../diagnostic.ts';
 import { desiredObject, type Omissions } from '../../reconcile/desired-object.ts';
 import { echoedMask } from '../../reconcile/masked-secrets.ts';
-import type { Note } from '../../reconcile/memory.ts';
 import { type Reset, removedKeysOf, resetsOf } from '../../reconcile/removals.ts';
 import { copiesOfCarried, withUnmanaged } from '../../reconcile/unmanaged.ts';
 import { toApi } from '../../values/to-api.ts';
 import { entriesOf, type Fields, isEqual, isFields, type Value } from '../../values/value.ts';
+import { acceptedOf } from '../accepted.ts';
 import { idAfterUpdate } from '../ids/after-update.ts';
 import { hasChosenId } from '../ids/answered.ts';
 import { idIn, unwrap } from '../reading/answer.ts';
 import { awaitChange } from '../reading/stale-reads.ts';
 import type { RemoteObject } from '../remote-object.ts';
+import type { Intent, Run } from '../run.ts';
+import { awaitOutcome } from '../run.ts';
 import { Clearing } from './clearing.ts';
 import { withValueAt } from './patch.ts';
 import { isPartial, updateRequest } from './update-body.ts';
-
-export interface Update {
-  planned: Fields;
-  note: Note;
-  config: Fields;
-  /** Null right after create. */
-  prior: Fields | null;
-  changed: string[];
-}
 
 /** In the order in which they are tried. */
 const OMISSIONS: Omissions[] = [{}, { values: true }, { items: true }, { values: true, items: true }];
@@ -41,29 +35,27 @@ function isRefusal(thrown: unknown, statuses: number[]): boolean {
 
 /** Brings an object to its planned state, in whichever way its update operation works. */
 export class UpdateSender {
-  /** The last answer to the update itself. */
-  echo: Value | undefined;
-  warnings: Diagnostic[] = [];
-  readonly isPartial: boolean;
+  readonly #run: Run;
   readonly #remote: RemoteObject;
-  readonly #update: Update;
+  readonly #update: Intent;
   readonly #operation: Operation;
-  #current: Value;
+  readonly #waits: Wait[];
   #omits: Omissions = {};
   #isSent = false;
 
-  /** `current` is the object as the API has it now. */
-  constructor(remote: RemoteObject, update: Update, current: Value) {
-    const { create, update: operation = create } = remote.subject.resource.operations;
-    this.#remote = remote;
+  constructor(run: Run, update: Intent, operation: Operation, waits: Wait[]) {
+    this.#run = run;
+    this.#remote = run.remote;
     this.#update = update;
     this.#operation = operation;
-    this.#current = current;
-    this.isPartial = isPartial(operation);
+    this.#waits = waits;
   }
 
-  /** Returns the object as it then reads. */
-  async write(): Promise<Value> {
+  get #current(): Value {
+    return this.#run.current ?? null;
+  }
+
+  async write(): Promise<void> {
     const { type } = this.#remote.subject;
     const { planned, note, prior } = this.#update;
     const before = this.#current;
@@ -74,7 +66,7 @@ export class UpdateSender {
     await this.#sendKeeping(resets.filter(takesNull));
 
     const clearing = new Clearing({
-      isPartial: this.isPartial,
+      isPartial: isPartial(this.#operation),
       before,
       current: () => this.#current,
       desired: () => this.#toApi(this.#desiredFields(this.#omits)),
@@ -83,8 +75,7 @@ export class UpdateSender {
     });
     for (const reset of resets) await clearing.argument(reset, takesNull(reset));
     await clearing.keys(removedKeysOf(type, note, prior, planned));
-    this.warnings.push(...clearing.warnings);
-    return this.#current;
+    this.#run.warnings.push(...clearing.warnings);
   }
 
   /** Sends the change with all that the API holds of its own. Only what it then refuses, or doubles, is left out. */
@@ -109,10 +100,14 @@ export class UpdateSender {
         continue;
       }
       if (this.#current !== before)
-        this.#current = await awaitChange(this.#remote, { before, held, desired, echo: this.echo }, this.#current);
+        this.#run.current = await awaitChange(
+          this.#remote,
+          { before, held, desired, echo: this.#run.echo },
+          this.#current,
+        );
       [this.#isSent, this.#omits] = [true, omits];
       const copies = copiesOfCarried(full, lean, this.#current);
-      if (omits.items && copies.includes(0)) this.warnings.push(ITEMS_LOST);
+      if (omits.items && copies.includes(0)) this.#run.warnings.push(ITEMS_LOST);
       if (omits.items || !copies.some((count) => count > 1)) return;
       // The API adds those items at every write.
       this.#omits = { ...omits, items: true };
@@ -204,13 +199,12 @@ export class UpdateSender {
     } catch (thrown) {
       const moved = mayMove ? await remote.followTo(idIn(desired, path)) : undefined;
       if (moved === undefined) throw thrown;
-      this.#current = moved;
+      this.#run.current = moved;
       return;
     }
-    const isTask = remote.taskUrlOf(operation, reply) !== undefined;
-    this.echo = isTask ? undefined : unwrap(operation, reply.json);
-    if (mayMove) remote.address.id = await idAfterUpdate(remote, operation, desired, reply);
-    await remote.awaitTaskOf(operation, reply);
-    this.#current = await remote.readBack(operation, reply);
+    const accepted = acceptedOf(remote, operation, reply, this.#waits);
+    this.#run.echo = accepted.jobUrl === undefined ? unwrap(operation, reply.json) : undefined;
+    if (mayMove) remote.address.id = await idAfterUpdate(remote, accepted, desired);
+    await awaitOutcome(this.#run, accepted);
   }
 }

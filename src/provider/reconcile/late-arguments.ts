@@ -1,0 +1,35 @@
+import type { Attribute, Operation } from '../../model/index.ts';
+import { objectOf } from '../../model/index.ts';
+import type { Subject } from '../subject.ts';
+import { stepOf } from './attributes.ts';
+import type { Note } from './memory.ts';
+import { noteOn } from './memory.ts';
+
+/** Whether a set argument, or a part of it, can only be sent in an update's body. */
+function holdsUpdateOnly({ only, type }: Attribute, note: Note | undefined): boolean {
+  if (!note?.set && !note?.hidden) return false;
+  const members = type.kind === 'object' ? [note] : Object.values(note.children ?? {});
+  const children = objectOf(type)?.attributes ?? [];
+  return (
+    only === 'update' ||
+    members.some((member) => children.some((child) => holdsUpdateOnly(child, noteOn(member, stepOf(child)))))
+  );
+}
+
+/** The arguments that create could not send. */
+export function lateArguments({ resource, type }: Subject, note: Note): string[] {
+  const { create: creating, update } = resource.operations;
+  const takes = (operation: Operation | undefined, name: string): boolean =>
+    operation?.parameters?.some(({ attribute }) => attribute === name) === true;
+  const late = type.attributes.filter((attribute) => {
+    const { name, role, only, mode } = attribute;
+    const own = noteOn(note, stepOf(attribute));
+    const isInLateQuery =
+      (role === 'parameter' || only === 'query') &&
+      mode === 'optional' &&
+      takes(update, name) &&
+      !takes(creating, name);
+    return isInLateQuery ? own?.set : update && holdsUpdateOnly(attribute, own);
+  });
+  return late.map(({ name }) => name);
+}
