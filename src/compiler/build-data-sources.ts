@@ -1,4 +1,4 @@
-import type { DataSource } from '../model/index.ts';
+import type { DataSource, Resource } from '../model/index.ts';
 import type { Place } from '../spec/raw.ts';
 import type { Card } from './analysis.ts';
 import type { Assembly } from './assembly.ts';
@@ -77,16 +77,23 @@ export class DataSourceBuilder {
     }
   }
 
-  addOffered(group: NamedGroup, card: Card): void {
-    const { name, operations, place } = group;
-    const resources = card.resources.flatMap((resource) => this.#assembly.resources.get(resource) ?? []);
-    const { read, list } = operations;
-    const readsList = read && answerOf(read).schema?.type === 'array' && resources.length === 0;
-    for (const resource of resources) {
+  addInstances(group: NamedGroup, card: Card): void {
+    for (const resource of this.#resourcesOf(card)) {
       const instance = instanceOf(resource);
       if (instance) this.#refuseEntry(instance.name, resource.name);
-      this.#add(instance, group, card, place);
+      this.#add(instance, group, card, group.place);
     }
+  }
+
+  #resourcesOf(card: Card): Resource[] {
+    return card.resources.flatMap((resource) => this.#assembly.resources.get(resource) ?? []);
+  }
+
+  addOffered(group: NamedGroup, card: Card): void {
+    const { name, operations, place } = group;
+    const resources = this.#resourcesOf(card);
+    const { read, list } = operations;
+    const readsList = read && answerOf(read).schema?.type === 'array' && resources.length === 0;
     if (read && resources.length === 0 && !readsList && !group.singleton) {
       const instance = `${name}_instance`;
       this.#add(

@@ -1,3 +1,4 @@
+import { changedAside } from '../model/index.ts';
 import type { Card } from './analysis.ts';
 import type { Assembly } from './assembly.ts';
 import { compact } from './compact.ts';
@@ -13,26 +14,47 @@ import { noDelete } from './rules/no-delete.ts';
 import { unbuildableResource } from './rules/unbuildable-resource.ts';
 
 /** Adds a group's resource, one per region, and notes the outcome on its card. */
-export function addResources(group: NamedGroup, card: Card, assembly: Assembly, context: BuildContext): void {
+function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildContext): void {
   const { create, read } = group.operations;
   if (group.skipped || !create || !read) {
     reportSkipped(group, context);
     return;
   }
+  const placements = placementsOf(group, context);
+  const { resource, assumptions } = buildResource(group, create, read, context);
+  for (const { suffix, host } of placements) {
+    const placed = compact({ ...resource, name: resource.name + suffix, host });
+    if (assembly.addResource(placed, group.place)) card.resources.push(placed.name);
+  }
+  if (card.resources.length === 0)
+    card.skipped = { reason: 'it could not be added to the provider; see the errors', nearMiss: false };
+  card.assumptions = assumptions.map(({ text }) => text);
+  card.missing = card.missing.flatMap((missing) => {
+    if (missing.action === 'delete') return resource.operations.delete ? [] : missing;
+    return changedAside(resource.steps).length > 0
+      ? { ...missing, consequence: 'a change that no other call makes replaces the object' }
+      : missing;
+  });
+  for (const { text, doubtful } of assumptions) if (doubtful) context.findings.add(assumption, doubtful, text);
+  if (!resource.operations.delete && !group.singleton && group.config.delete !== false) {
+    context.findings.add(noDelete, group.place, `${group.name} has no delete operation.`, card.missing.at(-1)?.fix);
+  }
+}
+
+/** False, with nothing reported, for a resource that cannot be built and that nobody asked for. */
+export function addIfSound(group: NamedGroup, card: Card, assembly: Assembly, context: BuildContext): boolean {
   try {
-    const placements = placementsOf(group, context);
-    const { resource, assumptions } = buildResource(group, create, read, context);
-    for (const { suffix, host } of placements) {
-      const placed = compact({ ...resource, name: resource.name + suffix, host });
-      if (assembly.addResource(placed, group.place)) card.resources.push(placed.name);
-    }
-    if (card.resources.length === 0)
-      card.skipped = { reason: 'it could not be added to the provider; see the errors', nearMiss: false };
-    card.assumptions = assumptions.map(({ text }) => text);
-    for (const { text, doubtful } of assumptions) if (doubtful) context.findings.add(assumption, doubtful, text);
-    if (!resource.operations.delete && !group.singleton && group.config.delete !== false) {
-      context.findings.add(noDelete, group.place, `${group.name} has no delete operation.`, card.missing.at(-1)?.fix);
-    }
+    add(group, card, assembly, context);
+    return true;
+  } catch (error) {
+    if (error instanceof Unbuildable) return false;
+    throw error;
+  }
+}
+
+export function addResources(group: NamedGroup, card: Card, assembly: Assembly, context: BuildContext): void {
+  try {
+    add(group, card, assembly, context);
   } catch (error) {
     if (!(error instanceof Unbuildable)) throw error;
     card.skipped = { reason: error.message, fix: error.fix, nearMiss: true };

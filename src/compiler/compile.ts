@@ -1,19 +1,29 @@
-import { MODEL_FORMAT_VERSION, type Model, type Resource, updatesByCreating } from '../model/index.ts';
+import {
+  flattened,
+  MODEL_FORMAT_VERSION,
+  type Model,
+  type Resource,
+  sideCallOf,
+  updatesByCreating,
+} from '../model/index.ts';
 import { compareText } from '../spec/raw.ts';
 import type { Card } from './analysis.ts';
 import { Assembly } from './assembly.ts';
 import { DataSourceBuilder } from './build-data-sources.ts';
-import { addResources, reportSkipped } from './build-resources.ts';
+import { addIfSound, addResources, reportSkipped } from './build-resources.ts';
 import { cardOf } from './cards.ts';
 import { compact, nonEmpty, when } from './compact.ts';
 import type { Context } from './context.ts';
 import { discover } from './discovery/discover.ts';
 import { Endpoints } from './discovery/endpoints.ts';
+import { isResource } from './discovery/group.ts';
 import { pathOwners } from './discovery/naming.ts';
+import { withOtherRead } from './discovery/other-reads.ts';
 import { Selection } from './discovery/select.ts';
 import { recordedEdition } from './editions.ts';
 import { pathParameters } from './paths.ts';
 import { ProviderArguments } from './provider/arguments.ts';
+import { loginOf } from './provider/login.ts';
 import type { BuildContext } from './resources/resource.ts';
 import { emptyProvider } from './rules/empty-provider.ts';
 import { RULES } from './rules/index.ts';
@@ -39,17 +49,30 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
     const stem = prefix && name.startsWith(`${prefix}_`) ? name.slice(prefix.length + 1) : name;
     return { name, stem, isResource: owners.has(position) };
   };
-  const providerArguments = new ProviderArguments(context);
-  const building: BuildContext = { ...context, providerArguments, ownerAt };
+  const providerArguments = new ProviderArguments(context, loginOf(endpoints, context));
+  const building: BuildContext = { ...context, providerArguments, ownerAt, endpoints };
 
   const assembly = new Assembly(context);
   const builder = new DataSourceBuilder(assembly, selection, building);
-  const entries = wanted.map((group) => ({ group, card: cardOf(group) }));
-  for (const { group, card } of entries) if (!assembly.isFull) addResources(group, card, assembly, building);
+  const entries = wanted.map((group) => ({ group, card: cardOf(group), isLate: false }));
+  for (const entry of entries) {
+    if (assembly.isFull) break;
+    const other = withOtherRead(entry.group, endpoints, context);
+    const card = other && cardOf(other);
+    if (other && card && addIfSound(other, card, assembly, building))
+      Object.assign(entry, { group: other, card, isLate: !isResource(entry.group) });
+    else addResources(entry.group, entry.card, assembly, building);
+  }
   builder.addBound(endpoints);
   // A resource's own data sources have the first claim to their names.
-  const byClaim = entries.toSorted((a, b) => Math.sign(b.card.resources.length) - Math.sign(a.card.resources.length));
-  for (const { group, card } of byClaim) if (!assembly.isFull) builder.addOffered(group, card);
+  const claimOf = ({ card, isLate }: (typeof entries)[number]): number =>
+    isLate ? 0 : Math.sign(card.resources.length);
+  for (const { group, card, isLate } of entries.toSorted((a, b) => claimOf(b) - claimOf(a))) {
+    if (assembly.isFull) break;
+    if (!isLate) builder.addInstances(group, card);
+    builder.addOffered(group, card);
+  }
+  for (const { group, card, isLate } of entries) if (isLate && !assembly.isFull) builder.addInstances(group, card);
   for (const group of left) reportSkipped(group, context);
 
   const resources = withFamilies(sortedByName(assembly.resources));
@@ -66,6 +89,9 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
   }
   const operations = [
     ...resources.flatMap((resource) => Object.values(resource.operations)),
+    ...resources.flatMap(({ steps }) =>
+      flattened(Object.values(steps).flat()).flatMap((step) => sideCallOf(step) ?? []),
+    ),
     ...dataSources.map(({ read }) => read),
   ];
   const model = compact<Model>({

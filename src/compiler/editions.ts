@@ -3,6 +3,8 @@ const CHANGES = {
   hidesSecrets: { since: 2, effect: 'secrets are hidden by their name or description' },
   refusesOverwrite: { since: 2, effect: 'a create refuses to overwrite an object that exists' },
   keepsComputed: { since: 2, effect: "computed values stay known in an update's plan" },
+  keysOnePath: { since: 2, effect: 'an object whose id goes in the query is no longer taken for a singleton' },
+  resetsOnDestroy: { since: 2, effect: 'destroying a setting resets it, where the API has a call for that' },
 } as const;
 
 export const EDITIONS = [1, 2] as const;

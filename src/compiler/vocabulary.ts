@@ -86,3 +86,77 @@ export const ABOUT_THIS_CALL = /\b(this|the same) (\w+ )?(request|call)\b|\bretr
 
 /** The list of the properties that an update is to write. */
 export const UPDATE_MASK = /^(x_)?update_?mask(_field_paths|_paths)?$|^field_?mask$/;
+
+/** An object's own status, after any word for the object itself. */
+export const STATUS_NAME =
+  /^((life_?cycle|provision(ing)?|ready|operational|allocation|deployment)_)?(status|state|phase)$/;
+export const STATUS_HOLDER = /^(status|state|properties|lifecycle|metadata)$/;
+/** Beside `pending`, these show that a machine will end it. */
+export const MACHINES_OUTCOME =
+  /^(active|ready|available|running|online|provisioned|deployed|completed?|succe(ss|eded|ssful)|finished|done)$/;
+/** And these, that a person will, or that the status is about health. */
+export const PERSONS_OUTCOME =
+  /approv|denied|declined|accepted|reject|closed|^open$|paid|posted|signed|shipped|delivered|refund|^(up|down|(un)?healthy)$/;
+/** Things that are pending until someone has answered, paid, or changed their DNS. */
+export const PERSONS_THING = ending(
+  'user|member|membership|invite|invitation|registrant|collaborator|subscriber|customer|contact|account|request|ticket|issue|review|task|project|document|suite',
+  'message|email|sms|notification|call|conference|card|source|intent|topup|reversal',
+  'order|charge|payment|payout|transfer|transaction|refund|invoice|booking|reservation|subscription|shipment|domain|zone|peering|upload',
+);
+export const PERSONS_ACT = /approv|invit|until (\w+ ){1,4}(accept|confirm|verif|sign|pa[yi])|manual/i;
+
+/** Work that an API does after it has answered. */
+export const JOB_WORD = /(^|_)(job|task|operation|action)$/;
+
+/** The verb of a call that changes an object, with the properties that it can be about. */
+export const CHANGE_VERBS: [verb: RegExp, property: RegExp][] = [
+  [/^(update|edit|modify|change|set)$/, /./],
+  [/^rename$/, ending('name|label|title|slug|hostname')],
+  [
+    /^(resize|scale|rescale|grow|extend|expand)$/,
+    /(^|_)((re)?size|count|num|nodes|replicas|instances|type|plan|flavor|tier|capacity|cpus?|vcpus|memory|ram|disk|storage|gb|gib)(_|$)/,
+  ],
+  [/^upgrade$/, /(^|_)(version|plan|tier|type|size|edition)(_|$)/],
+  [
+    /^(move|migrate|transfer|relocate)$/,
+    /(^|_)(region|zone|location|datacenter|parent|folder|project|account|owner)(_(id|slug|name))?$/,
+  ],
+];
+/** What follows such a verb when the call is about the whole object. */
+export const WHOLE_OBJECT = /^(info|information|details|settings|properties|attributes)$/;
+/** The summary of a call that adds to a list, and so cannot take anything out of it. */
+export const ADDS = /^(add|append|assign|attach|associate)s?\b(?! (or|and) )/i;
+/** The property of an `actions` call that says which action it is. */
+export const ACTION_KEY = /^(type|action|action_type|operation|op|command)$/;
+
+/** A delete's description that asks for another call first, by the verbs of that call. */
+export const FIRST_STOPPED: [description: RegExp, verb: RegExp][] = [
+  ['deactivated|inactive', 'deactivate'],
+  ['disabled', 'disable'],
+  ['stopped|powered (off|down)|shut ?down', 'stop|power_?off|shut_?down'],
+].map(([state, verb]) => [
+  new RegExp(
+    `\\b(must|has to|needs? to) (first )?be (first )?(in (an? |the )?)?\\W?(${state})\\b|\\bonly (an? )?\\W?(${state})\\W? [\\w ]{1,40} can be (deleted|removed)|\\b(must|need to) (first )?(${verb})\\b`,
+    'i',
+  ),
+  new RegExp(`^(${verb})$`),
+]);
+
+/** Surely the version of an object that a write is based on. */
+export const VERSION_TOKEN =
+  /^_*((odata_)?e_?tag|rev|(lock|row|resource|object|entity|concurrency)_(version|token|stamp)|sync_token)$/;
+/** One too, if its description says so or only the API sets it. */
+export const MAYBE_VERSION_TOKEN = ending('version|revision|rev|etag');
+export const LOCKING_PROMISE =
+  /optimistic|concurren|\block(ing)?\b|\b(current|latest|last.read) (\w+ )?(version|revision)|\bmust match\b/i;
+
+export const LOGIN_PATH = /(^|_)(log_?in|log_?on|sign_?in|sessions?|auth|authenticate|authentication|token)($|_)/;
+export const OTHER_THAN_LOGIN = /regist|sign_?up|reset|refresh|revoke|verify|change|impersonat|two_factor|2fa|mfa/;
+export const LOGIN_USER = /^(user(_?(name|id))?|login(_?(name|id))?|e_?mail(_address)?|account_name)$/;
+export const LOGIN_PASSWORD = /^(password|passwd|pass|pwd?)$/;
+/** The likeliest first. */
+export const LOGIN_TOKENS = [
+  /^access_?token$/,
+  /^((auth|authentication|session|bearer|jwt|user|api)_?)?token$|^(jwt|access)$/,
+  /^session_?(id|key)$|^sid$/,
+];

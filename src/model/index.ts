@@ -6,5 +6,6 @@ export * from './model.ts';
 export * from './operation.ts';
 export { compilePattern } from './pattern.ts';
 export * from './schemas.ts';
+export * from './statuses.ts';
 export * from './step.ts';
 export * from './stored.ts';

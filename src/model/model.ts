@@ -1,6 +1,6 @@
-import type { Attribute, ObjectType } from './attribute.ts';
+import type { Attribute, Json, ObjectType } from './attribute.ts';
 import type { JsonPath, Operation, Sign } from './operation.ts';
-import type { Operations, Steps } from './step.ts';
+import type { Operations, PartRead, Steps } from './step.ts';
 
 /** Raised only with a migration: releases carry their model, and later releases read it. */
 export const MODEL_FORMAT_VERSION = 2;
@@ -42,7 +42,22 @@ export type SecurityScheme =
     }
   | { kind: 'basic'; name: string }
   /** `argument` takes a ready token. With `tokenUrl`, a client can fetch one. `scopes` are all that the spec uses. */
-  | { kind: 'oauth2'; name: string; argument: string; tokenUrl?: string; scopes: string[] };
+  | { kind: 'oauth2'; name: string; argument: string; tokenUrl?: string; scopes: string[] }
+  | Login;
+
+/** A call that trades the provider's `username` and `password` for a token, or for the cookies that it sets. */
+export interface Login {
+  kind: 'login';
+  name: string;
+  /** The one of the two that is a secret. */
+  argument: 'password';
+  call: Operation;
+  /** The properties that take the two. Without them, they are sent by HTTP basic authentication. */
+  keys?: { username: string; password: string };
+  body?: { [key: string]: Json };
+  /** Where the answer has the token, and how later calls carry it. */
+  token?: { path?: JsonPath; header?: string; in: 'header' | 'query' | 'cookie'; key: string; prefix?: string };
+}
 
 export interface Identifier {
   /** Where the identifier is in the object. Absent when responses do not hold it. */
@@ -85,6 +100,10 @@ export interface Resource {
   gone?: Gone;
   /** A create refuses an object that exists, unless the user sets this attribute. */
   overwriteAttribute?: string;
+  /** Refusals that pass, beside the usual ones. `matches` is text in the answer, or a regular expression. `false`: none is retried. */
+  retry?: { status?: number; matches?: string }[] | false;
+  /** Among what its writes go one at a time from the start. `false`: they never do. */
+  lock?: 'parent' | 'type' | 'provider' | false;
 }
 
 export interface DataSource {
@@ -101,6 +120,7 @@ export interface DataSource {
   /** One object. All of it is computed, whatever its attributes' modes say: see `dataSourceSchema`. */
   item: ObjectType;
   read: Operation;
+  parts?: PartRead[];
   identifier?: Identifier;
   /** The resource whose `endpoints` entry applies. */
   resource?: string;

@@ -1,23 +1,75 @@
-import type { Operation, Polling } from './operation.ts';
+import type { Json } from './attribute.ts';
+import type { JsonPath, Operation, Polling } from './operation.ts';
 
 /** Makes the operation's main call. In a create, `update` sends the arguments that only an update takes. */
 export interface MainCall {
   kind: 'create' | 'update' | 'delete';
   waits: Wait[];
+  /** What a delete sends, such as the setting that it goes back to. */
+  body?: Json;
+  /** For a create that may not tell the new object's id: the list in which to look for it. */
+  search?: Operation;
 }
 
-/** Follows the job that the call started, if it started one. */
+/** A call that is the same whatever the arguments are, such as `start` or `deactivate`. */
+export interface FixedCall {
+  kind: 'call';
+  call: Operation;
+  body?: Json;
+  /** HTTP statuses that mean that there was nothing to do. */
+  tolerated?: number[];
+  waits: Wait[];
+}
+
+/** An attribute's value in a request. */
+export interface Field {
+  attribute: string;
+  /** Where it goes. Empty when it is the whole body. */
+  keys: string[];
+  /** It is the value from before the change, such as the old password. */
+  former?: true;
+}
+
+/** A call that changes `attributes`, and is made only when one of them has changed. */
+export interface ChangeCall {
+  kind: 'change';
+  call: Operation;
+  attributes: string[];
+  fields: Field[];
+  /** What it sends beside `fields`. */
+  body?: { [key: string]: Json };
+  waits: Wait[];
+}
+
+/** Stands for the job's id among the path attributes and parameters of `JobWait.read`. */
+export const JOB_ID = '(job)';
+
+/** Follows the jobs that the call started, if any. A link in a 202 needs none of these details. */
 export interface JobWait {
   kind: 'job';
+  /** Where the answer has a job's id or URL. A list on the way gives one for each item. */
+  from?: JsonPath[];
+  header?: string;
+  /** Reads a job by its id. The paths below are in its answer, or else in the job that this wraps. */
+  read?: Operation;
+  status?: JsonPath;
+  completed?: string[];
+  failed?: string[];
+  message?: JsonPath;
+  /** Where a finished job has the id of the object that it made. */
+  result?: JsonPath;
+  inferred?: true;
 }
 
-/** Reads the object until it is there and `settled`, or until it is `gone`. */
+/**
+ * Reads the object until it is there and `settled`, or until it is `gone`.
+ * `idle` waits only while it is busy, and never fails, so that an object which is stuck can still be changed or deleted.
+ */
 export interface StatusWait {
-  kind: 'settled' | 'gone';
+  kind: 'settled' | 'gone' | 'idle';
   polling?: Polling[];
 }
 
-/** What follows a call, and is about its answer. */
 export type Wait = JobWait | StatusWait;
 
 /** Reads the object. If it is gone, no further step is taken. */
@@ -25,7 +77,15 @@ export interface MainRead {
   kind: 'read';
 }
 
-export type Step = MainCall | Wait | MainRead;
+/** Reads a part of the object that has a path of its own: all of its answer as the property `into`, or else its `keys`. */
+export interface PartRead {
+  kind: 'part';
+  call: Operation;
+  into?: string;
+  keys?: string[];
+}
+
+export type Step = MainCall | FixedCall | ChangeCall | Wait | MainRead | PartRead;
 
 /** What each thing that Terraform asks of a resource takes, in order. */
 export type Steps = Record<'create' | 'read' | 'update' | 'delete', Step[]>;
@@ -38,18 +98,33 @@ export type Operations = {
   delete?: Operation;
 };
 
-/** The steps of a resource that is its main calls and no more. */
-export function plainSteps({ create, update, delete: remove }: Operations): Steps {
-  const calling = (kind: MainCall['kind'], operation: Operation | undefined): MainCall[] => {
-    if (!operation) return [];
-    const { polling } = operation;
-    const wait: StatusWait = { kind: kind === 'delete' ? 'gone' : 'settled', ...(polling && { polling }) };
-    return [{ kind, waits: [{ kind: 'job' }, wait] }];
-  };
-  return {
-    create: [...calling('create', create), ...calling('update', update)],
-    read: [{ kind: 'read' }],
-    update: [{ kind: 'read' }, ...calling('update', update)],
-    delete: calling('delete', remove),
-  };
+/** Steps, each followed by its waits. */
+export function flattened(steps: Step[]): Step[] {
+  return steps.flatMap((step): Step[] => ('waits' in step ? [step, ...step.waits] : [step]));
+}
+
+/** The calls that a step makes, apart from the main ones. */
+export function sideCallOf(step: Step): Operation | undefined {
+  if (step.kind === 'job') return step.read;
+  return 'call' in step ? step.call : 'search' in step ? step.search : undefined;
+}
+
+/** The arguments whose change makes a call: its attributes, and the versions of their write-only forms. */
+export function triggersOf({ attributes }: Pick<ChangeCall, 'attributes'>): string[] {
+  return attributes.flatMap((name) => [name, `${name}_wo_version`]);
+}
+
+/** The arguments that calls other than the main update change. */
+export function changedAside({ update }: Steps): string[] {
+  return update.flatMap((step) => (step.kind === 'change' ? triggersOf(step) : []));
+}
+
+/** In minutes. What is known to wait for a status or a job gets more. */
+export function defaultTimeoutOf(steps: Step[]): number {
+  const isSlow = (step: Step): boolean =>
+    step.kind === 'job'
+      ? (step.from ?? step.header) !== undefined
+      : 'polling' in step &&
+        step.polling?.some(({ others, inferred, pending }) => others && (!inferred || pending.length > 0)) === true;
+  return flattened(steps).some(isSlow) ? 60 : 10;
 }

@@ -1,6 +1,23 @@
 import type { Resource } from './model.ts';
 import { MODEL_FORMAT_VERSION, type Model } from './model.ts';
-import { plainSteps } from './step.ts';
+import type { Operation } from './operation.ts';
+import type { MainCall, Operations, StatusWait, Steps } from './step.ts';
+
+/** The steps of a resource that is its main calls and no more. */
+function plainSteps({ create, update, delete: remove }: Operations): Steps {
+  const calling = (kind: MainCall['kind'], operation: Operation | undefined): MainCall[] => {
+    if (!operation) return [];
+    const { polling } = operation;
+    const wait: StatusWait = { kind: kind === 'delete' ? 'gone' : 'settled', ...(polling && { polling }) };
+    return [{ kind, waits: [{ kind: 'job' }, wait] }];
+  };
+  return {
+    create: [...calling('create', create), ...calling('update', update)],
+    read: [{ kind: 'read' }],
+    update: [{ kind: 'read' }, ...calling('update', update)],
+    delete: calling('delete', remove),
+  };
+}
 
 /** A model of any earlier format, in today's. Format 1 had no steps: its main calls were all that there was. */
 export function migrated(model: Model): Model {

@@ -1,4 +1,5 @@
 import type { Model, Operation } from '../model/index.ts';
+import { flattened, sideCallOf } from '../model/index.ts';
 import type { AttributeChange } from './diff-attributes.ts';
 
 /** By what they are for, which outlasts a changed path. */
@@ -6,6 +7,11 @@ function operationsOf({ resources, dataSources }: Model): Map<string, Operation>
   return new Map([
     ...resources.flatMap(({ name, operations }) =>
       Object.entries(operations).map(([verb, operation]): [string, Operation] => [`${verb} ${name}`, operation]),
+    ),
+    ...resources.flatMap(({ name, steps }) =>
+      flattened(Object.values(steps).flat())
+        .flatMap((step) => sideCallOf(step) ?? [])
+        .map((call): [string, Operation] => [`${call.method} ${call.path} ${name}`, call]),
     ),
     ...dataSources.map(({ name, read }): [string, Operation] => [`data ${name}`, read]),
   ]);

@@ -2,6 +2,7 @@ import {
   type Attribute,
   type DataSource,
   dataSourceSchema,
+  defaultTimeoutOf,
   isFilledByApi,
   type Model,
   type ObjectType,
@@ -10,6 +11,7 @@ import {
   type ValueType,
   variableFor,
 } from '../model/index.ts';
+import { furtherCalls, replacingArguments, waitsOf } from './behaviour.ts';
 import { describeType } from './diff-attributes.ts';
 import { markdownCode, markdownProse } from './escape.ts';
 import { credentialVariables, dataSourceExample, providerExample, resourceExample } from './examples/configuration.ts';
@@ -17,6 +19,7 @@ import { credentialVariables, dataSourceExample, providerExample, resourceExampl
 /** The public registry cuts a page at 500 KB. */
 const MAX_PAGE_BYTES = 490_000;
 const LONGEST_DESCRIPTION = 4000;
+const MOST_REPLACING = 100;
 
 /** Registry documentation, by path inside `docs/`. `source` is the provider's address, such as `acme/demo`. */
 export function renderDocs(model: Model, name: string, source: string): Map<string, string> {
@@ -159,12 +162,31 @@ function indexPage(model: Model, name: string, source: string): string {
   ]);
 }
 
+function lifecycleParts(resource: Resource): string[] {
+  const replacing = replacingArguments(resource.schema);
+  const named = replacing.slice(0, MOST_REPLACING).map(markdownCode).join(', ');
+  const more = replacing.length > MOST_REPLACING ? ` and ${replacing.length - MOST_REPLACING} more` : '';
+  const lines = [
+    ...waitsOf(resource, markdownCode).map((text) => `- It waits ${text}.`),
+    ...furtherCalls(resource, markdownCode).map((text) => `- It calls ${text}.`),
+    replacing.length > 0
+      ? `- A change to any of these replaces the object: ${named}${more}.`
+      : '- No change to an argument replaces the object.',
+  ];
+  return ['## Lifecycle', lines.join('\n')];
+}
+
 function resourcePage(model: Model, name: string, resource: Resource): string {
   const typeName = `${name}_${resource.name}`;
   const id = resource.importAttributes.map((attribute) => attribute.toUpperCase()).join('/') || resource.name;
   const ending = resource.identifier
     ? 'The API cannot delete this object. To stop managing it, use a `removed` block.'
     : 'Destroying this resource only removes it from state.';
+  const timeouts = (['create', 'read', 'update', 'delete'] as const).map((action) => {
+    const seconds =
+      (resource.operations[action]?.timeoutMs || defaultTimeoutOf(resource.steps[action]) * 60_000) / 1000;
+    return `${action} \`${seconds % 60 === 0 ? `${seconds / 60}m` : `${seconds}s`}\``;
+  });
   const before = [
     ...(resource.deprecated ? ['~> This resource is deprecated.'] : []),
     ...prose(resource.description),
@@ -173,8 +195,9 @@ function resourcePage(model: Model, name: string, resource: Resource): string {
     fenced('terraform', resourceExample(model, name, resource)),
   ];
   return page(`${typeName} (resource)`, before, schemaParts(resource.schema), [
+    ...lifecycleParts(resource),
     '## Timeouts',
-    'A `timeouts` block takes `create`, `read`, `update`, `delete` and `default`, each a duration such as `90s` or `2h45m`.',
+    `A \`timeouts\` block takes \`create\`, \`read\`, \`update\`, \`delete\` and \`default\`, each a duration such as \`90s\` or \`2h45m\`. Without it: ${timeouts.join(', ')}.`,
     '## Import',
     fenced('terraform', `import {\n  to = ${typeName}.example\n  id = "${id}"\n}`),
     fenced('shell', `terraform import ${typeName}.example ${id}`),

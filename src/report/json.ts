@@ -1,20 +1,39 @@
 import type { Analysis } from '../compiler/analysis.ts';
-import type { Operation } from '../model/index.ts';
+import type { Operation, Resource, Step } from '../model/index.ts';
+import { flattened, sideCallOf } from '../model/index.ts';
+import { replacingArguments, waitsOf } from './behaviour.ts';
 
 function brief({ method, path }: Operation): { method: string; path: string } {
   return { method, path };
 }
 
+function briefStep(step: Step, { operations }: Resource): object {
+  const { kind } = step;
+  const call =
+    kind === 'create' || kind === 'read' || kind === 'update' || kind === 'delete'
+      ? operations[kind]
+      : sideCallOf(step);
+  return { kind, ...(call && brief(call)), attributes: kind === 'change' ? step.attributes : undefined };
+}
+
 export function jsonReport({ model, cards, findings }: Analysis): string {
   const assumptions = new Map(cards.flatMap((card) => card.resources.map((name) => [name, card.assumptions])));
   const report = {
-    resources: model.resources.map(({ name, operations, importAttributes }) => ({
-      name,
+    resources: model.resources.map((resource) => ({
+      name: resource.name,
       operations: Object.fromEntries(
-        Object.entries(operations).map(([action, operation]) => [action, brief(operation)]),
+        Object.entries(resource.operations).map(([action, operation]) => [action, brief(operation)]),
       ),
-      importId: importAttributes.join('/'),
-      assumptions: assumptions.get(name) ?? [],
+      steps: Object.fromEntries(
+        Object.entries(resource.steps).map(([action, steps]) => [
+          action,
+          flattened(steps).map((step) => briefStep(step, resource)),
+        ]),
+      ),
+      waitsFor: waitsOf(resource, String),
+      replacedBy: replacingArguments(resource.schema),
+      importId: resource.importAttributes.join('/'),
+      assumptions: assumptions.get(resource.name) ?? [],
     })),
     dataSources: model.dataSources.map(({ name, kind, read }) => ({ name, kind, operations: { read: brief(read) } })),
     skipped: cards.flatMap(({ path, skipped }) => (skipped ? [{ path, ...skipped }] : [])),

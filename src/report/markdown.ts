@@ -1,4 +1,5 @@
 import type { Analysis, Finding } from '../compiler/analysis.ts';
+import { changedAside } from '../model/index.ts';
 import type { Change, Diff } from './diff.ts';
 import { markdownCode, markdownText } from './escape.ts';
 import { headline } from './format.ts';
@@ -88,11 +89,11 @@ export function markdownReport({ analysis, name, changes, maxBytes = Infinity }:
       title: 'Resources',
       columns: ['Resource', 'Path', 'Update', 'Delete'],
       foldFrom: 15,
-      rows: model.resources.map(({ name: own, operations }) =>
+      rows: model.resources.map(({ name: own, operations, steps }) =>
         row(
           code(prefix + own),
           code(operations.create.path),
-          operations.update ? 'in place' : 'replaces',
+          operations.update ? 'in place' : changedAside(steps).length > 0 ? 'partly in place' : 'replaces',
           operations.delete ? 'yes' : 'no',
         ),
       ),

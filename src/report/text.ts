@@ -1,4 +1,6 @@
 import type { Analysis, Card, Finding } from '../compiler/analysis.ts';
+import type { Resource } from '../model/index.ts';
+import { furtherCalls, replacingArguments, waitsOf } from './behaviour.ts';
 import { plainLine } from './escape.ts';
 import { type FormatOptions, headline } from './format.ts';
 
@@ -14,7 +16,18 @@ export function painter(colour: boolean): Paint {
   return (style, text) => (colour ? `\x1b[${CODES[style]}m${plainLine(text)}\x1b[0m` : plainLine(text));
 }
 
-function cardLines(card: Card, paint: Paint): string[] {
+function behaviourRows(resource: Resource): [string, string][] {
+  const replacing = replacingArguments(resource.schema);
+  return [
+    ...furtherCalls(resource, String).map((text): [string, string] => ['also', text]),
+    ...waitsOf(resource, String).map((text): [string, string] => ['waits', text]),
+    ...(replacing.length > 0
+      ? [['replaced', `by a change to ${replacing.join(', ')}`] satisfies [string, string]]
+      : []),
+  ];
+}
+
+function cardLines(card: Card, resource: Resource | undefined, paint: Paint): string[] {
   const { path, resources, dataSources, found, missing, assumptions, skipped } = card;
   const verdict =
     resources.length > 0
@@ -28,6 +41,7 @@ function cardLines(card: Card, paint: Paint): string[] {
   return [
     `${paint('bold', path)}  ${verdict}`,
     ...Object.entries(found).map(([action, operation]) => row(action, `${operation.method} ${operation.path}`)),
+    ...(resource ? behaviourRows(resource) : []).map(([label, text]) => row(label, text)),
     ...missing.flatMap(({ action, consequence, fix }) => [row(action, `missing: ${consequence}`), row('', fix)]),
     ...(dataSources.length > 0 ? [row('data', dataSources.join(', '))] : []),
     ...assumptions.map((text) => row('assumed', text)),
@@ -48,7 +62,10 @@ export function textReport(analysis: Analysis, { colour }: FormatOptions): strin
   // What matters most comes last, where a terminal shows it.
   const rank = ({ resources, skipped, dataSources }: Card): number =>
     resources.length > 0 ? 2 : skipped?.nearMiss ? 3 : Math.sign(dataSources.length);
-  const cards = analysis.cards.toSorted((a, b) => rank(a) - rank(b)).map((card) => cardLines(card, paint));
+  const resources = new Map(analysis.model.resources.map((resource) => [resource.name, resource]));
+  const cards = analysis.cards
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((card) => cardLines(card, resources.get(card.resources[0] ?? ''), paint));
   const findings = analysis.findings
     .toSorted((a, b) => Number(a.severity === 'error') - Number(b.severity === 'error'))
     .flatMap((finding) => findingLines(finding, paint));

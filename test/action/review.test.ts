@@ -72,7 +72,7 @@ test('the comment on 1,000 resources fits, folds, and keeps its near misses', as
   const paths = Object.assign(
     {},
     ...Array.from({ length: 1000 }, (_, index) => crud(`/things${index}`)),
-    crud('/jobs', thing(), { get: false }),
+    crud('/jobs', thing(), { get: false, list: false }),
   );
   await succeed(runAction(hub, pullRequest('base'), { files: { 'openapi.yaml': openapi(paths) } }));
   expect(hub.comments[0].body).toMatch(

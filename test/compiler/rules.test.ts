@@ -76,7 +76,7 @@ const CASES = [
   [
     'unbuildable-resource',
     'an extension asks for it',
-    things(thing(), { get: false, post: x({ 'resource-name': 'a' }) }),
+    things(thing(), { get: false, list: false, post: x({ 'resource-name': 'a' }) }),
     'no GET',
   ],
   [
@@ -111,7 +111,7 @@ const CASES = [
     '64 MiB',
     { schemas: wordy },
   ],
-  ['near-miss', 'read is missing', things(thing(), { get: false }), 'no GET to read'],
+  ['near-miss', 'read is missing', things(thing(), { get: false, list: false }), 'no GET to read'],
   [
     'near-miss',
     'create has no success',

@@ -2,11 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { PLATFORM } from '../../scripts/terraform.ts';
+import { diffModels, renderDocs } from '../../src/index.ts';
+import { openModel } from '../../src/model/index.ts';
 import { startApi } from '../support/api.ts';
 import { cli, succeed } from '../support/process.ts';
 import { CAN_SERVE_REGISTRY, startStaticHost } from '../support/registry.ts';
 import { RELEASES, releasedCli } from '../support/released.ts';
 import { scratch } from '../support/scratch.ts';
+import { compileClean } from '../support/specs.ts';
 import { blocks, required, Terraform } from '../support/terraform.ts';
 import { CONFIG, objects, SPEC, stored } from './store.ts';
 
@@ -101,6 +104,31 @@ describe.each(RELEASES)('what the release %s made', (commit) => {
     expect(JSON.parse(stdout).changes.filter(({ level }) => level === 'breaking')).toMatchObject([
       { subject: 'docs', message: 'its id changed from categorySlug to id' },
     ]);
+  });
+
+  test('the library takes that model as it was stored', async () => {
+    const model = JSON.parse(readFileSync(join(cwd, 'first/terraform-provider-demo_1.0.0_model.json'), 'utf8'));
+    expect([model.formatVersion, diffModels(model, model).bump]).toEqual([1, 'none']);
+    expect(renderDocs(model, 'demo', 'acme/demo').get('resources/databases.md')).toContain('## Lifecycle');
+    // A resource with nothing more to it has the steps that it would be given today.
+    const steps = ({ resources }) => resources.find(({ name }) => name === 'orders').steps;
+    expect(steps(openModel(model))).toEqual(steps((await compileClean(SPEC, CONFIG)).model));
+  });
+
+  test('a create that it left waiting on a job is picked up', async () => {
+    const api = await startApi();
+    api.on('POST /orders', async (_, next) => (await next()) && { status: 202, headers: { location: '/tasks/t' } });
+    api.on('GET /tasks/t', { body: { status: 'running' } });
+    const tf = workspace(api);
+    await install(released);
+    await tf.tryApply(
+      blocks({ 'demo_orders.a': 'item = "pen"; idempotency_key = "k1"; timeouts {; create = "0.5s"; }' }),
+    );
+    expect(tf.state('demo_orders.a').id).toBeNull();
+    await install(cli);
+    api.on('GET /tasks/t', { body: { status: 'done', resource_id: '1' } });
+    await tf.destroy();
+    expect(api.writes()).toEqual(['POST /orders', 'DELETE /orders/1']);
   });
 
   test('the config that its init wrote gives the same names, in the same report', async () => {

@@ -70,15 +70,29 @@ function asStored(value) {
  * A configuration is the API's JSON; `local` adds arguments by name. An error is thrown once state has been kept.
  */
 export async function simulate(model, endpoint, settings = {}) {
-  const call = connect(model);
-  const type = `demo_${model.resources[0].name}`;
-  const schema = resourceSchema(model.resources[0]);
+  const provider = {
+    model,
+    async start() {
+      provider.call = connect(provider.model);
+      const { diagnostics } = await provider.call('ConfigureProvider', { config: packed({ endpoint, ...settings }) });
+      if (diagnostics.length > 0)
+        throw new Error(`ConfigureProvider: ${diagnostics[0].summary}: ${diagnostics[0].detail}`);
+    },
+  };
+  await provider.start();
+  return instanceOn(provider, model.resources[0].name);
+}
+
+function instanceOn(provider, resource) {
+  const type = `demo_${resource}`;
+  const schemaNow = () => resourceSchema(provider.model.resources.find(({ name }) => name === resource));
+  let schema = schemaNow();
   const wire = (value) => ({ msgpack: encodeObject(schema, value)[1] });
   const unwire = ({ msgpack }) => decodeObject(schema, new Received(encodeMessage({ 1: msgpack })));
   let held = { state: null };
   let warnings = [];
   async function ask(name, request, isKept = false) {
-    const reply = await call(name, { type, ...request });
+    const reply = await provider.call(name, { type, ...request });
     const answer = { ...reply, state: reply.state && unwire(reply.state) };
     if (isKept) held = answer;
     const failure = reply.diagnostics.find(({ severity }) => severity === 1);
@@ -86,7 +100,6 @@ export async function simulate(model, endpoint, settings = {}) {
     warnings.push(...reply.diagnostics.map(({ summary }) => summary));
     return answer;
   }
-  await ask('ConfigureProvider', { config: packed({ endpoint, ...settings }) });
 
   async function refresh() {
     if (!held.state) return;
@@ -128,6 +141,17 @@ export async function simulate(model, endpoint, settings = {}) {
     /** The summaries since the last plan began. */
     warnings: () => warnings,
     refresh,
+    /** Another instance, served by the same provider process. */
+    another: (name = resource) => instanceOn(provider, name),
+    /** Ctrl-C, and the new process of the next run. */
+    interrupt: () => provider.call('StopProvider'),
+    restart: () => provider.start(),
+    /** Another release of the provider takes over the state. */
+    upgrade(model) {
+      provider.model = model;
+      schema = schemaNow();
+      return provider.start();
+    },
     /** What it would change, or undefined. */
     async plan(json, local) {
       const { changes, state } = await plan(json, local);

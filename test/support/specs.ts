@@ -112,3 +112,11 @@ export async function compileClean(spec, config = {}, files = {}) {
   if (errors.length > 0) throw new Error(errors.map(({ rule, message }) => `${rule}: ${message}`).join('\n'));
   return analysis;
 }
+
+/** The resource of this name, or the first. */
+export async function resourceOf(paths, config = {}, name = undefined) {
+  const { resources } = (await compileClean(openapi(paths), config)).model;
+  return resources.find((resource) => resource.name === (name ?? 'things')) ?? resources[0];
+}
+
+export const oneOf = (...values) => ({ ...string, enum: values });

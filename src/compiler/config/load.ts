@@ -53,7 +53,8 @@ export function parseConfig(document: Document): Config {
 
 /** A key with nothing under it, as is left when its entries are commented out, counts as absent. */
 function withoutBlanks(value: unknown, path: string[]): unknown {
-  if (!isRaw(value) || path[2] === 'verify') return value;
+  const isSent = path.at(-1) === 'body' && (path[2] === 'delete' || path[0] === 'login');
+  if (!isRaw(value) || path[2] === 'verify' || isSent) return value;
   const entries = Object.entries(value).filter(([, child]) => child !== null);
   return Object.fromEntries(entries.map(([key, child]) => [key, withoutBlanks(child, [...path, key])]));
 }
@@ -93,7 +94,8 @@ function keysAt(path: string[]): string[] {
   const asObject = (node: unknown): unknown =>
     Array.isArray(asRaw(node).anyOf) ? childOf(asRaw(node).anyOf, 1) : node;
   let node: unknown = configJsonSchema();
-  for (const key of path) node = asObject(childOf(asRaw(node).properties, key) ?? asRaw(node).additionalProperties);
+  for (const key of path)
+    node = asObject(childOf(asRaw(node).properties, key) ?? asRaw(node).items ?? asRaw(node).additionalProperties);
   return Object.keys(asRaw(asRaw(node).properties));
 }
 

@@ -4,13 +4,11 @@ import { isHeaderName } from '../../text.ts';
 import { EDITIONS } from '../editions.ts';
 import { EXTENSIONS, type Extension, type Placement, PREFIX, REGIONS_PREFIX, VALUE_KINDS } from '../extensions.ts';
 import { RULES } from '../rules/index.ts';
+import { jsonValues, login, method, propertyPath, scalars, stepKeys } from './steps.ts';
 
 const flag = z.preprocess((value) => asBoolean(value) ?? value, z.boolean());
 const texts = z.array(z.string());
 const name = z.string().regex(/^[a-z0-9_]+$/, 'must hold only lower-case letters, digits and underscores');
-const propertyPath = z.string().min(1);
-const jsonValues = z.record(z.string(), z.json());
-const scalars = z.array(z.union([z.string(), z.number(), z.boolean()]));
 
 function extensionValue({ value, effect }: Extension): z.ZodType {
   const { accepts, expected } = VALUE_KINDS[value];
@@ -37,35 +35,33 @@ const paging = z.strictObject({
   next: propertyPath.optional().describe("Where the response holds the next page's URL."),
 });
 
-const operation = z
-  .strictObject({
-    method: z
-      .preprocess(
-        (value) => (typeof value === 'string' ? value.toUpperCase() : value),
-        z.enum(['GET', 'POST', 'PUT', 'PATCH', 'DELETE']),
-      )
-      .optional()
-      .describe('With `path`, binds an operation of the spec by hand.'),
-    path: z.string().optional().describe('As the spec spells it.'),
-    envelope: z
-      .string()
-      .optional()
-      .describe('Where the object or list is in the response, such as `data.item`. `""` for the whole response.'),
-    request_envelope: z
-      .string()
-      .optional()
-      .describe('Where the object goes in the request. `""` for the whole request.'),
-    paging: paging.optional().describe('How a list turns its pages.'),
-    idempotency_key: z
-      .union([z.literal(false), z.string().refine(isHeaderName, 'must be the name of a header, parameter or property')])
-      .optional()
-      .describe('The header, query parameter or property that makes repeating the call safe. `false`: there is none.'),
-    ...extensionsOn('operation', 'response'),
-  })
-  .refine(
-    ({ method, path }) => (method === undefined) === (path === undefined),
-    'needs both "method" and "path", or neither',
-  );
+const operationKeys = {
+  method: method.optional().describe('With `path`, binds an operation of the spec by hand.'),
+  path: z.string().optional().describe('As the spec spells it.'),
+  envelope: z
+    .string()
+    .optional()
+    .describe('Where the object or list is in the response, such as `data.item`. `""` for the whole response.'),
+  request_envelope: z.string().optional().describe('Where the object goes in the request. `""` for the whole request.'),
+  paging: paging.optional().describe('How a list turns its pages.'),
+  idempotency_key: z
+    .union([z.literal(false), z.string().refine(isHeaderName, 'must be the name of a header, parameter or property')])
+    .optional()
+    .describe('The header, query parameter or property that makes repeating the call safe. `false`: there is none.'),
+  ...extensionsOn('operation', 'response'),
+};
+
+const isWhole = ({ method, path }: { method?: string; path?: string }): boolean =>
+  (method === undefined) === (path === undefined);
+const HALF_BOUND = 'needs both "method" and "path", or neither';
+const operation = z.strictObject(operationKeys).refine(isWhole, HALF_BOUND);
+const mask = z
+  .union([z.literal(false), z.string().min(1)])
+  .optional()
+  .describe('The parameter or property that takes the list of what to write. `false`: there is none.');
+const update = z.strictObject({ ...operationKeys, mask }).refine(isWhole, HALF_BOUND);
+const body = z.json().optional().describe('What it sends, such as the setting to go back to.');
+const removal = z.strictObject({ ...operationKeys, body }).refine(isWhole, HALF_BOUND);
 
 const attribute = z.strictObject({
   ignore: flag.optional().describe('Leaves the attribute out.'),
@@ -77,6 +73,7 @@ const attribute = z.strictObject({
   stable: flag
     .optional()
     .describe("`true`: an update's plan keeps its computed value. `false`: it is known only after each update."),
+  read_from: propertyPath.optional().describe('Where a read holds it, if not where it is written.'),
   ...extensionsOn('property'),
 });
 
@@ -134,14 +131,15 @@ const resource = z.strictObject({
     .describe('With `read`, binds the whole resource by hand. Alone, adjusts a discovered one.'),
   read: operation.optional().describe('May be a list, in which the object is then looked up.'),
   update: z
-    .union([z.literal(false), operation])
+    .union([z.literal(false), update])
     .optional()
     .describe('May be the create call. `false`: any change replaces the object.'),
   delete: z
-    .union([z.literal(false), operation])
+    .union([z.literal(false), removal])
     .optional()
     .describe('`false`: never delete.'),
   ...shared,
+  ...stepKeys,
   id_from: propertyPath.optional().describe('Where the answer to create holds the identifier.'),
   gone: z
     .union([z.literal(false), gone])
@@ -224,6 +222,7 @@ export const configSchema = z
         ignores: texts.optional().describe('As `schema_ref`.'),
       })
       .default({}),
+    login,
     resources: z.record(name, resource).default({}).describe('By name, without the provider prefix.'),
     data_sources: z.record(name, dataSource).default({}).describe('By name, without the provider prefix.'),
     headers: z
@@ -242,7 +241,7 @@ export const configSchema = z
 export type Config = z.infer<typeof configSchema>;
 export type ResourceConfig = z.infer<typeof resource>;
 export type DataSourceConfig = z.infer<typeof dataSource>;
-export type OperationConfig = z.infer<typeof operation>;
+export type OperationConfig = z.infer<typeof update> & z.infer<typeof removal>;
 export type AttributeConfig = z.infer<typeof attribute>;
 
 /** For editors, and for the reference in the docs. */

@@ -1,12 +1,20 @@
 import type { Method } from '../../model/index.ts';
 import type { Api, ApiOperation } from '../../spec/api.ts';
 import { groupBy } from '../compact.ts';
+import { snakeCase } from '../names.ts';
 import { canSucceed } from '../operations/media.ts';
 import { shapeOf } from '../paths.ts';
+
+/** An operation below another path, with the words that lead there: `actions`, `resize`. */
+export interface Below {
+  operation: ApiOperation;
+  words: string[];
+}
 
 /** A spec's operations by the shape of their paths. */
 export class Endpoints {
   readonly byShape: Map<string, ApiOperation[]>;
+  #below: Map<string, Below[]> | undefined;
 
   constructor(api: Api) {
     this.byShape = groupBy(api.operations, (operation) => shapeOf(operation.path));
@@ -20,6 +28,22 @@ export class Endpoints {
   find(shape: string, ...methods: Method[]): ApiOperation | undefined {
     const usable = this.at(shape).filter(canSucceed);
     return methods.map((method) => usable.find((operation) => operation.method === method)).find(Boolean);
+  }
+
+  /** The operations that can succeed one or two fixed segments below a path, or at `path:verb`. */
+  below(shape: string): Below[] {
+    if (!this.#below) {
+      const all = [...this.byShape].flatMap(([own, operations]) =>
+        [/^(.*)[/:]([^/:{}]+)$/, /^(.*)\/([^/:{}]+)\/([^/:{}]+)$/].flatMap((ending) => {
+          const [, above, ...words] = ending.exec(own) ?? [];
+          return above
+            ? operations.filter(canSucceed).map((operation) => ({ above, operation, words: words.map(snakeCase) }))
+            : [];
+        }),
+      );
+      this.#below = groupBy(all, ({ above }) => above);
+    }
+    return this.#below.get(shape) ?? [];
   }
 
   /** Another operation that answers the same requests. */

@@ -20,6 +20,10 @@ export interface Group {
   skipped?: { reason: string; fix?: string; nearMiss: boolean; onPurpose?: true };
   /** The key of the config entry that picked it by path or bound it by hand. */
   configName?: string;
+  /** The query parameter or property that takes the id, where no path does. */
+  idCarrier?: string;
+  /** The id, where discovery had to be sure of it. */
+  idProperty?: string;
 }
 
 export interface NamedGroup extends Group {

@@ -17,7 +17,7 @@ const VERBS = new Set(
   start stop submit suspend sync test translate trigger unlock update upgrade upload validate verify`.split(/\s+/),
 );
 
-function isVerb(shape: string): boolean {
+export function isVerb(shape: string): boolean {
   return VERBS.has(snakeCase(lastLiteral(shape).replace(/.*:/, '') || 'none'));
 }
 

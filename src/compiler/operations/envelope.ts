@@ -28,6 +28,11 @@ export function schemaAt(schema: Schema | undefined, path: JsonPath): Schema | u
   );
 }
 
+/** Whether a request has a property for the user to set at a path. */
+export function takesAt(request: Schema | undefined, path: JsonPath): boolean {
+  return path.every((_, index) => schemaAt(request, path.slice(0, index + 1))?.flag('readOnly') === false);
+}
+
 export function isStructured(schema: Schema | undefined): schema is Schema {
   return schema !== undefined && schema.type !== 'array' && schema.flattened.properties.size > 0;
 }

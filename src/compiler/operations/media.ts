@@ -1,6 +1,7 @@
-import type { BodyEncoding, FieldStyle } from '../../model/index.ts';
+import type { BodyEncoding, FieldStyle, RequestBody } from '../../model/index.ts';
 import type { ApiOperation, ApiResponse, Media } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
+import { compact, nonEmpty } from '../compact.ts';
 import { BrokenReference, Unbuildable } from '../context.ts';
 
 const FOREIGN =
@@ -69,6 +70,9 @@ export interface Request {
   styles?: FieldStyle[];
 }
 
+/** For a call that the config gives a body, and the spec none. */
+export const JSON_REQUEST: Request = { mediaType: 'application/json', encoding: 'json' };
+
 function listsSteps(schema: Schema | undefined): boolean {
   const step = schema?.items?.flattened.properties;
   return step?.has('op') === true && step.has('path');
@@ -129,4 +133,11 @@ export function requireWhole(operation: ApiOperation): void {
 
 export function summaryOf({ node }: ApiOperation): string | undefined {
   return [node.summary, node.description].find((text): text is string => typeof text === 'string' && text !== '');
+}
+
+/** How to write the body of a call that is not about a whole object. */
+export function bodyShapeOf(operation: ApiOperation): RequestBody {
+  const isSpoken = operation.body.some((media) => classify(media, operation));
+  const { mediaType, encoding, styles = [] } = (isSpoken ? requestOf(operation) : undefined) ?? JSON_REQUEST;
+  return compact({ mediaType, encoding, styles: nonEmpty(styles) });
 }

@@ -1,13 +1,15 @@
 import type { Attribute, Operation, Parameter, Provider, SecurityScheme } from '../../model/index.ts';
-import type { ApiParameter, Server } from '../../spec/api.ts';
+import type { ApiOperation, ApiParameter, Server } from '../../spec/api.ts';
 import { asText, compareText } from '../../spec/raw.ts';
 import { isHeaderName } from '../../text.ts';
-import { compact, when } from '../compact.ts';
+import { compact, nonEmpty, when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
 import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
 import { freeName, snakeCase, suggestion } from '../names.ts';
+import { constantOf } from '../operations/constant.ts';
+import { answerOf } from '../operations/media.ts';
 import { readsAsSecret } from '../patterns/secret.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { invalidExtensionValue } from '../rules/invalid-extension-value.ts';
@@ -17,11 +19,14 @@ import { SECRET_NAME } from '../vocabulary.ts';
 import {
   BASIC_ARGUMENTS,
   ENDPOINT,
+  LOGIN_ARGUMENTS,
   OAUTH_ARGUMENTS,
   providerArgument,
   RESERVED_ARGUMENTS,
   TRANSPORT_ARGUMENTS,
 } from './built-in.ts';
+import type { LoginPlan } from './login.ts';
+import { loginScheme } from './login.ts';
 import { Requirements } from './requirements.ts';
 import { securityScheme } from './security.ts';
 
@@ -45,10 +50,11 @@ export class ProviderArguments {
   readonly #headers = new Map<string, Attribute>();
   readonly #baseUrl: string | undefined;
 
-  constructor(context: Context) {
+  constructor(context: Context, plan?: LoginPlan) {
     this.#context = context;
     const { securitySchemes, server, operations } = context.api;
-    if (securitySchemes.some(({ kind }) => kind === 'basic')) this.#arguments.push(...BASIC_ARGUMENTS);
+    const hasBasic = securitySchemes.some(({ kind }) => kind === 'basic');
+    if (plan?.given || hasBasic) this.#arguments.push(...(plan ? LOGIN_ARGUMENTS : BASIC_ARGUMENTS));
     if (securitySchemes.some(({ tokenUrl }) => tokenUrl !== undefined)) this.#arguments.push(...OAUTH_ARGUMENTS);
     const regionalUrl = this.#regionalUrl();
     for (const declared of securitySchemes) {
@@ -61,10 +67,48 @@ export class ProviderArguments {
       if (scheme.kind !== 'basic')
         this.#arguments.push(providerArgument(scheme.argument, description, { sensitive: true }));
     }
-    this.requirements = new Requirements(context.api, this.#schemes);
     this.#baseUrl = regionalUrl ?? this.urlOf(server);
     // Named before any header is, so that no name depends on which resources are selected.
     for (const operation of operations) if (operation.server) this.urlOf(operation.server);
+    const session =
+      plan && loginScheme(plan, this.#schemes, (operation, carrier) => this.#loginCall(operation, carrier), context);
+    if (session && !plan.given) this.#arguments.push(...LOGIN_ARGUMENTS);
+    this.requirements = new Requirements(
+      context.api,
+      [...this.#schemes],
+      session && { name: session.login.name, carrier: session.carrier },
+    );
+    if (session) this.#schemes.push(session.login);
+  }
+
+  /** It takes the credentials that the spec names for it, but for the one that it gives. */
+  #loginCall(operation: ApiOperation, carrier: string | undefined): Operation {
+    const isOther = (name: string): boolean =>
+      name !== carrier && this.#schemes.some((scheme) => scheme.name === name && scheme.kind !== 'basic');
+    const security = (operation.security ?? [])
+      .map((uses) => uses.map(({ scheme }) => scheme).filter(isOther))
+      .filter(({ length }) => length > 0);
+    const parameters = operation.parameters.flatMap((parameter): Parameter[] => {
+      const constant = constantOf(parameter);
+      if (parameter.in === 'header') return parameter.required ? this.header(parameter, constant) : [];
+      return parameter.in === 'query' && constant !== undefined
+        ? [{ name: parameter.name, in: 'query', constant }]
+        : [];
+    });
+    const { method, path, server } = operation;
+    return compact({
+      method,
+      path,
+      pathAttributes: [],
+      parameters: nonEmpty(parameters),
+      security,
+      ...this.serverOf(server),
+      accept: answerOf(operation).accept,
+    });
+  }
+
+  serverOf(server: Server | undefined): Pick<Operation, 'baseUrl' | 'urlDefaults'> {
+    return compact({ baseUrl: server && this.urlOf(server), urlDefaults: server && this.#ownDefaultsOf(server) });
   }
 
   #isTaken = (name: string): boolean =>
@@ -123,7 +167,7 @@ export class ProviderArguments {
   }
 
   /** A variable's argument has the default of the first server that has it. These are the others. */
-  ownDefaultsOf({ url, variables }: Server): Operation['urlDefaults'] {
+  #ownDefaultsOf({ url, variables }: Server): Operation['urlDefaults'] {
     const own = (url ? variables : []).flatMap(({ name, default: fallback }) => {
       const argument = this.#variables.get(name);
       return argument && fallback !== undefined && fallback !== argument.default ? [[argument.name, fallback]] : [];
@@ -136,7 +180,7 @@ export class ProviderArguments {
     return this.#schemes.some((scheme) =>
       scheme.kind === 'key'
         ? scheme.in === location && scheme.key.toLowerCase() === name.toLowerCase()
-        : location === 'header' && name.toLowerCase() === 'authorization',
+        : scheme.kind !== 'login' && location === 'header' && name.toLowerCase() === 'authorization',
     );
   }
 
@@ -179,8 +223,9 @@ export class ProviderArguments {
   }
 
   /** The provider block for a model that has these operations. */
-  finish(operations: Operation[]): Provider {
+  finish(ofTypes: Operation[]): Provider {
     const { api, config } = this.#context;
+    const operations = [...ofTypes, ...this.#schemes.flatMap((scheme) => (scheme.kind === 'login' ? scheme.call : []))];
     const used = new Set(operations.flatMap(({ parameters = [] }) => parameters.map(({ argument }) => argument)));
     const inEffect = new Set(
       operations.flatMap(({ parameters = [], idempotencyKey }) =>

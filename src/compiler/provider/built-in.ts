@@ -16,6 +16,11 @@ export const BASIC_ARGUMENTS = [
   providerArgument('password', 'The password for HTTP basic authentication.', { sensitive: true }),
 ];
 
+export const LOGIN_ARGUMENTS = [
+  providerArgument('username', 'The user to log in as.'),
+  providerArgument('password', 'The password to log in with.', { sensitive: true }),
+];
+
 export const OAUTH_ARGUMENTS = [
   providerArgument('client_id', 'The OAuth 2 client.'),
   providerArgument('client_secret', "The OAuth 2 client's secret.", { sensitive: true }),

@@ -4,19 +4,30 @@ import { compact, groupBy, nonEmpty } from '../compact.ts';
 
 const hostOf = (server: Server): string | undefined => server.url?.replace(/^([^/]*\/\/[^/]*).*/s, '$1');
 
+/** A login, and the scheme that it stands in for. Without one, it goes with every call that does not refuse credentials. */
+interface Session {
+  name: string;
+  carrier?: string;
+}
+
 /** Which credentials each operation is sent with. */
 export class Requirements {
   readonly #api: Api;
   readonly #schemes: SecurityScheme[];
+  readonly #login: Session | undefined;
   readonly #likely = new Map<string | undefined, string[][]>();
 
-  constructor(api: Api, schemes: SecurityScheme[]) {
+  constructor(api: Api, schemes: SecurityScheme[], login?: Session) {
+    this.#login = login;
     this.#api = api;
     this.#schemes = schemes;
   }
 
   of(operation: ApiOperation): Pick<Operation, 'security' | 'scopes'> {
-    const alternatives = operation.security ? this.#declared(operation) : this.#likelyAt(this.#host(operation));
+    const alternatives = this.#withLogin(
+      operation.security ? this.#declared(operation) : this.#likelyAt(this.#host(operation)),
+      operation,
+    );
     const isOptional = !operation.security || operation.security.some((entry) => entry.length === 0);
     const uses = operation.security?.flat() ?? [];
     const scopes = this.#schemes.flatMap(({ kind, name: scheme }) => {
@@ -27,6 +38,25 @@ export class Requirements {
       security: isOptional && alternatives.length > 0 ? [...alternatives, []] : alternatives,
       scopes: nonEmpty(scopes),
     });
+  }
+
+  /** A token that the user gives comes before a login, and that before basic authentication, which takes the same arguments. */
+  #withLogin(alternatives: string[][], operation: ApiOperation): string[][] {
+    if (!this.#login) return alternatives;
+    const { name, carrier } = this.#login;
+    const isBasic = (names: string[]): boolean =>
+      this.#schemes.some((scheme) => scheme.kind === 'basic' && names.includes(scheme.name));
+    const isHome = this.#host(operation) === hostOf(this.#api.server);
+    const everywhere = isHome && operation.security?.length !== 0 ? [[name]] : [];
+    const added =
+      carrier === undefined
+        ? everywhere
+        : alternatives
+            .filter((names) => names.includes(carrier))
+            .map((names) => names.map((own) => (own === carrier ? name : own)));
+    return added.length === 0
+      ? alternatives
+      : [...alternatives.filter((names) => !isBasic(names)), ...added, ...alternatives.filter(isBasic)];
   }
 
   #host({ server }: ApiOperation): string | undefined {

@@ -47,6 +47,10 @@ export function operationAssumptions(
     assumptions.push({
       text: `${label(create)} is taken to create what ${label(read)} reads. If it does not, bind "create" and "read" under "resources".`,
     });
+  if (read === group.operations.list && group.config.read?.path === undefined)
+    assumptions.push({
+      text: `It is looked up in the list from ${label(read)}, and is taken to be gone when that lacks it. If the list leaves objects out, leave it out with "exclude".`,
+    });
   if (chosen)
     assumptions.push({
       text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is ${isGuarded ? 'refused' : 'overwritten'}. Change that with "resources.${group.name}.overwrite".`,

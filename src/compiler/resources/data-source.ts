@@ -1,7 +1,7 @@
 import type { Attribute, DataSource, ObjectType, Operation, Resource } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
-import { compact, when } from '../compact.ts';
+import { compact, nonEmpty, when } from '../compact.ts';
 import type { DataSourceConfig } from '../config/schema.ts';
 import { Unbuildable } from '../context.ts';
 import { thingOf } from '../discovery/group.ts';
@@ -44,7 +44,7 @@ function argumentsOf(read: Operation, attributes: Attribute[], alsoRequired: str
 
 /** `<name>_instance` of a resource: the same read, and the same attributes. */
 export function instanceOf(resource: Resource): DataSource {
-  const { name, schema, operations, identifier, host, gone, deprecated } = resource;
+  const { name, schema, operations, steps, identifier, host, gone, deprecated } = resource;
   const attributes = schema.attributes.filter(({ role, name: own }) => role !== 'parameter' || own === 'id');
   return compact({
     name: `${name}_instance`,
@@ -54,6 +54,7 @@ export function instanceOf(resource: Resource): DataSource {
     arguments: argumentsOf(operations.read, schema.attributes, identifier ? ['id'] : []),
     item: { ...schema, attributes },
     read: operations.read,
+    parts: nonEmpty(steps.read.filter((step) => step.kind === 'part')),
     identifier,
     resource: name,
     host,

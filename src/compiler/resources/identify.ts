@@ -24,7 +24,7 @@ export function identify(
   assumptions: Assumption[],
 ): Identified {
   const { create } = exchanges;
-  const { id: given, id_from: givenFrom } = group.config;
+  const { id: given = group.idProperty, id_from: givenFrom } = group.config;
   const search = { parameter: parameter?.name, thing: thingOf(group), given, sent: views.create, ...hints };
   const schemas = [views.read, views.create, views.update];
   const { found, passedOver } = parameter?.chosen

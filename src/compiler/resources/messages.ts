@@ -13,7 +13,15 @@ import {
   unwrapList,
   unwrapResponse,
 } from '../operations/envelope.ts';
-import { answerOf, label, patchHolderOf, type Request, requestOf, successResponses } from '../operations/media.ts';
+import {
+  answerOf,
+  JSON_REQUEST,
+  label,
+  patchHolderOf,
+  type Request,
+  requestOf,
+  successResponses,
+} from '../operations/media.ts';
 import type { Views } from '../schemas/mapping.ts';
 
 /** What one operation sends and answers, with envelopes taken off. */
@@ -102,6 +110,14 @@ function writeExchange(
   };
 }
 
+/** A delete has a body only if the config gives one, or if nothing else carries the id. */
+function deleteRequest(operation: ApiOperation, { config, idCarrier }: NamedGroup): Exchange['request'] {
+  const isInBody = idCarrier !== undefined && !operation.parameters.some(({ name }) => name === idCarrier);
+  if (!isInBody && (!config.delete || config.delete.body === undefined)) return undefined;
+  const { schema, ...body } = requestOf(operation) ?? JSON_REQUEST;
+  return { ...body, schema: isInBody ? schema : undefined, envelope: [] };
+}
+
 export function exchangesOf(group: NamedGroup, create: ApiOperation, read: ApiOperation): Exchanges {
   const { config, operations } = group;
   const thing = thingOf(group);
@@ -116,6 +132,7 @@ export function exchangesOf(group: NamedGroup, create: ApiOperation, read: ApiOp
     delete: remove && {
       operation: remove,
       given: config.delete || undefined,
+      request: deleteRequest(remove, group),
       response: { envelope: [] },
       accept: answerOf(remove).accept,
       isList: false,

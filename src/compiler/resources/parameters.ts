@@ -7,6 +7,7 @@ import type { Config } from '../config/schema.ts';
 import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
 import { freeName, RESERVED_NAMES, singular, snakeCase } from '../names.ts';
+import { constantOf } from '../operations/constant.ts';
 import { isPagingParameter } from '../operations/paging.ts';
 import { isItemShape, lastLiteral, type PathParameter, pathParameters, shapeOf } from '../paths.ts';
 import { holdsSecret } from '../patterns/secret.ts';
@@ -175,9 +176,7 @@ export class ParameterBinder {
     return operation.parameters.flatMap((parameter): Parameter[] => {
       const { name, required, schema } = parameter;
       const { values } = schema;
-      const constant = required
-        ? asTexts(values?.length === 1 ? values[0] : schema.get('default')).join(',') || undefined
-        : undefined;
+      const constant = constantOf(parameter);
       if (parameter.in === 'header') return this.#around.providerArguments.header(parameter, constant);
       const place = parameter.in;
       if ((place !== 'query' && place !== 'body') || this.#around.providerArguments.isCredential(parameter)) return [];

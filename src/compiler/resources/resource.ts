@@ -1,15 +1,17 @@
-import type { Attribute, Identifier, ObjectType, Resource } from '../../model/index.ts';
-import { plainSteps } from '../../model/index.ts';
+import type { Attribute, Identifier, ObjectType, Operations, Resource } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import { SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
 import type { Assumption, Context } from '../context.ts';
+import type { Endpoints } from '../discovery/endpoints.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { summaryOf } from '../operations/media.ts';
 import { statusPathOf } from '../operations/polling.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
+import { assembleSteps } from '../steps/assemble.ts';
+import type { Draft } from '../steps/draft.ts';
 import { envelopeAssumptions, operationAssumptions } from './assumptions.ts';
 import { idParameterOf, withId, withSecretId } from './identifier.ts';
 import { type Identified, identify } from './identify.ts';
@@ -19,7 +21,7 @@ import { withOverwriteGuard } from './overwrite.ts';
 import { ParameterBinder, type Surroundings } from './parameters.ts';
 import { failureOf, goneOf } from './signs.ts';
 
-export type BuildContext = Context & Omit<Surroundings, 'overrides'>;
+export type BuildContext = Context & Omit<Surroundings, 'overrides'> & { endpoints: Endpoints };
 
 export interface BuiltResource {
   resource: Resource;
@@ -38,7 +40,9 @@ export function buildResource(
   const mapped = rootType(views, thingOf(group), overrides, context.config);
   const parameter = group.singleton
     ? undefined
-    : idParameterOf(create, [read, group.operations.delete, group.operations.update]);
+    : group.idCarrier !== undefined
+      ? { name: group.idCarrier, chosen: false }
+      : idParameterOf(create, [read, group.operations.delete, group.operations.update]);
   const isKeyed = parameter !== undefined || exchanges.read.isList || group.config.id !== undefined;
   const assumptions = envelopeAssumptions(group, exchanges);
   const idFirst = context.config.compat === 'dikhan' && !parameter?.chosen;
@@ -52,7 +56,7 @@ export function buildResource(
   const statusPath = statusPathOf([views.read, views.created], overrides);
   const idKey = found.path?.length === 1 ? String(found.path[0]) : undefined;
   const shared = { ...context, binder, statusPath, idKey, failure: failureOf(group.config) };
-  const operations = compact({
+  const operations: Operations = compact({
     create: buildOperation(exchanges.create, 'create', shared),
     read: buildOperation(exchanges.read, 'read', shared),
     update: exchanges.update && buildOperation(exchanges.update, 'update', shared),
@@ -70,26 +74,40 @@ export function buildResource(
   ];
 
   for (const { rule, place, message } of mapped.reports) context.findings.add(rule, place, message);
+  const schema = withSecretForms({ ...type, attributes });
+  const identified = isKeyed
+    ? compact({
+        ...identifier,
+        createdPath: found.createdPath,
+        guessed: found.guessed,
+        unstable: when(idIsStable === false),
+        attribute: chosen === 'id' ? undefined : (chosen ?? identifier.attribute),
+      })
+    : undefined;
+  const draft: Draft = {
+    group,
+    exchanges,
+    views,
+    overrides,
+    operations,
+    attributes: [...schema.attributes],
+    identifier: identified,
+    context,
+  };
+  const assembled = assembleSteps(draft, statusPath);
   overrides.reportUnmatched(['resources', group.name], context);
   const unguarded: Resource = compact({
     name: group.name,
     description: views.read?.text('description') ?? views.create?.text('description') ?? summaryOf(create),
     deprecated: when(create.node.deprecated === true),
-    schema: withSecretForms({ ...type, attributes }),
-    operations,
-    steps: plainSteps(operations),
-    identifier: isKeyed
-      ? compact({
-          ...identifier,
-          createdPath: found.createdPath,
-          guessed: found.guessed,
-          unstable: when(idIsStable === false),
-          attribute: chosen === 'id' ? undefined : (chosen ?? identifier.attribute),
-        })
-      : undefined,
+    schema: { ...schema, attributes: draft.attributes },
+    ...assembled,
+    identifier: identified,
     importAttributes: [...new Set([...address, ...(isKeyed ? ['id'] : [])])],
     parents: nonEmpty(binder.parents),
     gone: goneOf(group.config),
+    retry: group.config.retry,
+    lock: group.config.lock,
   });
   const resource = withOverwriteGuard(unguarded, group.config, context.config);
   const isGuarded = resource.overwriteAttribute !== undefined;

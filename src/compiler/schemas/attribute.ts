@@ -5,6 +5,7 @@ import { compact, nonEmpty, when } from '../compact.ts';
 import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
 import { RESERVED_NAMES, snakeCase } from '../names.ts';
+import { parsePropertyPath } from '../operations/envelope.ts';
 import { holdsSecret, isMarkedSecret } from '../patterns/secret.ts';
 import { isVolatile, steadied } from '../patterns/volatility.ts';
 import { invalidExtensionValue } from '../rules/invalid-extension-value.ts';
@@ -50,6 +51,7 @@ export function mapProperty(key: string, owner: Views, above: Position, mapping:
   const isSecret =
     [all.create, all.update, all.read].some(isMarkedSecret) ||
     (editionHas(mapping.config, 'hidesSecrets') && holdsSecret(described, type, schema));
+  const readFrom = given?.read_from === undefined ? undefined : parsePropertyPath(given.read_from);
   const stable = given?.stable;
   const moves =
     stable === undefined
@@ -64,7 +66,8 @@ export function mapProperty(key: string, owner: Views, above: Position, mapping:
     description: given?.description ?? schema.text('description') ?? all.read?.text('description'),
     deprecated: when(schema.flag('deprecated')),
     sensitive: when(extensions.flag('sensitive') ?? isSecret),
-    unreturned: when(owner.read?.properties.size && (!all.read || all.read.flag('writeOnly'))),
+    unreturned: when(!readFrom && owner.read?.properties.size && (!all.read || all.read.flag('writeOnly'))),
+    readFrom,
     block: when(isBlock && type.kind !== 'map' && objectOf(type)),
     previousNames: given?.renamed_from === undefined ? undefined : nonEmpty(asTexts(given.renamed_from)),
     volatile: when(moves),

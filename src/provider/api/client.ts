@@ -1,22 +1,30 @@
 import { createTransport, type Transport } from '../../http/transport.ts';
-import type { IdempotencyKey, Operation } from '../../model/index.ts';
+import type { Operation, Slot } from '../../model/index.ts';
 import { isHeaderName } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
 import type { Fields, Value } from '../values/value.ts';
 import { besideEnvelope, encodeBody } from './body.ts';
 import { Authenticator } from './credentials.ts';
+import type { Timeout } from './deadline.ts';
 import { Deadline } from './deadline.ts';
 import { newKey } from './idempotency.ts';
 import { ApiFailure, headerOf, type Reply, refusal, replyOf } from './reply.ts';
 import { type RetryPolicy, sendWithRetries } from './retry.ts';
 import type { Settings } from './settings.ts';
+import { Turns } from './turns.ts';
 import { baseUrlOf, nameOf, originOf, type Pair, parametersOf, pathOf, type Target, withQuery } from './url.ts';
 
 const MAX_REDIRECTS = 5;
 const TOKEN_TIMEOUT_MS = 120_000;
 
+/** A value that the provider itself supplies. It takes the place of a parameter of the same name. */
+export interface Extra extends Slot {
+  value: Value;
+}
+
 export interface CallOptions {
   body?: Value;
+  extras?: Extra[];
   query?: Pair[];
   /** A URL that the API gave, to GET in place of the operation's own. */
   url?: string;
@@ -27,6 +35,10 @@ export interface CallOptions {
 /** The calls of one piece of work, which share a target and a deadline. */
 export interface Session {
   deadline: Deadline;
+  /** Shared by all sessions. */
+  turns: Turns;
+  maxRetries: number;
+  urlOf(operation: Operation, values: Fields): string;
   /** Any status is returned. */
   send(operation: Operation, values: Fields, options?: CallOptions): Promise<Reply>;
   /** The reply if it is a success. Otherwise it throws. */
@@ -40,13 +52,17 @@ export class Client {
   readonly #authenticator: Authenticator;
   readonly #userAgent: string;
   readonly #deadlines = new Set<Deadline>();
+  readonly #turns = new Turns();
   #isStopped = false;
 
   constructor(settings: Settings, userAgent: string) {
     this.#settings = settings;
     this.#userAgent = userAgent;
     this.#transport = createTransport(settings.tls, settings.maxBytes);
-    this.#authenticator = new Authenticator(settings, (url, headers, form) => this.#postForToken(url, headers, form));
+    this.#authenticator = new Authenticator(settings, {
+      post: (url, headers, form) => this.#postForToken(url, headers, form),
+      call: (operation, options) => this.#forToken((deadline) => this.#send(operation, {}, options, {}, deadline)),
+    });
   }
 
   stop(): void {
@@ -54,8 +70,8 @@ export class Client {
     for (const deadline of this.#deadlines) deadline.interrupt();
   }
 
-  async #within<T>(action: string, ms: number, work: (deadline: Deadline) => Promise<T>): Promise<T> {
-    const deadline = new Deadline(action, ms);
+  async #within<T>(action: string, timeout: Timeout, work: (deadline: Deadline) => Promise<T>): Promise<T> {
+    const deadline = new Deadline(action, timeout);
     this.#deadlines.add(deadline);
     if (this.#isStopped) deadline.interrupt();
     try {
@@ -66,10 +82,17 @@ export class Client {
     }
   }
 
-  session<T>(target: Target, action: string, timeoutMs: number, work: (session: Session) => Promise<T>): Promise<T> {
-    return this.#within(action, timeoutMs, (deadline) =>
+  session<T>(target: Target, action: string, timeout: Timeout, work: (session: Session) => Promise<T>): Promise<T> {
+    return this.#within(action, timeout, (deadline) =>
       work({
         deadline,
+        turns: this.#turns,
+        maxRetries: this.#settings.maxRetries,
+        urlOf: (operation, values) =>
+          withQuery(
+            baseUrlOf(this.#settings, operation, target) + pathOf(operation, values),
+            parametersOf(operation, 'query', values, this.#settings),
+          ),
         send: (operation, values, options = {}) => this.#send(operation, values, options, target, deadline),
         expectSuccess: (operation, reply) => {
           if (reply.status < 300 || (reply.status === 303 && operation.method !== 'GET')) return reply;
@@ -104,8 +127,23 @@ export class Client {
     const base = baseUrlOf(settings, operation, target);
     const method = options.url === undefined ? operation.method : 'GET';
     const key = options.url === undefined ? operation.idempotencyKey : undefined;
-    const keyIn = (place: IdempotencyKey['in']): Pair[] => (key?.in === place ? [[key.name, newKey(key)]] : []);
-    const beside = { ...Object.fromEntries(keyIn('body')), ...besideEnvelope(operation, values) };
+    const keyIn = (place: Slot['in']): Pair[] => (key?.in === place ? [[key.name, newKey(key)]] : []);
+    const extrasIn = (place: Slot['in']): Extra[] => (options.extras ?? []).filter((extra) => extra.in === place);
+    const withExtras = (place: 'header' | 'query'): Pair[] => {
+      const extras = extrasIn(place);
+      const parameters = operation.parameters?.filter(({ name }) => !extras.some((extra) => extra.name === name));
+      return [
+        ...parametersOf({ ...operation, parameters }, place, values, settings),
+        ...extras.flatMap(({ name, value }) =>
+          (Array.isArray(value) ? value : [value]).map((item): Pair => [name, String(item)]),
+        ),
+      ];
+    };
+    const beside = {
+      ...Object.fromEntries(keyIn('body')),
+      ...besideEnvelope(operation, values),
+      ...Object.fromEntries(extrasIn('body').map(({ name, value }) => [name, value])),
+    };
     const body =
       operation.body && options.body !== undefined ? encodeBody(operation.body, options.body, beside) : undefined;
     const label = options.url === undefined ? nameOf(operation) : `GET of a link from ${nameOf(operation)}`;
@@ -115,12 +153,8 @@ export class Client {
       ['accept', operation.accept ?? 'application/json'],
     ];
     if (body) common.push(['content-type', body.contentType]);
-    const confidential = [
-      ...Object.entries(settings.headers),
-      ...parametersOf(operation, 'header', values, settings),
-      ...keyIn('header'),
-    ];
-    const query = parametersOf(operation, 'query', values, settings);
+    const confidential = [...Object.entries(settings.headers), ...withExtras('header'), ...keyIn('header')];
+    const query = options.url === undefined ? withExtras('query') : [];
     let url =
       options.url ??
       withQuery(base + pathOf(operation, values), [
@@ -130,7 +164,7 @@ export class Client {
       ]);
     let [mayRenew, followsDoubt] = [true, false];
     for (let hops = 0; ; ) {
-      const credentials = await this.#authenticator.credentialsFor(operation, base);
+      const credentials = await deadline.race(this.#authenticator.credentialsFor(operation, base));
       const isHome = originOf(url) === originOf(base);
       const headers = headerMap(isHome ? [...common, ...confidential, ...credentials.headers] : common);
       const address = isHome
@@ -169,17 +203,19 @@ export class Client {
     const headers = headerMap([['user-agent', this.#userAgent], ['accept', 'application/json'], ...credentials]);
     if (form) headers['content-type'] = 'application/x-www-form-urlencoded';
     const request = { method: 'POST', url, headers, body: Buffer.from(new URLSearchParams(form).toString()) };
-    return this.#within('request for a token', TOKEN_TIMEOUT_MS, async (deadline) => {
-      try {
-        return replyOf(
-          await sendWithRetries(this.#transport, request, this.#policy('The request for a token', true, deadline)),
-          url,
-          false,
-        );
-      } catch (error) {
-        // Whatever became of this request, the call that needed the token was never made.
-        throw error instanceof ApiFailure ? new Failure(error.summary, error.message) : error;
-      }
+    return this.#forToken(async (deadline) =>
+      replyOf(
+        await sendWithRetries(this.#transport, request, this.#policy('The request for a token', true, deadline)),
+        url,
+        false,
+      ),
+    );
+  }
+
+  #forToken(send: (deadline: Deadline) => Promise<Reply>): Promise<Reply> {
+    return this.#within('request for a token', { ms: TOKEN_TIMEOUT_MS }, send).catch((error: unknown) => {
+      // Whatever became of this request, the call that needed the token was never made.
+      throw error instanceof ApiFailure ? new Failure(error.summary, error.message) : error;
     });
   }
 }

@@ -2,6 +2,9 @@ import type { Operation, SecurityScheme } from '../../model/index.ts';
 import { Failure } from '../diagnostic.ts';
 import { hide } from '../secrets.ts';
 import { fieldOf } from '../values/value.ts';
+import { basic } from './basic.ts';
+import type { PlainCall } from './login.ts';
+import { LoginRefusal, logIn } from './login.ts';
 import { headerOf, type Reply, refusal } from './reply.ts';
 import { type Settings, textOf } from './settings.ts';
 import { originOf, type Pair } from './url.ts';
@@ -15,7 +18,11 @@ export interface Credentials {
   widen(): Promise<boolean>;
 }
 
-export type TokenPost = (url: string, headers: Pair[], form?: Pair[]) => Promise<Reply>;
+/** The ways to ask for a token. */
+export interface TokenSource {
+  post(url: string, headers: Pair[], form?: Pair[]): Promise<Reply>;
+  call: PlainCall;
+}
 
 type OAuth = Extract<SecurityScheme, { kind: 'oauth2' }>;
 
@@ -29,16 +36,16 @@ const EXPIRY_MARGIN = 0.9;
 /** Turns the provider's arguments into what each operation's security asks for. */
 export class Authenticator {
   readonly #settings: Settings;
-  readonly #post: TokenPost;
+  readonly #source: TokenSource;
   /** By scheme and scopes. Promises, so that calls in parallel share one fetch. */
   readonly #tokens = new Map<string, Promise<Token>>();
   /** By scheme, once an operation's own scopes were not enough: whether the server grants all of them together. */
   readonly #widenings = new Map<string, Promise<boolean>>();
   readonly #widened = new Set<string>();
 
-  constructor(settings: Settings, post: TokenPost) {
+  constructor(settings: Settings, source: TokenSource) {
     this.#settings = settings;
-    this.#post = post;
+    this.#source = source;
   }
 
   #text(argument: string): string | undefined {
@@ -52,6 +59,7 @@ export class Authenticator {
   }
 
   #isConfigured(scheme: SecurityScheme): boolean {
+    if (scheme.kind === 'login') return this.#text('username') !== undefined && this.#text('password') !== undefined;
     if (scheme.kind === 'basic') return (this.#text('username') ?? this.#text('password')) !== undefined;
     const canFetch = scheme.kind === 'oauth2' && scheme.tokenUrl !== undefined && this.#text('client_id') !== undefined;
     return canFetch || this.#text(scheme.argument) !== undefined;
@@ -65,13 +73,13 @@ export class Authenticator {
   advice(operation: Operation): string {
     if (operation.security.length === 0 || this.#chosen(operation)) return '';
     const argumentsOf = (scheme: SecurityScheme): string =>
-      scheme.kind === 'basic'
+      scheme.kind === 'basic' || scheme.kind === 'login'
         ? 'username and password'
         : scheme.kind === 'oauth2' && scheme.tokenUrl
           ? `${scheme.argument} (or client_id and client_secret)`
           : scheme.argument;
     const choices = this.#alternatives(operation).map((schemes) => schemes.map(argumentsOf).join(' and '));
-    return `\n\nNo credentials were sent. In the provider block, set ${choices.join('; or ')}.`;
+    return `\n\nNo credentials were sent. In the provider block, set ${[...new Set(choices)].join('; or ')}.`;
   }
 
   async credentialsFor(operation: Operation, baseUrl: string): Promise<Credentials> {
@@ -80,9 +88,19 @@ export class Authenticator {
     const cookies: string[] = [];
     const fetched = new Map<string, Promise<Token>>();
     const narrow: OAuth[] = [];
+    const carry = (place: 'header' | 'query' | 'cookie', key: string, value: string): void => {
+      if (place === 'cookie') cookies.push(`${key}=${value.replace(/[^!#-+\--:<-[\]-~]/gu, encodeURIComponent)}`);
+      else (place === 'query' ? query : headers).push([key, value]);
+    };
     for (const scheme of this.#chosen(operation) ?? []) {
       if (scheme.kind === 'basic') {
         headers.push(['authorization', basic(this.#text('username') ?? '', this.#text('password') ?? '')]);
+        continue;
+      }
+      if (scheme.kind === 'login') {
+        const [{ token }, value] = [scheme, await this.#token(scheme, [], baseUrl, fetched)];
+        if (token) carry(token.in, token.key, prefixed(token.prefix, value));
+        else cookies.push(value);
         continue;
       }
       const given = this.#text(scheme.argument)?.trim();
@@ -98,13 +116,7 @@ export class Authenticator {
         : (given ?? '');
       if (isNarrow) narrow.push(scheme);
       if (scheme.kind === 'oauth2') headers.push(['authorization', prefixed('Bearer', value)]);
-      else if (scheme.in === 'cookie')
-        cookies.push(`${scheme.key}=${value.replace(/[^!#-+\--:<-[\]-~]/gu, encodeURIComponent)}`);
-      else
-        (scheme.in === 'query' ? query : headers).push([
-          scheme.key,
-          needsFetch ? value : prefixed(scheme.prefix, value),
-        ]);
+      else carry(scheme.in, scheme.key, needsFetch ? value : prefixed(scheme.prefix, value));
     }
     if (cookies.length > 0) headers.push(['cookie', cookies.join('; ')]);
     const expire = (): boolean => {
@@ -140,15 +152,11 @@ export class Authenticator {
   ): Promise<string> {
     const name = JSON.stringify([scheme.name, scopes]);
     const known = this.#tokens.get(name);
-    const pending =
-      known ??
-      (scheme.kind === 'oauth2'
-        ? this.#clientCredentials(scheme.tokenUrl ?? '', scopes, baseUrl)
-        : this.#refresh(scheme.refreshUrl ?? '', scheme.argument, baseUrl));
+    const pending = known ?? this.#fetch(scheme, scopes, baseUrl);
     this.#tokens.set(name, pending);
     const forget = (): boolean => this.#tokens.get(name) === pending && this.#tokens.delete(name);
     const token = await pending.catch((error: unknown) => {
-      forget();
+      if (!(error instanceof LoginRefusal)) forget();
       throw error;
     });
     if (known && token.expiresAt <= Date.now()) {
@@ -159,6 +167,13 @@ export class Authenticator {
     hide(token.value);
     hide(token.value.replace(/^\S+ /, ''));
     return token.value;
+  }
+
+  async #fetch(scheme: Exclude<SecurityScheme, { kind: 'basic' }>, scopes: string[], baseUrl: string): Promise<Token> {
+    if (scheme.kind === 'oauth2') return this.#clientCredentials(scheme.tokenUrl ?? '', scopes, baseUrl);
+    if (scheme.kind === 'key') return this.#refresh(scheme.refreshUrl ?? '', scheme.argument, baseUrl);
+    const value = await logIn(scheme, this.#text('username') ?? '', this.#text('password') ?? '', this.#source.call);
+    return { value, expiresAt: Infinity };
   }
 
   /** A token URL on the spec's own host moves with `endpoint`, so that one environment's secret never goes to another. */
@@ -179,14 +194,14 @@ export class Authenticator {
       ['grant_type', 'client_credentials'],
       ...(scopes.length > 0 ? [['scope', scopes.join(' ')] as Pair] : []),
     ];
-    let reply = await this.#post(
+    let reply = await this.#source.post(
       url,
       [['authorization', basic(encodeURIComponent(id), encodeURIComponent(secret))]],
       form,
     );
     // RFC 6749 has servers accept the header, and some take only the body.
     if ([400, 401, 403].includes(reply.status))
-      reply = await this.#post(url, [], [...form, ['client_id', id], ['client_secret', secret]]);
+      reply = await this.#source.post(url, [], [...form, ['client_id', id], ['client_secret', secret]]);
     const value = fieldOf(reply.json, 'access_token');
     if (reply.status >= 300 || typeof value !== 'string') throw tokenFailure(reply, 'no access_token');
     const seconds = Number(fieldOf(reply.json, 'expires_in'));
@@ -194,7 +209,7 @@ export class Authenticator {
   }
 
   async #refresh(refreshUrl: string, argument: string, baseUrl: string): Promise<Token> {
-    const reply = await this.#post(this.#resolve(refreshUrl, baseUrl), [
+    const reply = await this.#source.post(this.#resolve(refreshUrl, baseUrl), [
       ['authorization', prefixed('Bearer', this.#text(argument) ?? '')],
     ]);
     const value = headerOf(reply, 'authorization');
@@ -208,12 +223,6 @@ function tokenFailure(reply: Reply, lacking: string): Failure {
   if (reply.status < 300) return new Failure('The request for a token failed', `Its answer has ${lacking}.`);
   const { summary, message } = refusal('The request for a token', reply);
   return new Failure(summary, message);
-}
-
-function basic(user: string, password: string): string {
-  const encoded = Buffer.from(`${user}:${password}`).toString('base64');
-  hide(encoded);
-  return `Basic ${encoded}`;
 }
 
 function prefixed(prefix: string | undefined, value: string): string {

@@ -4,34 +4,84 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 /** After Ctrl-C, a write that is under way may still bring the id of a new object. */
 const GRACE_MS = 30_000;
 
+export interface Timeout {
+  ms: number;
+  /** Neither the user nor the spec chose it. */
+  isDefault?: boolean;
+}
+
 /** When one piece of work must end: at its timeout, or when Terraform is interrupted. */
 export class Deadline {
+  readonly isDefault: boolean;
+  /** A sentence on what the work is waiting for, which explains its end. */
+  awaited: string | undefined;
   readonly #ended = new AbortController();
   readonly #abandoned = new AbortController();
-  readonly #timers: NodeJS.Timeout[] = [];
-  readonly #endsAt: number;
+  readonly #expire: () => void;
+  #expiry: NodeJS.Timeout | undefined;
+  #grace: NodeJS.Timeout | undefined;
+  #endsAt = 0;
 
-  constructor(action: string, ms: number) {
-    this.#endsAt = Date.now() + ms;
-    const expire = (): void => {
-      const failure = new Failure(
+  constructor(action: string, { ms, isDefault = false }: Timeout) {
+    this.isDefault = isDefault;
+    this.#expire = () => {
+      const failure = this.#end(
         `The ${action} timed out`,
-        `It did not finish within ${ms / 1000} s. A resource's "timeouts" block can allow more.`,
+        `It did not finish within ${ms / 1000} s.`,
+        `A resource's "timeouts" block can allow more.`,
       );
-      this.#ended.abort(failure);
       this.#abandoned.abort(failure);
     };
-    this.#timers.push(setTimeout(expire, Math.min(ms, MAX_TIMER_MS)));
+    this.#endIn(ms);
+  }
+
+  #endIn(ms: number): void {
+    this.#endsAt = Date.now() + ms;
+    this.#expiry = setTimeout(this.#expire, Math.min(ms, MAX_TIMER_MS));
+  }
+
+  #end(summary: string, finding: string, advice?: string): Failure {
+    const failure = new Failure(summary, [finding, this.awaited, advice].filter(Boolean).join(' '));
+    this.#ended.abort(failure);
+    return failure;
   }
 
   interrupt(): void {
-    const failure = new Failure('Interrupted', 'Terraform was asked to stop before the work was finished.');
-    this.#ended.abort(failure);
-    this.#timers.push(setTimeout(() => this.#abandoned.abort(failure), GRACE_MS));
+    const failure = this.#end('Interrupted', 'Terraform was asked to stop before the work was finished.');
+    this.#grace ??= setTimeout(() => this.#abandoned.abort(failure), GRACE_MS);
   }
 
   get msLeft(): number {
     return this.#endsAt - Date.now();
+  }
+
+  /** When to give up a wait of at most `ms`, so that half of the time stays for what follows it. */
+  patience(ms: number): number {
+    return Date.now() + Math.min(ms, this.msLeft / 2);
+  }
+
+  /** Waits for work that is not this one's own, and that goes on if this one ends. */
+  async race<T>(work: Promise<T>): Promise<T> {
+    const { signal } = this.#ended;
+    let end = (): void => {};
+    const ended = new Promise<never>((_, reject) => {
+      end = () => reject(signal.reason);
+    });
+    if (signal.aborted) end();
+    else signal.addEventListener('abort', end);
+    try {
+      return await Promise.race([work, ended]);
+    } finally {
+      signal.removeEventListener('abort', end);
+    }
+  }
+
+  /** As `race`, without counting the time against a timeout that nobody chose. */
+  async standBy<T>(work: Promise<T>): Promise<T> {
+    if (!this.isDefault) return this.race(work);
+    const left = this.msLeft;
+    clearTimeout(this.#expiry);
+    return this.race(work).finally(() => this.#endIn(left));
   }
 
   signalFor(isWrite: boolean): AbortSignal {
@@ -59,6 +109,7 @@ export class Deadline {
   }
 
   close(): void {
-    for (const timer of this.#timers) clearTimeout(timer);
+    clearTimeout(this.#expiry);
+    clearTimeout(this.#grace);
   }
 }

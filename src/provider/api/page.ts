@@ -48,7 +48,7 @@ function resolveLink(link: string, from: string): string {
     : url.href;
 }
 
-export interface Step {
+export interface PageStep {
   options: CallOptions;
   /** Nothing said that there is such a page. */
   speculative?: boolean;
@@ -91,7 +91,7 @@ function hasLaterPages(page: Page, { pages }: Progress): boolean {
   return Number(String(fact(page, TOTAL_PAGES, isScalar))) > pages;
 }
 
-export function nextStep({ paging = {} }: Operation, page: Page, progress: Progress): Step | undefined {
+export function nextStep({ paging = {} }: Operation, page: Page, progress: Progress): PageStep | undefined {
   const { pages, count, origin } = progress;
   const { reply, items } = page;
   const isLink = (value: Value | undefined): value is string =>

@@ -3,7 +3,7 @@ import { Failure } from '../diagnostic.ts';
 import { stringifyJson } from '../values/json.ts';
 import { type Fields, fieldOf, isEqual, isFields, type Value, valueAt } from '../values/value.ts';
 import type { Session } from './client.ts';
-import { factsOf, nextStep, type Progress, type Step, signOfMore } from './page.ts';
+import { factsOf, nextStep, type PageStep, type Progress, signOfMore } from './page.ts';
 import { messageIn, type Reply } from './reply.ts';
 import { nameOf } from './url.ts';
 import { expectNoFailure } from './verdict.ts';
@@ -25,7 +25,7 @@ function itemsOf(operation: Operation, reply: Reply): Value[] {
 }
 
 /** How many of the second page's objects the first had, because the API counts from 1 and was taken to count from 0. */
-function overlapOf({ paging = {} }: Operation, { options }: Step, first: Value[], second: Value[]): number {
+function overlapOf({ paging = {} }: Operation, { options }: PageStep, first: Value[], second: Value[]): number {
   const parameter = options.query?.[0]?.[0];
   const isSame = (a: Value | undefined, b: Value | undefined): boolean =>
     isEqual(fieldOf(a, 'id') ?? a, fieldOf(b, 'id') ?? b);
@@ -51,7 +51,7 @@ export async function readAllPages(
       `${why} The provider's authors can describe its paging with "paging" in the config file.`,
     );
   let reply = first;
-  let step: Step | undefined;
+  let step: PageStep | undefined;
   for (let request = 1; request <= MAX_PAGES; request += 1) {
     const page = { reply, items: itemsOf(operation, reply), facts: factsOf(reply.json, operation.envelope ?? []) };
     const overlap = step && request === 2 ? overlapOf(operation, step, all, page.items) : 0;

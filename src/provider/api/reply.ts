@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { HttpResponse } from '../../http/transport.ts';
+import type { Operation } from '../../model/index.ts';
 import { Failure } from '../diagnostic.ts';
 import { hideByName, redact } from '../secrets.ts';
 import { parseJson, stringifyJson } from '../values/json.ts';
@@ -59,9 +60,11 @@ export class ApiFailure extends Failure {
 /** The API's answer to a write itself, as against a failure of what followed it. */
 export class WriteRefusal extends ApiFailure {
   declare readonly reply: Reply;
+  readonly operation: Operation;
 
-  constructor({ summary, message, mayHaveWorked }: ApiFailure, reply: Reply) {
-    super(summary, message, mayHaveWorked, reply);
+  constructor(operation: Operation, { summary, message, mayHaveWorked }: ApiFailure, reply: Reply, advice = '') {
+    super(summary, message + advice, mayHaveWorked, reply);
+    this.operation = operation;
   }
 }
 

@@ -2,10 +2,13 @@ import { type HttpRequest, type HttpResponse, type Transport, TransportError } f
 import { diagnosticOf } from '../diagnostic.ts';
 import { log } from '../log.ts';
 import type { Deadline } from './deadline.ts';
+import type { Reply } from './reply.ts';
 import { ApiFailure, headerOf } from './reply.ts';
 
 const FIRST_WAIT_MS = 250;
 const LONGEST_WAIT_MS = 20_000;
+const FIRST_POLL_MS = 200;
+const LONGEST_POLL_MS = 5000;
 const DEFAULT_STALL_MS = 60_000;
 
 export interface RetryPolicy {
@@ -24,6 +27,10 @@ export function retryAfterMs(response: Pick<HttpResponse, 'headers'>): number | 
   const value = headerOf(response, 'retry-after')?.trim() ?? '';
   const ms = /^\d+(\.\d+)?$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
   return Number.isNaN(ms) ? undefined : Math.max(ms, 0);
+}
+
+export function pollDelay(attempt: number, reply?: Reply): number {
+  return Math.max((reply && retryAfterMs(reply)) ?? 0, Math.min(FIRST_POLL_MS * 1.5 ** attempt, LONGEST_POLL_MS));
 }
 
 /** A 429 was not carried out. After a 5xx nobody knows, so only what is repeatable is tried again. */

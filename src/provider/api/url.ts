@@ -89,6 +89,9 @@ export function parametersOf(
     ({ name, in: where, attribute, argument, constant, required, separator }): Pair[] => {
       if (where !== location) return [];
       const value = (attribute ? values[attribute] : textOf(settings.values[argument ?? ''])) ?? constant;
+      // Without it, the call would be about the whole collection.
+      if (attribute === 'id' && operation.method === 'DELETE' && (!isScalar(value) || value === ''))
+        throw new Failure('id has no value', `${nameOf(operation)} needs it.`, ['id']);
       const isInHeaders = Object.keys(settings.headers).some((key) => key.toLowerCase() === name.toLowerCase());
       if (argument && isInHeaders && textOf(settings.values[argument]) === undefined) return [];
       if (value === undefined && argument && required)

@@ -1,11 +1,12 @@
-import { TaskFailure } from '../api/job.ts';
 import { ApiFailure } from '../api/reply.ts';
 import type { Diagnostic } from '../diagnostic.ts';
 import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
 import { lateArguments } from '../reconcile/late-arguments.ts';
 import { idToRemember, type Memory, type Note } from '../reconcile/memory.ts';
+import { withoutArguments } from '../reconcile/partial-write.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { findNewcomer, IdNotFound } from '../remote/ids/guesses.ts';
+import { JobFailure } from '../remote/jobs/following.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import type { Run } from '../remote/run.ts';
 import { newRun } from '../remote/runner.ts';
@@ -26,18 +27,20 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
     const { newcomer } = run;
     if (!newcomer)
       return nothing(thrown instanceof ApiFailure && thrown.mayHaveWorked ? possiblyCreated(failure) : failure);
-    // A task that failed may have left an object, which then has to be destroyed.
-    if (thrown instanceof TaskFailure && remote.address.id === null)
+    // A job that failed may have left an object, which then has to be destroyed.
+    if (thrown instanceof JobFailure && remote.address.id === null)
       await findNewcomer(remote, newcomer).catch(() => undefined);
     const canBeFound =
-      (newcomer.jobUrl !== undefined || newcomer.guesses.length > 0) &&
-      !(thrown instanceof TaskFailure || thrown instanceof IdNotFound);
+      (newcomer.jobUrl !== undefined || newcomer.guesses.length > 0 || newcomer.lookalikes !== undefined) &&
+      !(thrown instanceof JobFailure || thrown instanceof IdNotFound);
     if (remote.address.id !== null || canBeFound) return outcomeOf(run, failure);
-    return nothing(thrown instanceof TaskFailure ? failure : possiblyCreated(failure));
+    return nothing(thrown instanceof JobFailure ? failure : possiblyCreated(failure));
   }
 }
 
-function outcomeOf({ remote, intent: { planned, note }, current, newcomer }: Run, failure?: Diagnostic): Outcome {
+function outcomeOf({ remote, intent, done, current, newcomer, warnings }: Run, failure?: Diagnostic): Outcome {
+  const unsent = failure ? intent.changed.filter((name) => !done.has(name)) : [];
+  const { planned, note } = withoutArguments(remote.subject, intent, unsent);
   const echo = remote.decode(newcomer?.answered, planned);
   const answer = current === undefined ? undefined : remote.decode(current, planned);
   const settlement = new Settlement();
@@ -49,13 +52,14 @@ function outcomeOf({ remote, intent: { planned, note }, current, newcomer }: Run
     id: idToRemember(id, stateId),
     operationUrl: id === null ? newcomer?.jobUrl : undefined,
     guesses: id === null && newcomer?.guesses.length ? newcomer.guesses : undefined,
+    lookalikes: id === null ? newcomer?.lookalikes : undefined,
     unseenSince: answer ? undefined : Date.now(),
     disagreements: answer && disagreementsOf(settlement.departures),
   };
   return {
     state: { ...settled.value, id: stateId },
     memory,
-    diagnostics: failure ? [failure] : departureWarnings(settlement.departures),
+    diagnostics: [...(failure ? [failure] : departureWarnings(settlement.departures)), ...warnings],
   };
 }
 

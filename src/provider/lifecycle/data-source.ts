@@ -5,10 +5,12 @@ import { nameOf } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
 import { idIn } from '../remote/reading/answer.ts';
 import { fetchObject } from '../remote/reading/fetch-object.ts';
+import { fetchPart, withParts } from '../remote/reading/fetch-part.ts';
 import { showsGone } from '../remote/reading/gone.ts';
 import { hideSensitive } from '../secrets.ts';
 import { fromApi } from '../values/from-api.ts';
 import { parseNumber } from '../values/number.ts';
+import { asWritten } from '../values/read-from.ts';
 import {
   childrenOf,
   entriesOf,
@@ -29,7 +31,7 @@ export async function readDataSource(session: Session, dataSource: DataSource, c
       : undefined;
   const type: ObjectType = (items && objectOf(items.type)) ?? dataSource.item;
   const decode = (json: Value): Fields => {
-    const decoded = fromApi(type, json);
+    const decoded = fromApi(type, asWritten(type, json));
     hideSensitive(type, decoded);
     const fields = isFields(decoded) ? decoded : {};
     return { ...fields, id: identifier ? idIn(json, identifier.path) : (fields.id ?? dataSource.resource) };
@@ -40,13 +42,14 @@ export async function readDataSource(session: Session, dataSource: DataSource, c
       .filter(([, value]) => value !== null),
   );
   if (kind === 'instance') {
-    const json = await fetchObject(session, { read, type, identifier, gone }, config);
+    let json = (await fetchObject(session, { read, type, identifier, gone }, config))?.json;
     if (json === undefined)
       throw new Failure(
         'The object does not exist',
         `${nameOf(read)} finds nothing for these arguments.`,
         identifier ? ['id'] : undefined,
       );
+    for (const part of dataSource.parts ?? []) json = withParts(json, await fetchPart(session, part, config));
     return { ...decode(json), ...given };
   }
   const first = session.expectSuccess(read, await session.send(read, config, { repeatable: true }));

@@ -1,4 +1,4 @@
-import { type Attribute, type ObjectType, objectOf, type Resource } from '../../model/index.ts';
+import { type Attribute, changedAside, type ObjectType, objectOf, type Resource } from '../../model/index.ts';
 import { type Diagnostic, error, warning } from '../diagnostic.ts';
 import { isLocal } from '../reconcile/attributes.ts';
 import { type Change, Changes, usesWriteOnly, type Versions } from '../reconcile/changes.ts';
@@ -108,7 +108,8 @@ function upToCollection(path: AttributePath): AttributePath {
   return end === -1 ? path : path.slice(0, end);
 }
 
-function reachesApi(attribute: Attribute, { operations: { update } }: Resource): boolean {
+function reachesApi(attribute: Attribute, { operations: { update }, steps }: Resource): boolean {
+  if (changedAside(steps).includes(attribute.name)) return true;
   if (update?.parameters?.some((parameter) => parameter.attribute === attribute.name)) return true;
   const isInBody =
     (!isLocal(attribute) || attribute.role === 'writeOnlyVersion') && (attribute.only ?? 'update') === 'update';

@@ -7,7 +7,8 @@ import { canonical } from '../reconcile/likeness.ts';
 import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memory.ts';
 import { Refresh } from '../reconcile/state-after-read.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
-import { NEVER_FOUND, resolvePending } from '../remote/ids/guesses.ts';
+import { NEVER_FOUND, resolvePending, wasSought } from '../remote/ids/guesses.ts';
+import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import { newRun } from '../remote/runner.ts';
 import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
@@ -22,7 +23,7 @@ const GONE: Outcome = { state: null, memory: {}, diagnostics: [] };
 export async function read(remote: RemoteObject, state: Fields, stored: Memory | undefined): Promise<Outcome> {
   const { type, legacy } = remote.subject;
   const isAddressed = await resolvePending(remote, stored ?? {});
-  if (!isAddressed && !stored?.guesses) return GONE;
+  if (!isAddressed && !wasSought(stored ?? {})) return GONE;
   const json = isAddressed ? await fetchWhole(remote, stored?.origin === 'importing') : undefined;
   if (json === undefined) {
     if (!stored?.unseenSince || Date.now() - stored.unseenSince > UNSEEN_GRACE_MS)
@@ -50,6 +51,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   const memory: Memory = {
     note: refreshed.note,
     id: idToRemember(id, value.id),
+    nextId: idIn(remote.nextId, []),
     volatile: stored?.volatile,
     movesWith: stored?.movesWith,
     disagreements: disagreementsIn(type, value, refreshed.note, answer),

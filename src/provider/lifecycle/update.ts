@@ -1,19 +1,22 @@
+import { changedAside } from '../../model/index.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure, warning } from '../diagnostic.ts';
 import { stepOf } from '../reconcile/attributes.ts';
 import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
 import { idToRemember, type Memory, type Note, noteOn, withChildren } from '../reconcile/memory.ts';
 import { movedAlone, movedWarnings, withLessons } from '../reconcile/moved-values.ts';
+import { partlyWritten } from '../reconcile/partial-write.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
+import { resolvePending } from '../remote/ids/guesses.ts';
+import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import type { Intent } from '../remote/run.ts';
 import { newRun } from '../remote/runner.ts';
-import { isPartial } from '../remote/writing/update-body.ts';
 import { type Fields, isEqual, UNKNOWN } from '../values/value.ts';
 import type { Outcome } from './outcome.ts';
 import { writeFailure } from './outcome.ts';
 
-/** A failed update keeps the old state, and with it any new id that the API has already given. */
+/** A failed update keeps the old state, but for what its earlier steps did and any new id that the API has given. */
 export async function update(
   remote: RemoteObject,
   change: Intent & { prior: Fields },
@@ -22,8 +25,9 @@ export async function update(
   const { type, resource } = remote.subject;
   const { planned, note, prior, changed } = change;
   const memory = { ...stored, planned: undefined };
+  const run = newRun(remote, change);
   try {
-    const run = newRun(remote, change);
+    await resolvePending(remote, { nextId: memory.nextId });
     await run.take(resource.steps.update);
     if (run.isGone)
       throw new Failure(
@@ -34,9 +38,10 @@ export async function update(
     const settlement = new Settlement();
     const settled = settlement.object(type, { planned, note, answer, echo: remote.decode(run.echo, planned) });
     const id = planned.id === UNKNOWN ? remote.address.id : planned.id;
+    const aside = changedAside(resource.steps);
     // What was not sent keeps its old baseline, so that a change made by someone else meanwhile still shows.
     const isUnsent = (name: unknown): boolean =>
-      (isPartial(resource.operations.update ?? resource.operations.create) || changed.length === 0) &&
+      (!run.sentAll || aside.includes(String(name))) &&
       !changed.includes(String(name)) &&
       isEqual(planned[String(name)], prior[String(name)]);
     const notes = type.attributes.map((attribute): [string, Note | undefined] => {
@@ -65,10 +70,20 @@ export async function update(
       ],
     };
   } catch (thrown) {
+    const before = { state: prior, note: stored.note };
+    const partial =
+      run.done.size > 0
+        ? partlyWritten(type, change, before, remote.decode(run.current, planned), run.done)
+        : undefined;
     return {
-      state: prior,
-      memory: { ...memory, id: idToRemember(remote.address.id, prior.id) },
-      diagnostics: [writeFailure(type, thrown)],
+      state: partial ? { ...partial.value, id: prior.id } : prior,
+      memory: {
+        ...memory,
+        note: partial?.note ?? stored.note,
+        id: idToRemember(remote.address.id, prior.id),
+        nextId: idIn(remote.nextId, []),
+      },
+      diagnostics: [writeFailure(type, thrown), ...run.warnings],
     };
   }
 }

@@ -1,8 +1,18 @@
-import { type DataSource, type ObjectType, parseDuration, type Resource, resourceSchema } from '../../model/index.ts';
+import type { Step } from '../../model/index.ts';
+import {
+  type DataSource,
+  defaultTimeoutOf,
+  type ObjectType,
+  parseDuration,
+  type Resource,
+  resourceSchema,
+} from '../../model/index.ts';
 import type { Client } from '../api/client.ts';
+import type { Timeout } from '../api/deadline.ts';
 import { Failure } from '../diagnostic.ts';
 import type { Pack } from '../pack.ts';
 import type { Memory } from '../reconcile/memory.ts';
+import { idIn } from '../remote/reading/answer.ts';
 import { RemoteObject } from '../remote/remote-object.ts';
 import { hideSensitive } from '../secrets.ts';
 import type { Subject } from '../subject.ts';
@@ -10,7 +20,9 @@ import { type Fields, fieldOf } from '../values/value.ts';
 import type { Received } from './protobuf.ts';
 import { decodeObject } from './wire-value.ts';
 
-export const DEFAULT_TIMEOUT_MS = 10 * 60_000;
+export function timeoutOf(chosenMs: number | undefined, steps: Step[]): Timeout {
+  return chosenMs ? { ms: chosenMs } : { ms: defaultTimeoutOf(steps) * 60_000, isDefault: true };
+}
 
 /** One running provider: its model, decoded as it is needed, and once it is configured its client. */
 export class Instance {
@@ -70,13 +82,14 @@ export class Instance {
     memory: Memory | undefined,
     work: (remote: RemoteObject) => Promise<T>,
   ): Promise<T> {
-    const { name, host, operations } = subject.resource;
+    const { name, host, operations, steps, identifier } = subject.resource;
     const written = fieldOf(values.timeouts, action) ?? fieldOf(values.timeouts, 'default');
-    const timeout =
-      (typeof written === 'string' ? parseDuration(written) : undefined) ||
-      operations[action]?.timeoutMs ||
-      DEFAULT_TIMEOUT_MS;
-    const address = { ...values, id: memory?.id ?? values.id };
+    const chosen = (typeof written === 'string' ? parseDuration(written) : undefined) || operations[action]?.timeoutMs;
+    const timeout = timeoutOf(chosen, steps[action]);
+    // State from when the type was a singleton has its name for an id, and the true one in an argument.
+    const held =
+      values.id === name && identifier?.attribute !== undefined ? idIn(values, [identifier.attribute]) : undefined;
+    const address = { ...values, id: memory?.id ?? held ?? values.id };
     return this.requireClient().session({ resource: name, host }, action, timeout, (session) =>
       work(new RemoteObject(session, subject, address)),
     );

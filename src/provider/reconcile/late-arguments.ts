@@ -1,5 +1,5 @@
 import type { Attribute, Operation } from '../../model/index.ts';
-import { objectOf } from '../../model/index.ts';
+import { changedAside, objectOf } from '../../model/index.ts';
 import type { Subject } from '../subject.ts';
 import { stepOf } from './attributes.ts';
 import type { Note } from './memory.ts';
@@ -12,6 +12,7 @@ function holdsUpdateOnly({ only, type }: Attribute, note: Note | undefined): boo
   const children = objectOf(type)?.attributes ?? [];
   return (
     only === 'update' ||
+    only === 'aside' ||
     members.some((member) => children.some((child) => holdsUpdateOnly(child, noteOn(member, stepOf(child)))))
   );
 }
@@ -21,15 +22,19 @@ export function lateArguments({ resource, type }: Subject, note: Note): string[]
   const { create: creating, update } = resource.operations;
   const takes = (operation: Operation | undefined, name: string): boolean =>
     operation?.parameters?.some(({ attribute }) => attribute === name) === true;
+  const versionHolder = update?.parameters?.find(({ name }) => name === update.version?.name)?.attribute;
+  const aside = changedAside(resource.steps);
   const late = type.attributes.filter((attribute) => {
     const { name, role, only, mode } = attribute;
+    // These say how to update, and are no reason to.
+    if (name === update?.mask?.attribute || name === versionHolder) return false;
     const own = noteOn(note, stepOf(attribute));
     const isInLateQuery =
       (role === 'parameter' || only === 'query') &&
       mode === 'optional' &&
       takes(update, name) &&
       !takes(creating, name);
-    return isInLateQuery ? own?.set : update && holdsUpdateOnly(attribute, own);
+    return isInLateQuery ? own?.set : (update || aside.includes(name)) && holdsUpdateOnly(attribute, own);
   });
   return late.map(({ name }) => name);
 }

@@ -1,4 +1,5 @@
 import type { Attribute } from '../../model/index.ts';
+import { Failure } from '../diagnostic.ts';
 import { childrenOf, entriesOf, fieldOf, isFields, type Value } from '../values/value.ts';
 
 /** For choices in which treating a secret as ordinary would do harm, and the reverse would not. */
@@ -44,7 +45,7 @@ function holds(value: Value | undefined, text: string): boolean {
 }
 
 /** Where a request has a mask that came from the API's own answer and not from the configuration. */
-export function echoedMask(request: Value | undefined, answer: Value | undefined, config: Value): string[] | undefined {
+function echoedMask(request: Value | undefined, answer: Value | undefined, config: Value): string[] | undefined {
   if (typeof request === 'string')
     return isStarred(request) && request === answer && !holds(config, request) ? [] : undefined;
   const members = isFields(request) ? entriesOf(request) : Array.isArray(request) ? Object.entries(request) : [];
@@ -53,4 +54,13 @@ export function echoedMask(request: Value | undefined, answer: Value | undefined
     if (below) return [key, ...below];
   }
   return undefined;
+}
+
+export function refuseEchoedMask(request: Value | undefined, answer: Value, config: Value): void {
+  const keys = echoedMask(request, answer, config);
+  if (keys)
+    throw new Failure(
+      'The update would overwrite a secret with its mask',
+      `The update must send ${keys.join('.')}, and the API gives only a mask for it. Set the argument that holds it, with the real value. If the API takes its own mask to mean "unchanged", write the mask.`,
+    );
 }

@@ -49,6 +49,10 @@ export interface Memory {
   operationUrl?: string;
   /** The ids that the new object may have, while no read has recognised it at one. */
   guesses?: Guess[];
+  /** With these, it can be looked for in its list: the objects like it that were there before it. */
+  lookalikes?: string[];
+  /** The id that a rename may yet give it. */
+  nextId?: string;
   /** When it was created, for as long as no read has found it. */
   unseenSince?: number;
   /** Attributes that were seen to change on a write which did not set them. */
@@ -100,4 +104,11 @@ export function noteOn(note: Note | undefined, step: string | number): Note | un
 export function withChildren(note: Note, children: [string | number, Note | undefined][]): Note {
   const kept = children.filter(([, child]) => child && Object.values(child).some((part) => part !== undefined));
   return { ...note, children: kept.length > 0 ? Object.fromEntries(kept) : undefined };
+}
+
+export function withoutNotesOn(note: Note, steps: string[]): Note {
+  return withChildren(
+    note,
+    Object.entries(note.children ?? {}).filter(([step]) => !steps.includes(step)),
+  );
 }

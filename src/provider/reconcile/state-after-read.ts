@@ -61,6 +61,14 @@ export class Refresh {
     if (isLocal(attribute) || note.hidden || (answer === undefined && attribute.unreturned)) return kept;
     if (maybeSecret(attribute) && looksMasked(answer) && !isNull(state)) return kept;
     if (note.set) {
+      // A release that did not know where to read it saw nothing, so this answer is the first to compare with.
+      if (
+        attribute.readFrom &&
+        note.answer === digest(undefined) &&
+        !isNull(answer) &&
+        !isFaithful(type, state, answer)
+      )
+        return { ...kept, note: { ...note, answer: digest(answer) } };
       const refreshed = this.#value(type, reading);
       return { ...refreshed, note: { ...refreshed.note, set: true } };
     }

@@ -1,13 +1,18 @@
 import type { Operation } from '../../model/index.ts';
-import type { Session } from '../api/client.ts';
+import type { CallOptions, Session } from '../api/client.ts';
 import { ApiFailure, type Reply, WriteRefusal } from '../api/reply.ts';
+import type { Content } from '../api/verdict.ts';
 import { expectNoFailure } from '../api/verdict.ts';
 import { hideSensitive } from '../secrets.ts';
 import type { Subject } from '../subject.ts';
 import { fromApi } from '../values/from-api.ts';
+import { asWritten } from '../values/read-from.ts';
 import { type Fields, isFields, type Value } from '../values/value.ts';
 import { type Lookup, objectContent } from './reading/answer.ts';
+import type { Reading } from './reading/fetch-object.ts';
 import { fetchObject } from './reading/fetch-object.ts';
+import { withParts } from './reading/fetch-part.ts';
+import { VersionTokens } from './writing/version-tokens.ts';
 
 /** One object of a resource, on the API's side. */
 export class RemoteObject {
@@ -16,6 +21,12 @@ export class RemoteObject {
   readonly lookup: Lookup;
   /** The attributes that address it. `id` changes when the API says so. */
   readonly address: Fields;
+  /** What further reads gave, which each later read of the object itself is completed with. */
+  readonly parts: Fields = {};
+  readonly tokens = new VersionTokens();
+  /** The id that a rename will give it, while the job that renames it is under way. */
+  nextId: Value | undefined;
+  #lastRead: (Reading & { id: Value | undefined }) | undefined;
 
   constructor(session: Session, subject: Subject, address: Fields) {
     const { operations, identifier, gone } = subject.resource;
@@ -27,8 +38,19 @@ export class RemoteObject {
   }
 
   /** With `id`, whatever has that id in its place. */
-  fetch(id = this.address.id): Promise<Value | undefined> {
-    return fetchObject(this.session, this.lookup, { ...this.address, id });
+  async fetch(id = this.address.id): Promise<Value | undefined> {
+    const reading = await fetchObject(this.session, this.lookup, { ...this.address, id });
+    this.#lastRead = reading && { ...reading, id };
+    return reading && this.completed(reading.json);
+  }
+
+  completed(json: Value): Value {
+    return asWritten(this.subject.type, withParts(json, this.parts));
+  }
+
+  /** Undefined if the object was written to since. */
+  get lastRead(): Reading | undefined {
+    return this.#lastRead?.id === this.address.id ? this.#lastRead : undefined;
   }
 
   /** After a rename that seemed to fail: the object, if it has left its old id and is found at `id`, which it then has. */
@@ -47,19 +69,32 @@ export class RemoteObject {
 
   /** The API's JSON as attributes. */
   decode(json: Value | undefined, hint: Value): Fields {
-    const decoded = fromApi(this.subject.type, json, hint);
+    const decoded = fromApi(this.subject.type, json === undefined ? json : asWritten(this.subject.type, json), hint);
     hideSensitive(this.subject.type, decoded);
     return isFields(decoded) ? decoded : {};
   }
 
-  /** Throws unless the write succeeds. `values` take the place of the address's own. */
-  async send(operation: Operation, body: Value | undefined, repeatable: boolean, values?: Fields): Promise<Reply> {
-    const reply = await this.session.send(operation, { ...this.address, ...values }, { body, repeatable });
+  /** Makes a write, with the version token that it takes. Any status is returned. `values` take the place of the address's own. */
+  async attempt(operation: Operation, options: CallOptions, values?: Fields): Promise<Reply> {
+    if (this.tokens.slotOf(operation) && !this.lastRead) await this.fetch();
+    const request = this.tokens.addTo(options, operation, this.lookup.read, this.lastRead);
+    const reply = await this.session.send(operation, { ...this.address, ...values }, request);
+    if (reply.status < 400) this.#lastRead = undefined;
+    return reply;
+  }
+
+  /** The answer to a write, unless it is a refusal. */
+  expectDone(operation: Operation, reply: Reply, content: Content): Reply {
     try {
-      this.session.expectSuccess(operation, reply);
-      return expectNoFailure(operation, reply, objectContent(this.lookup, operation, reply.json, body));
+      return expectNoFailure(operation, this.session.expectSuccess(operation, reply), content);
     } catch (thrown) {
-      throw thrown instanceof ApiFailure ? new WriteRefusal(thrown, reply) : thrown;
+      throw thrown instanceof ApiFailure ? new WriteRefusal(operation, thrown, reply) : thrown;
     }
+  }
+
+  /** Throws unless the write succeeds. */
+  async send(operation: Operation, options: CallOptions, values?: Fields): Promise<Reply> {
+    const reply = await this.attempt(operation, options, values);
+    return this.expectDone(operation, reply, objectContent(this.lookup, operation, reply.json, options.body));
   }
 }

@@ -1,9 +1,12 @@
 import type { Operation, Step, Wait } from '../../model/index.ts';
 import type { Reply } from '../api/reply.ts';
 import type { Diagnostic } from '../diagnostic.ts';
+import { stepOf } from '../reconcile/attributes.ts';
 import type { Guess, Note } from '../reconcile/memory.ts';
+import { withoutNotesOn } from '../reconcile/memory.ts';
 import type { Fields, Value } from '../values/value.ts';
 import type { Creation } from './ids/recognise.ts';
+import type { Sent } from './reading/stale-reads.ts';
 import type { RemoteObject } from './remote-object.ts';
 
 /** What a create or an update is to bring about. */
@@ -19,13 +22,20 @@ export interface Intent {
 
 export const NO_INTENT: Intent = { planned: {}, note: {}, config: {}, prior: null, changed: [] };
 
+/** A job, by its URL or its id. */
+export type Job = { url: string; id?: undefined } | { id: string; url?: undefined };
+
 /** A call that the API accepted. */
 export interface Accepted {
   operation: Operation;
   reply: Reply;
   waits: Wait[];
-  /** Where the job that it started can be followed. */
-  jobUrl?: string;
+  jobs: Job[];
+  /** The answer describes a job, and not the object. */
+  isAboutJob: boolean;
+  /** Of a change: the object before it, and what the reads after it should come to show. */
+  before?: Value;
+  sent?: Sent;
 }
 
 /** An object that this run created. */
@@ -33,6 +43,8 @@ export interface Newcomer extends Creation {
   /** The ids that it may have, while no read has recognised it at one. */
   guesses: Guess[];
   jobUrl?: string;
+  /** Present if it can be looked for in a list: the objects like it that were there before it. */
+  lookalikes?: string[];
 }
 
 /** How far a list of steps has come. Whatever fails, what is noted here is true of the object. */
@@ -40,11 +52,15 @@ export interface Run {
   readonly remote: RemoteObject;
   readonly intent: Intent;
   readonly warnings: Diagnostic[];
+  /** The changed arguments that the API has taken, each with whether `current` was read since. */
+  readonly done: Map<string, boolean>;
   /** The object at the first read, and at the last. */
   before?: Value;
   current?: Value;
   /** The object in the last answer to a main call. */
   echo?: Value;
+  /** An update that carries every argument was sent. */
+  sentAll?: boolean;
   newcomer?: Newcomer;
   /** The call that the waits are about. */
   accepted?: Accepted;
@@ -56,4 +72,16 @@ export interface Run {
 export function awaitOutcome(run: Run, accepted: Accepted): Promise<void> {
   run.accepted = accepted;
   return run.take(accepted.waits);
+}
+
+/** The intent of a step that changes `names`. What later steps change is, to this one, not the user's. */
+export function intentFor({ intent, done, remote }: Run, names: string[]): Intent {
+  const isLater = (name: string): boolean => intent.changed.includes(name) && !names.includes(name) && !done.has(name);
+  const later = remote.subject.type.attributes.filter(({ name }) => isLater(name) || isLater(`${name}_wo_version`));
+  return {
+    ...intent,
+    planned: { ...intent.planned, ...Object.fromEntries(later.map(({ name }) => [name, intent.prior?.[name]])) },
+    note: withoutNotesOn(intent.note, later.map(stepOf)),
+    changed: names,
+  };
 }

@@ -1,9 +1,39 @@
-import type { Operation, Polling, Wait } from '../../model/index.ts';
+import type { JsonPath, Operation, Polling, Wait } from '../../model/index.ts';
+import { listsStatus, readsBusy, senseOf } from '../../model/index.ts';
 import type { Reply } from '../api/reply.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
+import { redact } from '../secrets.ts';
 import type { Value } from '../values/value.ts';
 import { isScalar, valueAt } from '../values/value.ts';
+
+/** How long a status that nobody listed is given to pass. */
+export const UNLISTED_MS = 60_000;
+
+export function statusText(json: Value | undefined, path: JsonPath | undefined): string | undefined {
+  const value = path && valueAt(json, path);
+  return isScalar(value) && value !== '' ? String(value) : undefined;
+}
+
+/** A status in a message. It is the API's text, of any length. */
+export function quoted(status: string): string {
+  return JSON.stringify(redact(status).slice(0, 100));
+}
+
+export type StatusVerdict = 'done' | 'busy' | 'likely' | 'sounds busy' | 'failed' | 'person' | 'unlisted';
+
+/** What is listed comes before what the words suggest. */
+export function judgeStatus({ completed, pending, likely, failed, inferred }: Polling, status: string): StatusVerdict {
+  if (listsStatus(completed, status)) return 'done';
+  if (listsStatus(failed, status)) return 'failed';
+  if (listsStatus(pending, status)) return 'busy';
+  if (listsStatus(likely, status)) return 'likely';
+  const sense = senseOf(status);
+  if (sense === 'failed' || sense === 'person') return sense;
+  if (inferred) return readsBusy(status) ? 'sounds busy' : 'unlisted';
+  // The config need list only where the wait ends.
+  return readsBusy(status) || sense === 'maybe busy' ? 'busy' : 'unlisted';
+}
 
 export function pollingAfter(polling: Polling[] | undefined, { status }: Reply): Polling | undefined {
   return (
@@ -12,9 +42,14 @@ export function pollingAfter(polling: Polling[] | undefined, { status }: Reply):
   );
 }
 
+/** By the extensions, which list every status. */
+export function isDeclared(polling: Polling | undefined): polling is Polling {
+  return polling !== undefined && polling.others === undefined;
+}
+
 /** Polling that the spec declares comes before a link that we would have to interpret. */
 export function isPolled(waits: Wait[], reply: Reply): boolean {
-  return waits.some((wait) => wait.kind !== 'job' && pollingAfter(wait.polling, reply));
+  return waits.some((wait) => wait.kind !== 'job' && isDeclared(pollingAfter(wait.polling, reply)));
 }
 
 /** Throws on a status that is neither pending nor completed. */

@@ -104,3 +104,9 @@ export function formatPath(path: AttributePath): string {
   );
   return steps.join('').replace(/^\./, '');
 }
+
+export function withValueAt(json: Value | undefined, [key, ...rest]: string[], value: Value): Value {
+  return key === undefined
+    ? value
+    : { ...(isFields(json) ? json : {}), [key]: withValueAt(fieldOf(json, key), rest, value) };
+}

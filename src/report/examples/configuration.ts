@@ -49,7 +49,7 @@ export function credentialVariables({ provider }: Model, providerName: string): 
   const [scheme] = provider.securitySchemes;
   const names = !scheme
     ? []
-    : scheme.kind === 'basic'
+    : scheme.kind === 'basic' || scheme.kind === 'login'
       ? ['username', 'password']
       : scheme.kind === 'oauth2' && scheme.tokenUrl
         ? ['client_id', 'client_secret']

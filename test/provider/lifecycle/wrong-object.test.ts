@@ -110,7 +110,8 @@ test("a task's reference to something else is not taken for the new object", asy
   api.objects.set('/things/9', { id: '9', name: 'theirs' });
   api.on('POST /things', async (_, next) => (await next()) && { status: 202, headers: { location: '/tasks/t' } });
   api.on('GET /tasks/t', { body: { status: 'done', project_id: '9' } });
-  const tf = await simulateSpec(openapi(crud('/things', thing(), { post: answers(undefined, 202) })), api);
+  const spec = openapi(crud('/things', thing(), { post: answers(undefined, 202), list: false }));
+  const tf = await simulateSpec(spec, api);
   await expect(tf.apply({ name: 'mine' })).rejects.toThrow('not recognisably');
   expect(tf.state()).toBeNull();
 });

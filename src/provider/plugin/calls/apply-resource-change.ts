@@ -4,7 +4,7 @@ import { destroy } from '../../lifecycle/delete.ts';
 import type { Outcome } from '../../lifecycle/outcome.ts';
 import { update } from '../../lifecycle/update.ts';
 import { type Memory, readMemory, writeMemory } from '../../reconcile/memory.ts';
-import { NEVER_FOUND, resolvePending } from '../../remote/ids/guesses.ts';
+import { NEVER_FOUND, resolvePending, wasSought } from '../../remote/ids/guesses.ts';
 import type { Subject } from '../../subject.ts';
 import type { Fields } from '../../values/value.ts';
 import { type Instance, receive } from '../instance.ts';
@@ -56,7 +56,7 @@ async function apply(
   const { note = {}, changed = [] } = memory.planned ?? {};
   if (!planned) {
     const diagnostics = await instance.withObject(subject, 'delete', prior ?? {}, memory, async (remote) =>
-      (await resolvePending(remote, memory)) ? destroy(remote) : memory.guesses ? [NEVER_FOUND] : [],
+      (await resolvePending(remote, memory)) ? destroy(remote) : wasSought(memory) ? [NEVER_FOUND] : [],
     );
     return { state: null, memory: {}, diagnostics };
   }

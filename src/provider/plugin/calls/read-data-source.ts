@@ -1,6 +1,6 @@
 import { dataSourceSchema } from '../../../model/index.ts';
 import { readDataSource as read } from '../../lifecycle/data-source.ts';
-import { DEFAULT_TIMEOUT_MS, receive } from '../instance.ts';
+import { receive, timeoutOf } from '../instance.ts';
 import { encodeObject } from '../wire-value.ts';
 import { type Call, DEFERRED } from './call.ts';
 
@@ -11,7 +11,7 @@ export const readDataSource: Call = {
     const dataSource = instance.dataSource(request.text(1));
     const type = dataSourceSchema(dataSource);
     const config = receive(type, request.message(2)) ?? {};
-    const timeout = dataSource.read.timeoutMs || DEFAULT_TIMEOUT_MS;
+    const timeout = timeoutOf(dataSource.read.timeoutMs, []);
     const state = await instance
       .requireClient()
       .session(dataSource, 'read', timeout, (session) => read(session, dataSource, config));

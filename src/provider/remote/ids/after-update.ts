@@ -1,25 +1,38 @@
 import { updatesByCreating } from '../../../model/index.ts';
-import { pollDelay } from '../../api/job.ts';
+import { pollDelay } from '../../api/retry.ts';
 import type { Value } from '../../values/value.ts';
 import { idIn, unwrap } from '../reading/answer.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Accepted } from '../run.ts';
-import { answeredId } from './answered.ts';
+import { answeredId, hasChosenId } from './answered.ts';
 import { isRecognised, repeatsRequest } from './recognise.ts';
 
 /** About 4 seconds, in case reads lag. */
 const REREADS = 6;
 
+/** Whether an update may give the object another id. Only one that its own property confirms is followed: otherwise that property may be something else. */
+export function mayMove({ subject: { resource }, address }: RemoteObject, current: Value | undefined): boolean {
+  if (!resource.identifier || hasChosenId(resource)) return false;
+  return updatesByCreating(resource.operations) || idIn(current, resource.identifier.path) === address.id;
+}
+
+/** Gives the object its id after an update. While a job may yet fail, the old one stands. */
+export async function followId(remote: RemoteObject, accepted: Accepted, desired: Value): Promise<void> {
+  const id = await idAfterUpdate(remote, accepted, desired);
+  if (accepted.jobs.length === 0) remote.address.id = id;
+  else if (id !== remote.address.id) remote.nextId = id;
+}
+
 /** The object's id after an update that asked for `desired`. Another one is followed only where it is surely the same object's. */
-export async function idAfterUpdate(
+async function idAfterUpdate(
   remote: RemoteObject,
-  { operation, reply, jobUrl }: Accepted,
+  { operation, reply, jobs }: Accepted,
   desired: Value,
 ): Promise<Value | undefined> {
   const { resource } = remote.subject;
   const { id } = remote.address;
   const asked = idIn(desired, resource.identifier?.path) ?? id;
-  if (reply.status === 202 || jobUrl !== undefined) return asked;
+  if (reply.status === 202 || jobs.length > 0) return asked;
   const answered = answeredId(resource, operation, reply);
   if (answered !== undefined) {
     // The answer may describe an action, whose id is then another object's too.

@@ -1,4 +1,4 @@
-import type { Operation, Resource } from '../../../model/index.ts';
+import type { JobWait, Operation, Resource } from '../../../model/index.ts';
 import { percentDecoded } from '../../../text.ts';
 import { headerOf, type Reply } from '../../api/reply.ts';
 import { idInUrl } from '../../api/url.ts';
@@ -6,7 +6,10 @@ import { squeezed } from '../../reconcile/likeness.ts';
 import type { Guess } from '../../reconcile/memory.ts';
 import { isSecretKey } from '../../secrets.ts';
 import { childrenOf, entriesOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../../values/value.ts';
+import { memberOf } from '../jobs/following.ts';
+import { namesJob } from '../jobs/naming.ts';
 import { idIn, unwrap } from '../reading/answer.ts';
+import type { Accepted } from '../run.ts';
 import { repeatsRequest } from './recognise.ts';
 
 /** An id that is sure, else those that a read has yet to confirm, the likeliest first. */
@@ -66,18 +69,18 @@ export function createdId(
   resource: Resource,
   planned: Fields,
   sent: Value | undefined,
-  reply: Reply,
-  taskUrl: string | undefined,
+  { reply, jobs, isAboutJob }: Accepted,
 ): NewId {
   const { name, identifier, operations } = resource;
   if (!identifier) return sure(name);
   if (hasChosenId(resource)) return sure(idIn(planned, [identifier.attribute ?? 'id']));
-  const isObjects = (id: string | undefined): id is string => id !== undefined && !(taskUrl && namesTask(id, taskUrl));
+  const isObjects = (id: string | undefined): id is string => id !== undefined && !(isAboutJob && namesJob(id, jobs));
   const [declared, linked] = [declaredId(resource, operations.create, reply), linkedId(reply, operations.read)].map(
     (id) => (isObjects(id) ? id : undefined),
   );
   const own = idIn(sent, identifier.path);
-  const undeclared = (): (Guess | undefined)[] => (taskUrl === undefined ? undeclaredIds(resource, sent, reply) : []);
+  const undeclared = (): (Guess | undefined)[] =>
+    isAboutJob ? [] : undeclaredIds(resource, sent, reply).filter((guess) => !guess || !namesJob(guess.id, jobs));
   if (!identifier.guessed) {
     if (declared !== undefined && declared !== (linked ?? own) && mayDescribeJob(operations.create, sent, reply))
       return linked === undefined ? guessed(given(declared), ...undeclared(), given(own)) : sure(linked);
@@ -86,7 +89,7 @@ export function createdId(
     // The API may have given another id than was asked for, such as a name with a suffix, in a wrapper of its own.
     const key = String(identifier.path?.at(-1));
     const other = membersIn(reply.json, sent).find(([name, value]) => name === key && String(value) !== own);
-    return other && taskUrl === undefined ? guessed(likely(String(other[1])), given(own)) : sure(own);
+    return other && jobs.length === 0 ? guessed(likely(String(other[1])), given(own)) : sure(own);
   }
   const answered = declared === own ? undefined : declared;
   if (linked !== undefined && (answered ?? linked) === linked) return sure(linked);
@@ -98,12 +101,6 @@ function mayDescribeJob(create: Operation, sent: Value | undefined, { status, js
   const answered = unwrap(create, json);
   const hasStatus = ['status', 'state'].some((key) => typeof fieldOf(answered, key) === 'string');
   return (status === 202 || hasStatus) && !repeatsRequest({ sent, answered });
-}
-
-/** The body of a 202 may describe the task, whose id is then the one in the task's URL. */
-function namesTask(id: string, taskUrl: string): boolean {
-  const { pathname, searchParams } = new URL(taskUrl);
-  return [...pathname.split('/').map(percentDecoded), ...searchParams.values()].includes(id);
 }
 
 function scalarsOf(holder: Value | undefined): [string, Value][] {
@@ -154,16 +151,21 @@ function undeclaredIds(
 
 const RESULT_KEYS = ['result', 'resource', 'response', 'target', 'entity', 'data'];
 
-/** The id that a finished task gives for what it made. */
-export function idFromTask(resource: Resource, reply: Reply, taskUrl: string): NewId {
+/** The id that a finished job gives for what it made. */
+export function idFromJob(resource: Resource, step: JobWait, answer: Reply, url: string): NewId {
   const { identifier, operations } = resource;
+  const { result, read } = step;
+  const named = result && idIn(memberOf(step, answer.json, result), []);
+  if (named !== undefined) return sure(idInUrl(named, operations.read) ?? named);
+  const reply = read ? { ...answer, json: unwrap(read, answer.json) } : answer;
   const members = [reply.json, ...childrenOf(reply.json)].filter(isFields).flatMap(entriesOf);
   const parameter = /\{([^}]*)\}[^{]*$/.exec(operations.read.path)?.[1] ?? '';
   const isIdKey = (key: string): boolean =>
     /^(resource|target|entity|object|result)_?id$/i.test(key) || (key === parameter && key !== 'id');
   const nested = RESULT_KEYS.map((key) => idIn(reply.json, [key, ...(identifier?.path ?? ['id'])])).find(Boolean);
   const own = idIn(reply.json, identifier?.path);
-  const isTasksOwn = own === undefined || namesTask(own, taskUrl);
+  const isJobsOwn = own === undefined || namesJob(own, [{ url }]) || read !== undefined;
+  const touched = ['resources', 'targets'].flatMap((key) => childrenOf(fieldOf(reply.json, key))).slice(0, MAX_LINKS);
   const others = members.filter(
     ([key]) => /.(_id|Id)$/.test(key) && !/request|trace|task|job|operation|user/i.test(key),
   );
@@ -173,6 +175,7 @@ export function idFromTask(resource: Resource, reply: Reply, taskUrl: string): N
     ...linkGuesses(reply.json, operations.read),
     given(nested),
     given(idIn(members.find(([key]) => isIdKey(key))?.[1], [])),
-    isTasksOwn ? likely(others.length === 1 ? idIn(others[0]?.[1], []) : undefined) : given(own),
+    isJobsOwn ? likely(others.length === 1 ? idIn(others[0]?.[1], []) : undefined) : given(own),
+    ...touched.map((item) => likely(idIn(item, ['id']))),
   );
 }

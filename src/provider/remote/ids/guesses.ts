@@ -1,15 +1,18 @@
-import type { Operation } from '../../../model/index.ts';
-import { awaitTask, TaskFailure } from '../../api/job.ts';
+import type { JobWait, Operation } from '../../../model/index.ts';
+import { flattened } from '../../../model/index.ts';
 import { ApiFailure, type Reply } from '../../api/reply.ts';
 import { nameOf } from '../../api/url.ts';
 import { Failure, warning } from '../../diagnostic.ts';
 import type { Guess, Memory } from '../../reconcile/memory.ts';
 import { toApi } from '../../values/to-api.ts';
 import { isNull, isScalar, type Value } from '../../values/value.ts';
+import type { JobEnd } from '../jobs/following.ts';
+import { followJob, JobFailure } from '../jobs/following.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Newcomer } from '../run.ts';
-import { idFromTask } from './answered.ts';
+import { idFromJob } from './answered.ts';
 import { type Creation, isRecognised } from './recognise.ts';
+import { lookalikesOf, searchOf } from './search.ts';
 
 /** There is no id, and no way to learn it later. */
 export class IdNotFound extends Failure {
@@ -51,60 +54,91 @@ export async function tryGuesses(remote: RemoteObject, guesses: Guess[], creatio
   return strangers === guesses.length ? 'stranger' : 'nothing';
 }
 
-/** The new object, if a read recognises it at one of its guesses. */
+/** The ids of the objects like the new one that have come since the create began. */
+async function arrivals(remote: RemoteObject, { sent, lookalikes }: Newcomer): Promise<string[]> {
+  const list = searchOf(remote.subject.resource);
+  return list && lookalikes ? (await lookalikesOf(remote, list, sent)).filter((id) => !lookalikes.includes(id)) : [];
+}
+
+/** The new object, if a read recognises it at one of its guesses, or it is the one such that is new in its list. */
 export async function findNewcomer(
   remote: RemoteObject,
   newcomer: Newcomer,
   reply?: Reply,
 ): Promise<Value | undefined> {
   const { create, read } = remote.subject.resource.operations;
-  if (newcomer.guesses.length === 0) {
-    const finding = `It answered ${reply?.status}, and neither its body nor a Location header holds the new object's id.`;
-    throw new IdNotFound(remote, create, finding);
+  const { guesses, lookalikes } = newcomer;
+  const stop = (finding: string): IdNotFound => new IdNotFound(remote, create, finding);
+  if (guesses.length === 0 && !lookalikes)
+    throw stop(`It answered ${reply?.status}, and neither its body nor a Location header holds the new object's id.`);
+  let found = await tryGuesses(
+    remote,
+    guesses.filter(({ id }) => !lookalikes?.includes(id)),
+    newcomer,
+  );
+  if (typeof found === 'string' && lookalikes) {
+    const ids = await arrivals(remote, newcomer);
+    if (ids.length > 1)
+      throw stop(
+        `Its list has ${ids.length} new objects that look like it, with the ids ${ids.join(', ')}, so all were left alone.`,
+      );
+    found = ids[0] === undefined ? 'nothing' : await tryGuesses(remote, [{ id: ids[0] }], newcomer);
   }
-  const found = await tryGuesses(remote, newcomer.guesses, newcomer);
   if (found !== 'stranger') return found === 'nothing' ? undefined : found.json;
-  const finding = `What ${nameOf(read)} shows at the likely id is not recognisably the new object, so it was left alone.`;
-  throw new IdNotFound(remote, create, finding);
+  throw stop(`What ${nameOf(read)} shows at the likely id is not recognisably the new object, so it was left alone.`);
 }
 
-/** Waits for the task that creates the object. Unless it says for sure, its guesses go before those in `guesses`. */
-export async function learnIdFromTask(
+/** Waits for the job that creates the object. Unless it says for sure, its guesses go before the others. */
+export async function learnIdFromJob(
   remote: RemoteObject,
-  taskUrl: string,
-  guesses: Guess[],
+  step: JobWait,
+  url: string,
+  { guesses }: Newcomer,
   accepted?: Reply,
-): Promise<void> {
+): Promise<JobEnd> {
   const { resource } = remote.subject;
   const learn = (last: Reply): void => {
-    const told = idFromTask(resource, last, taskUrl);
+    const told = idFromJob(resource, step, last, url);
     remote.address.id ??= told.sure ?? null;
-    guesses.unshift(...told.guesses);
+    guesses.unshift(...told.guesses.filter(({ id }) => !guesses.some((known) => known.id === id)));
   };
   try {
-    learn(await awaitTask(remote.session, resource.operations.create, remote.address, taskUrl, accepted));
+    const end = await followJob(remote, step, resource.operations.create, url, accepted);
+    if (end.reply.status < 400) learn(end.reply);
+    // The object may come only once that person has acted, and the job is then the way to it.
+    if (end.doubt && end.reply.status < 400 && isNull(remote.address.id)) throw end.doubt;
+    return end;
   } catch (thrown) {
-    if (thrown instanceof TaskFailure) learn(thrown.reply);
+    if (thrown instanceof JobFailure) learn(thrown.reply);
     throw thrown;
   }
 }
 
-/** Gives an object whose create was cut short the id that can be learnt since. False when there is no such object. */
-export async function resolvePending(
-  remote: RemoteObject,
-  { operationUrl, guesses: stored = [] }: Memory,
-): Promise<boolean> {
-  if (!isNull(remote.address.id) || (operationUrl === undefined && stored.length === 0)) return true;
-  const guesses = [...stored];
+/** Gives an object whose create or rename was cut short the id that can be learnt since. False when there is no such object. */
+export async function resolvePending(remote: RemoteObject, memory: Memory): Promise<boolean> {
+  const { operationUrl, guesses = [], lookalikes, nextId } = memory;
+  if (nextId !== undefined && (await remote.followTo(nextId)) === undefined) remote.nextId = nextId;
+  if (!isNull(remote.address.id) || (operationUrl === undefined && guesses.length === 0 && !lookalikes)) return true;
+  const newcomer: Newcomer = { ...creationIn(remote), guesses: [...guesses], lookalikes };
+  const step = flattened(remote.subject.resource.steps.create).find((own) => own.kind === 'job') ?? { kind: 'job' };
   try {
-    if (operationUrl !== undefined) await learnIdFromTask(remote, operationUrl, guesses);
-    // A task that ended well and names nothing has still made an object, which must not be forgotten.
-    if (guesses.length === 0) return true;
+    if (operationUrl !== undefined) await learnIdFromJob(remote, step, operationUrl, newcomer);
+    // A job that ended well and names nothing has still made an object, which must not be forgotten.
+    if (newcomer.guesses.length === 0 && !lookalikes) return true;
   } catch (thrown) {
-    if (!(thrown instanceof TaskFailure)) throw thrown;
+    if (!(thrown instanceof JobFailure)) throw thrown;
   }
-  if (isNull(remote.address.id)) await tryGuesses(remote, guesses, creationIn(remote));
+  remote.session.deadline.awaited = undefined;
+  if (isNull(remote.address.id))
+    await findNewcomer(remote, newcomer).catch((thrown: unknown) => {
+      if (!(thrown instanceof IdNotFound)) throw thrown;
+    });
   return !isNull(remote.address.id);
+}
+
+/** Whether a create was seen to succeed, so that an object which is not found may still be there. */
+export function wasSought({ guesses, lookalikes }: Memory): boolean {
+  return (guesses ?? lookalikes) !== undefined;
 }
 
 /** What state still tells of the create. */

@@ -111,3 +111,18 @@ export function isRecognised(json: Value, creation: Creation, { id, isGiven }: G
 function holdsOnlyId(agreeing: Fact[], { sent, answered }: Creation, id: string): boolean {
   return agreeing.some(({ key }) => [sent, answered].some((json) => String(fieldOf(json, key)) === id));
 }
+
+/** Whether an object in a list may be the one that was created. Nothing points at it, so it must have the name that was sent. */
+export function isLookalike(json: Value, sent: Value | undefined): boolean {
+  const facts = sentFacts(partLike(json, sent), { sent, answered: undefined }, '');
+  const isNamed = namesIn(sent).length > 0;
+  const telling = facts.filter(({ key }) => !isNamed || NAMING.test(key));
+  return telling.every(({ agrees }) => agrees) && telling.some(({ isWeak }) => !isWeak);
+}
+
+/** What tells the object of a request from others in a list. */
+export function namesIn(sent: Value | undefined): string[] {
+  return leavesOf(sent).flatMap(([path, value]) =>
+    NAMING.test(path.at(-1) ?? '') && value !== '' ? [lettersOf(String(value))] : [],
+  );
+}

@@ -11,8 +11,13 @@ import { isMarkedDeleted } from './deletion-mark.ts';
 import { emptyMeansGone, isEmptyAnswer } from './empty-answer.ts';
 import { saysGone, showsGone } from './gone.ts';
 
+export interface Reading {
+  json: Value;
+  reply: Reply;
+}
+
 /** The object as the API has it, or undefined when it is surely gone. Anything less sure throws. */
-export async function fetchObject(session: Session, lookup: Lookup, values: Fields): Promise<Value | undefined> {
+export async function fetchObject(session: Session, lookup: Lookup, values: Fields): Promise<Reading | undefined> {
   const { read, gone, infersGone } = lookup;
   const reply = await session.send(read, values, { repeatable: true });
   // A 404 for a whole list says that its parent is gone, and nothing when it has none.
@@ -26,7 +31,7 @@ export async function fetchObject(session: Session, lookup: Lookup, values: Fiel
     : await objectIn(session, lookup, values, reply);
   return json === undefined || showsGone(gone, json) || (infersGone && isMarkedDeleted(lookup, json))
     ? undefined
-    : json;
+    : { json, reply };
 }
 
 const UNSURE_404 =

@@ -1,33 +1,41 @@
-import type { MainCall } from '../../../model/index.ts';
+import type { MainCall, Operation } from '../../../model/index.ts';
 import { isHtml, messageIn } from '../../api/reply.ts';
 import { nameOf } from '../../api/url.ts';
-import { expectNoFailure, saysFailed } from '../../api/verdict.ts';
+import { saysFailed } from '../../api/verdict.ts';
 import { Failure } from '../../diagnostic.ts';
-import { acceptedOf } from '../accepted.ts';
+import { isFields, isScalar } from '../../values/value.ts';
+import { acceptedOf } from '../jobs/naming.ts';
 import { objectContent } from '../reading/answer.ts';
 import { saysGone } from '../reading/gone.ts';
 import type { Run } from '../run.ts';
 import { awaitOutcome } from '../run.ts';
+import { inTurn } from '../writing/in-turn.ts';
+import { idProperty } from '../writing/update-body.ts';
 
-export async function sendDelete({ waits }: MainCall, run: Run): Promise<void> {
+export async function sendDelete(step: MainCall, run: Run): Promise<void> {
+  const operation = run.remote.subject.resource.operations.delete;
+  if (operation) await inTurn(run, 'delete', () => remove(step, operation, run));
+}
+
+async function remove({ waits, body: fixed }: MainCall, operation: Operation, run: Run): Promise<void> {
   const { remote } = run;
   const { session, address, lookup } = remote;
-  const operation = remote.subject.resource.operations.delete;
-  if (!operation) return;
-  const reply = await session.send(operation, address, { repeatable: true });
+  const idKey = operation.body?.idKey;
+  if (idKey && !isScalar(address.id)) throw new Failure('id has no value', `${nameOf(operation)} needs it.`, ['id']);
+  const body = idKey ? { ...(isFields(fixed) ? fixed : {}), ...idProperty(idKey, String(address.id)) } : fixed;
+  const reply = await remote.attempt(operation, { body, repeatable: true });
   if (await saysGone(session, lookup, address, reply)) return;
   const content = { ...objectContent(lookup, operation, reply.json), isDelete: true };
   // Some APIs answer a second delete with an error of another kind.
   const isRefused =
     reply.status >= 400 ? reply.status !== 401 && reply.status !== 403 : saysFailed(operation, reply.json, content);
   if (isRefused && (await remote.fetch().catch(() => true)) === undefined) return;
-  expectNoFailure(operation, session.expectSuccess(operation, reply), content);
+  remote.expectDone(operation, reply, content);
   // A page may be that of a proxy or a login, which the call never got past.
   if (isHtml(reply) && reply.status !== 202 && (await remote.fetch()) !== undefined)
     throw new Failure(
       `${nameOf(operation)} did not delete the object`,
       `It answered ${reply.status}, and the object still reads. ${messageIn(reply)}`,
     );
-
   await awaitOutcome(run, acceptedOf(remote, operation, reply, waits));
 }

@@ -1,27 +1,50 @@
 import type { StatusWait } from '../../../model/index.ts';
-import { pollDelay } from '../../api/job.ts';
+import { senseOf } from '../../../model/index.ts';
+import { pollDelay } from '../../api/retry.ts';
+import { nameOf } from '../../api/url.ts';
 import { warning } from '../../diagnostic.ts';
-import { isScalar, valueAt } from '../../values/value.ts';
 import type { Run } from '../run.ts';
-import { isCompleted, pollingAfter } from '../status.ts';
+import { isCompleted, judgeStatus, pollingAfter, quoted, statusText } from '../status.ts';
+import { StatusWatch } from '../status-watch.ts';
 
-/** A 202 with no way to follow it may be a soft delete, which would be waited on for ever. */
-const UNDECLARED_WAIT_MS = 60_000;
+/** An object that still reads, with no sign of going, may be soft-deleted, and would be waited on for ever. */
+const LINGERING_MS = 60_000;
+/** Right after the call, the status may still be the one from before it. */
+const EARLY_READS = 2;
 
-export async function awaitGone(step: StatusWait, { remote, accepted, warnings }: Run): Promise<void> {
+export async function awaitGone(step: StatusWait, run: Run): Promise<void> {
+  const { remote, accepted, warnings } = run;
   if (!accepted) return;
-  const { operation, reply, jobUrl } = accepted;
+  const { operation, reply, jobs } = accepted;
+  const { deadline } = remote.session;
   const polling = pollingAfter(step.polling, reply);
-  if (jobUrl !== undefined || (!polling && reply.status !== 202)) return;
-  const givesUpAt = polling ? Infinity : Date.now() + UNDECLARED_WAIT_MS;
-  for (let attempt = 0; Date.now() < givesUpAt; attempt += 1) {
-    const json = await remote.fetch();
+  // Without either, the API said that it is done, and only a status can show otherwise.
+  const isExpected = (reply.status === 202 && jobs.length === 0) || (polling !== undefined && !polling.inferred);
+  if (!isExpected && !polling?.pending.length) return;
+  const before = statusText(run.current, polling?.status);
+  const watch = polling && new StatusWatch(run, operation, polling, run.current);
+  let givesUpAt = deadline.patience(LINGERING_MS);
+  for (let attempt = 0; ; attempt += 1) {
+    // Some APIs refuse the read of what they have just deleted.
+    const json = await (isExpected ? remote.fetch() : remote.fetch().catch(() => deadline.check()));
     if (json === undefined) return;
-    // Right after the call, the status may still be the one from before it.
-    const hasStatus = polling?.status && polling.pending.length > 0 && isScalar(valueAt(json, polling.status));
-    if (hasStatus && attempt >= 2) isCompleted(operation, polling, json);
-    await remote.session.deadline.sleep(pollDelay(attempt));
+    const status = statusText(json, polling?.status) ?? '';
+    deadline.awaited = `${nameOf(operation)} had succeeded, and the object still read${status && `, with the status ${quoted(status)}`}.`;
+    if (polling && polling.others === undefined) {
+      if (status !== '' && polling.pending.length > 0 && attempt >= EARLY_READS) isCompleted(operation, polling, json);
+    } else {
+      const verdict = polling && judgeStatus(polling, status);
+      if (senseOf(status) === 'left') return;
+      const isGoing = senseOf(status) === 'leaving' || (verdict === 'busy' && status !== before);
+      if (verdict === 'failed' && before !== undefined) watch?.isOver(json);
+      if (isGoing && verdict === 'busy')
+        givesUpAt = polling?.inferred && deadline.isDefault ? deadline.patience(LINGERING_MS) : Infinity;
+      else givesUpAt = Math.min(givesUpAt, deadline.patience(LINGERING_MS));
+      if (!isExpected && !isGoing && attempt >= EARLY_READS) return;
+      if (Date.now() >= givesUpAt || (givesUpAt < Infinity && deadline.isDefault && deadline.msLeft < LINGERING_MS))
+        break;
+    }
+    await deadline.sleep(pollDelay(attempt));
   }
-  const detail = `The API accepted the delete, and still returned the object after ${UNDECLARED_WAIT_MS / 1000} s.`;
-  warnings.push(warning('The object is still being deleted', detail));
+  warnings.push(warning('The object is still being deleted', `${deadline.awaited} It was removed from state.`));
 }

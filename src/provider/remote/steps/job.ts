@@ -1,12 +1,32 @@
 import type { JobWait } from '../../../model/index.ts';
-import { awaitTask } from '../../api/job.ts';
-import { learnIdFromTask } from '../ids/guesses.ts';
+import { JOB_ID } from '../../../model/index.ts';
+import { warning } from '../../diagnostic.ts';
+import { isScalar } from '../../values/value.ts';
+import { learnIdFromJob } from '../ids/guesses.ts';
+import { followJob, JobFailure } from '../jobs/following.ts';
 import type { Run } from '../run.ts';
 
-export async function awaitJob(_step: JobWait, { remote, accepted, newcomer }: Run): Promise<void> {
-  if (accepted?.jobUrl === undefined) return;
-  const { operation, reply, jobUrl } = accepted;
-  if (newcomer && operation === remote.subject.resource.operations.create)
-    await learnIdFromTask(remote, jobUrl, newcomer.guesses, reply);
-  else await awaitTask(remote.session, operation, remote.address, jobUrl, reply);
+export async function awaitJobs(step: JobWait, run: Run): Promise<void> {
+  const { remote, accepted } = run;
+  if (!accepted) return;
+  const { operation, reply, jobs } = accepted;
+  const newcomer =
+    operation === remote.subject.resource.operations.create && !isScalar(remote.address.id) ? run.newcomer : undefined;
+  try {
+    for (const job of jobs) {
+      const url = job.url ?? (step.read && remote.session.urlOf(step.read, { ...remote.address, [JOB_ID]: job.id }));
+      if (url === undefined) continue;
+      if (newcomer) newcomer.jobUrl = url;
+      const { doubt } = await (newcomer
+        ? learnIdFromJob(remote, step, url, newcomer, reply)
+        : followJob(remote, step, operation, url, reply));
+      if (doubt) run.warnings.push(warning(doubt.summary, doubt.message));
+    }
+  } catch (thrown) {
+    if (thrown instanceof JobFailure) remote.nextId = undefined;
+    throw thrown;
+  }
+  remote.session.deadline.awaited = undefined;
+  remote.address.id = remote.nextId ?? remote.address.id;
+  remote.nextId = undefined;
 }

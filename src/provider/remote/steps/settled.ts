@@ -1,35 +1,46 @@
 import type { Operation, StatusWait } from '../../../model/index.ts';
-import { pollDelay } from '../../api/job.ts';
+import { pollDelay } from '../../api/retry.ts';
 import { nameOf } from '../../api/url.ts';
 import { Failure } from '../../diagnostic.ts';
 import { isScalar } from '../../values/value.ts';
 import { findNewcomer } from '../ids/guesses.ts';
+import { stalenessOf } from '../reading/stale-reads.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Run } from '../run.ts';
-import { isCompleted, pollingAfter } from '../status.ts';
+import { pollingAfter } from '../status.ts';
+import { StatusWatch } from '../status-watch.ts';
 
 /** How long a new object may take to show up in reads. */
 const APPEARANCE_MS = 15_000;
 
-/** Reads the object after a write, until it is there and has a completed status. */
+/** Reads the object after a write, until it is there, shows the write and has a settled status. */
 export async function awaitSettled(step: StatusWait, run: Run): Promise<void> {
   const { remote, accepted, newcomer } = run;
   if (!accepted) return;
-  const { operation, reply } = accepted;
+  const { operation, reply, jobs, before, sent } = accepted;
+  const { deadline } = remote.session;
   const polling = pollingAfter(step.polling, reply);
-  // After a 202 the object may take as long as the work does.
-  const appearsBy = reply.status === 202 ? Infinity : Date.now() + APPEARANCE_MS;
+  const watch = polling && new StatusWatch(run, operation, polling, before);
+  const isStale = sent ? stalenessOf(sent) : () => false;
+  // After a 202 the object may take as long as the work does, unless that work was seen to end and nothing points at it.
+  const isSought = jobs.length > 0 && !isScalar(remote.address.id) && newcomer?.lookalikes !== undefined;
+  const appearsBy = reply.status === 202 && !isSought ? Infinity : Date.now() + APPEARANCE_MS;
   let wasSeen = false;
+  let staleUntil: number | undefined;
   for (let attempt = 0; ; attempt += 1) {
     const json = await (newcomer && !isScalar(remote.address.id)
       ? findNewcomer(remote, newcomer, reply)
       : remote.fetch());
     if (json !== undefined) {
-      wasSeen = true;
-      run.current = json;
-      if (!polling || isCompleted(operation, polling, json)) return;
+      [wasSeen, run.current] = [true, json];
+      deadline.awaited = undefined;
+      if (watch?.isOver(json) !== false) {
+        staleUntil ??= deadline.patience(Infinity);
+        if (!isStale(json) || Date.now() > staleUntil) return;
+      }
     } else if (wasSeen || Date.now() > appearsBy) throw notReadBack(remote, operation);
-    await remote.session.deadline.sleep(pollDelay(attempt));
+    else deadline.awaited = `${nameOf(operation)} had succeeded, and no read had shown the object.`;
+    await deadline.sleep(pollDelay(attempt));
   }
 }
 

@@ -1,8 +1,21 @@
 import type { MainCall } from '../../../model/index.ts';
+import { changedAside } from '../../../model/index.ts';
 import type { Run } from '../run.ts';
+import { intentFor } from '../run.ts';
+import { inTurn } from '../writing/in-turn.ts';
+import { isPartial } from '../writing/update-body.ts';
 import { UpdateSender } from '../writing/update-sender.ts';
 
 export async function sendUpdate({ waits }: MainCall, run: Run): Promise<void> {
-  const operation = run.remote.subject.resource.operations.update;
-  if (operation && run.intent.changed.length > 0) await new UpdateSender(run, run.intent, operation, waits).write();
+  const {
+    operations: { update },
+    steps,
+  } = run.remote.subject.resource;
+  const aside = changedAside(steps);
+  const names = run.intent.changed.filter((name) => !aside.includes(name));
+  if (!update || names.length === 0) return;
+  const sender = (): UpdateSender => new UpdateSender(run, intentFor(run, names), update, waits);
+  await inTurn(run, 'update', () => sender().write());
+  run.sentAll = !isPartial(update);
+  for (const name of names) run.done.set(name, true);
 }

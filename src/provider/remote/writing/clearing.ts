@@ -4,8 +4,16 @@ import { maybeSecret } from '../../reconcile/masked-secrets.ts';
 import type { RemovedKey, Reset } from '../../reconcile/removals.ts';
 import { violation } from '../../reconcile/violation.ts';
 import { toApi } from '../../values/to-api.ts';
-import { type Fields, formatPath, isBlank, isEqual, isNull, type Value, valueAt } from '../../values/value.ts';
-import { withValueAt } from './patch.ts';
+import {
+  type Fields,
+  formatPath,
+  isBlank,
+  isEqual,
+  isNull,
+  type Value,
+  valueAt,
+  withValueAt,
+} from '../../values/value.ts';
 
 /** An update that has been sent once, and can be sent again. */
 export interface Resender {

@@ -1,7 +1,7 @@
-import type { ObjectType } from '../../../model/index.ts';
+import type { ObjectType, UpdateMask } from '../../../model/index.ts';
 import { squeezed } from '../../reconcile/likeness.ts';
 import { looksMasked } from '../../reconcile/masked-secrets.ts';
-import { childrenOf, type Fields, fieldOf, isFields, isNull, type Value } from '../../values/value.ts';
+import { childrenOf, type Fields, fieldOf, isEqual, isFields, isNull, type Value } from '../../values/value.ts';
 
 export interface MaskedUpdate {
   type: ObjectType;
@@ -78,4 +78,34 @@ function relisted(mask: Value | undefined, paths: string[]): Value {
   return Object.fromEntries(
     Object.entries(mask).map(([key, inner]) => [key, isNull(inner) ? inner : relisted(inner, paths)]),
   );
+}
+
+/** What an update changes. An object counts as one, unless that would clear a member of it which cannot be sent. */
+export function changedPaths(type: ObjectType | undefined, held: Value | undefined, desired: Fields): string[] {
+  const keys = Object.keys({ ...(isFields(held) ? held : {}), ...desired });
+  return keys
+    .filter((key) => desired[key] === null || !isEqual(fieldOf(held, key), desired[key]))
+    .flatMap((key) => {
+      const own = type?.attributes.find((attribute) => attribute.key === key)?.type;
+      const value = desired[key];
+      if (own?.kind !== 'object' || !isFields(value) || !withholds(own, value)) return [key];
+      return changedPaths(own, fieldOf(held, key), value).map((path) => `${key}.${path}`);
+    });
+}
+
+function withholds({ attributes }: ObjectType, value: Value | undefined): boolean {
+  return attributes.some(({ key, type, mode, sensitive, unreturned }) =>
+    fieldOf(value, key) === undefined
+      ? mode !== 'computed' && (sensitive || unreturned)
+      : type.kind === 'object' && withholds(type, fieldOf(value, key)),
+  );
+}
+
+export function inSnakeCase(path: string): string {
+  return path.replace(/([a-z0-9])([A-Z])/g, '$1_$2').toLowerCase();
+}
+
+export function maskValue({ separator, holder }: UpdateMask, paths: string[]): Value {
+  const value = separator === undefined ? paths : paths.join(separator);
+  return holder === undefined ? value : { [holder]: value };
 }

@@ -1,11 +1,5 @@
 import { entriesOf, type Fields, fieldOf, isEqual, isFields, type Value } from '../../values/value.ts';
 
-export function withValueAt(json: Value | undefined, [key, ...rest]: string[], value: Value): Value {
-  return key === undefined
-    ? value
-    : { ...(isFields(json) ? json : {}), [key]: withValueAt(fieldOf(json, key), rest, value) };
-}
-
 function differingKeys(before: Fields, after: Fields): string[] {
   return Object.keys({ ...before, ...after }).filter((key) => !isEqual(fieldOf(before, key), fieldOf(after, key)));
 }

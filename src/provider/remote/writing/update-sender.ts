@@ -1,24 +1,24 @@
 import type { Wait } from '../../../model/index.ts';
 import { type Operation, updatesByCreating } from '../../../model/index.ts';
 import { type Reply, WriteRefusal } from '../../api/reply.ts';
-import { Failure, warning } from '../../diagnostic.ts';
+import { warning } from '../../diagnostic.ts';
 import { desiredObject, type Omissions } from '../../reconcile/desired-object.ts';
-import { echoedMask } from '../../reconcile/masked-secrets.ts';
+import { refuseEchoedMask } from '../../reconcile/masked-secrets.ts';
 import { type Reset, removedKeysOf, resetsOf } from '../../reconcile/removals.ts';
 import { copiesOfCarried, withUnmanaged } from '../../reconcile/unmanaged.ts';
 import { toApi } from '../../values/to-api.ts';
-import { entriesOf, type Fields, isEqual, isFields, type Value } from '../../values/value.ts';
-import { acceptedOf } from '../accepted.ts';
-import { idAfterUpdate } from '../ids/after-update.ts';
-import { hasChosenId } from '../ids/answered.ts';
+import { entriesOf, type Fields, isEqual, isFields, type Value, withValueAt } from '../../values/value.ts';
+import { followId, mayMove } from '../ids/after-update.ts';
+import { acceptedOf } from '../jobs/naming.ts';
 import { idIn, unwrap } from '../reading/answer.ts';
-import { awaitChange } from '../reading/stale-reads.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Intent, Run } from '../run.ts';
 import { awaitOutcome } from '../run.ts';
+import { isPolled } from '../status.ts';
 import { Clearing } from './clearing.ts';
-import { withValueAt } from './patch.ts';
-import { isPartial, updateRequest } from './update-body.ts';
+import { conflictOf } from './conflicts.ts';
+import type { UpdateRequest } from './update-body.ts';
+import { isPartial, updateRequests } from './update-body.ts';
 
 /** In the order in which they are tried. */
 const OMISSIONS: Omissions[] = [{}, { values: true }, { items: true }, { values: true, items: true }];
@@ -27,11 +27,6 @@ const ITEMS_LOST = warning(
   'The update removed items that the API had added',
   'The API refused the update while a list held the items that it had added by itself, so it was sent without them.',
 );
-
-/** A 2xx is one only when it says that the call failed. */
-function isRefusal(thrown: unknown, statuses: number[]): boolean {
-  return thrown instanceof WriteRefusal && (thrown.reply.status < 300 || statuses.includes(thrown.reply.status));
-}
 
 /** Brings an object to its planned state, in whichever way its update operation works. */
 export class UpdateSender {
@@ -80,7 +75,6 @@ export class UpdateSender {
 
   /** Sends the change with all that the API holds of its own. Only what it then refuses, or doubles, is left out. */
   async #sendKeeping(nulled: Reset[]): Promise<void> {
-    const before = this.#current;
     const isForced = this.#update.changed.some((name) =>
       this.#operation.parameters?.some(({ attribute }) => attribute === name),
     );
@@ -93,18 +87,12 @@ export class UpdateSender {
       const opposite = this.#versions({ ...omits, items: omits.items ? undefined : true }, nulled).desired;
       const [full, lean] = omits.items ? [opposite, desired] : [desired, opposite];
       try {
-        await this.#send(this.#withoutHidden(held), desired, isForced);
+        await this.#send(this.#withoutHidden(held), desired, isForced, true);
       } catch (thrown) {
-        if (!isRefusal(thrown, [400, 422])) throw thrown;
+        if (!this.#isRefusal(thrown, [400, 422])) throw thrown;
         refusal ??= thrown;
         continue;
       }
-      if (this.#current !== before)
-        this.#run.current = await awaitChange(
-          this.#remote,
-          { before, held, desired, echo: this.#run.echo },
-          this.#current,
-        );
       [this.#isSent, this.#omits] = [true, omits];
       const copies = copiesOfCarried(full, lean, this.#current);
       if (omits.items && copies.includes(0)) this.#run.warnings.push(ITEMS_LOST);
@@ -167,44 +155,57 @@ export class UpdateSender {
       await this.#send(held, desired, false);
       return true;
     } catch (thrown) {
-      if (isRefusal(thrown, [400, 409, 422])) return false;
+      if (this.#isRefusal(thrown, [400, 409, 422])) return false;
       throw thrown;
     }
   }
 
-  async #send(held: Value | undefined, desired: Value, isForced: boolean): Promise<void> {
-    const remote = this.#remote;
-    const operation = this.#operation;
-    const { resource } = remote.subject;
-    const request = updateRequest(remote, operation, { held, desired, current: this.#current, isForced });
-    if (!request) return;
-    const mask = echoedMask(request.body, this.#current, this.#update.config);
-    if (mask)
-      throw new Failure(
-        'The update would overwrite a secret with its mask',
-        `The update must send ${mask.join('.')}, and the API gives only a mask for it. Set the argument that holds it, with the real value. If the API takes its own mask to mean "unchanged", write the mask.`,
-      );
-    const mayCreate = updatesByCreating(resource.operations);
-    // Only an id that the object's own property confirms is followed: otherwise that property may be something else.
-    const path = resource.identifier?.path;
-    const mayMove =
-      resource.identifier && !hasChosenId(resource) && (mayCreate || idIn(this.#current, path) === remote.address.id);
+  /** `isAwaited`: the reads after it are repeated until they show it. */
+  async #send(held: Value | undefined, desired: Value, isForced: boolean, isAwaited = false): Promise<void> {
+    const [run, remote, operation, before] = [this.#run, this.#remote, this.#operation, this.#current];
+    const requests = updateRequests(remote, operation, { held, desired, current: before, isForced });
+    if (requests.length === 0) return;
+    for (const { body } of requests) refuseEchoedMask(body, before, this.#update.config);
+    const isMovable = mayMove(remote, before);
     let reply: Reply;
     try {
-      const send = (body: Value): Promise<Reply> => remote.send(operation, body, !mayCreate, request.values);
-      reply = await send(request.body).catch((thrown: unknown) => {
-        if (request.fallback === undefined || !isRefusal(thrown, [400, 422])) throw thrown;
-        return send(request.fallback);
-      });
+      reply = await this.#sendFirstTaken(requests);
     } catch (thrown) {
-      const moved = mayMove ? await remote.followTo(idIn(desired, path)) : undefined;
+      const moved = isMovable ? await remote.followTo(idIn(desired, remote.lookup.identifier?.path)) : undefined;
       if (moved === undefined) throw thrown;
-      this.#run.current = moved;
+      run.current = moved;
       return;
     }
-    const accepted = acceptedOf(remote, operation, reply, this.#waits);
-    this.#run.echo = accepted.jobUrl === undefined ? unwrap(operation, reply.json) : undefined;
-    if (mayMove) remote.address.id = await idAfterUpdate(remote, accepted, desired);
-    await awaitOutcome(this.#run, accepted);
+    const accepted = acceptedOf(remote, operation, reply, this.#waits, desired);
+    run.echo = accepted.isAboutJob ? undefined : unwrap(operation, reply.json);
+    if (isMovable) await followId(remote, accepted, desired);
+    const isDeferred = reply.status === 202 && accepted.jobs.length === 0 && !isPolled(this.#waits, reply);
+    const sent = isAwaited ? { before, held, desired, echo: run.echo, isDeferred } : undefined;
+    await awaitOutcome(run, { ...accepted, before, sent });
+  }
+
+  async #sendFirstTaken(requests: UpdateRequest[]): Promise<Reply> {
+    const repeatable = !updatesByCreating(this.#remote.subject.resource.operations);
+    let refusal: unknown;
+    for (const { body, extras, values } of requests) {
+      try {
+        return await this.#remote.send(this.#operation, { body, extras, repeatable }, values);
+      } catch (thrown) {
+        if (!this.#isRefusal(thrown, [400, 422])) throw thrown;
+        refusal ??= thrown;
+      }
+    }
+    throw refusal;
+  }
+
+  /** Whether the API refused what was sent, and not merely for the moment. A 2xx does when it says that the call failed. */
+  #isRefusal(thrown: unknown, statuses: number[]): boolean {
+    if (!(thrown instanceof WriteRefusal)) return false;
+    const conflict = conflictOf(this.#remote.subject.resource, thrown.reply, 'update');
+    return (
+      (thrown.reply.status < 300 || statuses.includes(thrown.reply.status)) &&
+      conflict !== 'busy' &&
+      conflict !== 'listed'
+    );
   }
 }

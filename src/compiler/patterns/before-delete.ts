@@ -1,0 +1,32 @@
+import type { ApiOperation } from '../../spec/api.ts';
+import { asTexts } from '../../spec/raw.ts';
+import type { Below } from '../discovery/endpoints.ts';
+import { FIRST_STOPPED } from '../vocabulary.ts';
+
+const needsNothing = ({ body }: ApiOperation): boolean => body.every(({ schema }) => !schema?.required.size);
+const textOf = ({ node }: ApiOperation): string => asTexts([node.summary, node.description]).join(' ').slice(0, 2000);
+
+/** The call that a delete's description says must come first, such as `deactivate`. */
+export function stopBeforeDelete(remove: ApiOperation, below: Below[]): ApiOperation | undefined {
+  const text = textOf(remove);
+  const verbs = FIRST_STOPPED.filter(([says]) => says.test(text)).map(([, verb]) => verb);
+  return below.find(
+    ({ operation, words }) =>
+      ['POST', 'PUT'].includes(operation.method) &&
+      needsNothing(operation) &&
+      verbs.some((verb) => verb.test(words.at(-1) ?? '')),
+  )?.operation;
+}
+
+/** The call that puts a setting back to its default. */
+export function resetOf(below: Below[]): ApiOperation | undefined {
+  return below.find(({ operation, words: [word = '', more] }) => {
+    const text = `${word.replaceAll('_', ' ')} ${textOf(operation)}`;
+    const isReset =
+      more === undefined &&
+      /^(reset|restore)(_(to_)?defaults?)?$/.test(word) &&
+      /\bdefaults?\b/i.test(text) &&
+      !/factory|erase|wipe/i.test(text);
+    return isReset && operation.method !== 'GET' && needsNothing(operation);
+  })?.operation;
+}

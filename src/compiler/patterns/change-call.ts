@@ -1,0 +1,183 @@
+import type { Attribute, ChangeCall, Field, Json } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import { asTexts } from '../../spec/raw.ts';
+import type { Schema, Variant } from '../../spec/schema.ts';
+import { compact, when } from '../compact.ts';
+import type { Below } from '../discovery/endpoints.ts';
+import { isVerb } from '../discovery/probe.ts';
+import { singular, snakeCase } from '../names.ts';
+import { constantFor } from '../operations/constant.ts';
+import { isStructured, schemaAt } from '../operations/envelope.ts';
+import { summaryOf } from '../operations/media.ts';
+import { ACTION_KEY, ADDS, CHANGE_VERBS, WHOLE_OBJECT } from '../vocabulary.ts';
+
+/** A call below an object that changes some of its arguments. */
+export interface Change extends Pick<ChangeCall, 'attributes' | 'fields' | 'body'> {
+  operation: ApiOperation;
+  /** Its name says which property it is for. */
+  isSpecific: boolean;
+}
+
+export interface ChangeSubject {
+  /** All that the user can set at the top of the object's body. */
+  inputs: Attribute[];
+  /** Those that a change of would otherwise replace it. */
+  replacing: Attribute[];
+  /** The body that creates it. */
+  sent: Schema | undefined;
+}
+
+/** One thing that an operation can be asked to do. An `actions` call has several. */
+interface Offer {
+  name: string;
+  body: Schema | undefined;
+  fixed?: { [key: string]: Json };
+}
+
+/** A body with more is that of another object, or the whole object's. */
+const FEW_PROPERTIES = 6;
+
+function offersOf({ operation, words }: Below): Offer[] {
+  const name = words.at(-1) ?? '';
+  const body = operation.body.find(({ schema, mediaType }) => schema && /json|form|\*/.test(mediaType))?.schema;
+  if (!/^(actions?|commands?)$/.test(name))
+    return words.length === 1 || /^(actions?|commands?|lifecycle)$/.test(words[0] ?? '') ? [{ name, body }] : [];
+  const key = [...(body?.flattened.properties.keys() ?? [])].find((own) => ACTION_KEY.test(snakeCase(own)));
+  if (!body || key === undefined) return [];
+  const options: Variant[] = body.variants?.options ?? [{ schema: body }];
+  return options.flatMap(({ schema, name: title, mappedTag }) => {
+    const values = asTexts(schema.properties.get(key)?.values);
+    const titled = values.filter((value) => `_${snakeCase(title ?? '')}`.endsWith(`_${snakeCase(value)}`));
+    const tags =
+      values.length === 1 ? values : mappedTag === undefined ? (titled.length > 0 ? titled : values) : [mappedTag];
+    return tags.map((tag) => ({ name: snakeCase(tag), body: schema, fixed: { [key]: tag } }));
+  });
+}
+
+/** Whether a value that is written for `own` will do for `other`. */
+function fits(own: Schema | undefined, other: Schema | undefined): boolean {
+  const [type, otherType] = [own, other].map((schema) => (schema?.type === 'integer' ? 'number' : schema?.type));
+  if (!own || !other || (type !== otherType && type !== undefined && otherType !== undefined)) return false;
+  if (type === 'array')
+    return (
+      !own.items ||
+      !other.items ||
+      (other.items.type === 'array' ? own.items.type === 'array' : fits(own.items, other.items))
+    );
+  if (!isStructured(other)) return true;
+  const has = (key: string): boolean => own.flattened.properties.has(key);
+  return [...other.required].every(has) && [...other.flattened.properties.keys()].some(has);
+}
+
+const wordsOf = (name: string): string[] =>
+  name
+    .split('_')
+    .map(singular)
+    .filter((word) => word !== 'id');
+
+/** A test of which arguments a call of this name changes, or undefined when the name does not say that it changes any. */
+function scopeOf(
+  { name }: Offer,
+  { method }: ApiOperation,
+): { accepts: (name: string) => boolean; noun?: string } | undefined {
+  const [first = '', ...rest] = name.split('_');
+  const property = CHANGE_VERBS.find(([verb]) => verb.test(first))?.[1];
+  const noun = property ? rest.join('_') : name;
+  if (property && (noun === '' || WHOLE_OBJECT.test(noun))) return { accepts: (own) => property.test(own) };
+  if (/^(reset_)?password$/.test(name)) return { accepts: (own) => /(^|_)pass(word|wd)?$/.test(own), noun: 'password' };
+  // A POST to a noun adds to a collection.
+  if (!property && (method === 'POST' || isVerb(`/${first}`))) return undefined;
+  return { accepts: (own) => wordsOf(own).some((word) => wordsOf(noun).includes(word)), noun };
+}
+
+function changeOf(
+  offer: Offer,
+  operation: ApiOperation,
+  { inputs, replacing, sent }: ChangeSubject,
+  isReadable: boolean,
+): Change | undefined {
+  const { body, fixed } = offer;
+  const scope = scopeOf(offer, operation);
+  if (!scope) return undefined;
+  const base = { operation, isSpecific: scope.noun !== undefined };
+  const created = ({ key }: Attribute): Schema | undefined => schemaAt(sent, [key]);
+  const properties = [...(body?.type === 'array' ? [] : (body?.flattened.properties ?? []))].filter(
+    ([key, schema]) => !schema.flag('readOnly') && !Object.hasOwn(fixed ?? {}, key),
+  );
+  const matched = properties.flatMap(([key, schema]): (Field & { own: Attribute })[] => {
+    const [, age, rest] = /^(new|old|current)_(.+)$/.exec(snakeCase(key)) ?? [];
+    const named = (name: string | undefined): Attribute | undefined =>
+      inputs.find((input) => snakeCase(input.key) === name && fits(created(input) ?? schema, schema));
+    const own = named(snakeCase(key)) ?? named(rest);
+    return own
+      ? [
+          compact({
+            own,
+            attribute: own.name,
+            keys: [key],
+            former: when(own !== named(snakeCase(key)) && age !== 'new'),
+          }),
+        ]
+      : [];
+  });
+  const settable = matched.filter(({ own, former }) => !former && replacing.includes(own));
+  const named = settable.filter(({ own }) => scope.accepts(snakeCase(own.key)));
+  // What a PUT sets beside the property that it is named for, it sets as well.
+  const isAllOfIt =
+    scope.noun !== undefined &&
+    !fixed &&
+    operation.method === 'PUT' &&
+    (named.length > 0 || (isReadable && matched.length === properties.length));
+  const isOfTheKind =
+    scope.noun !== undefined && named.length > 0 && !fixed && /^(update|edit|modify)_/.test(offer.name);
+  const changed = (isAllOfIt || isOfTheKind) && properties.length <= FEW_PROPERTIES ? settable : named;
+  if (changed.length === 0) {
+    const whole = replacing.find(
+      (own) =>
+        snakeCase(own.key) === scope.noun &&
+        body?.type !== undefined &&
+        body.type === created(own)?.type &&
+        fits(created(own), body),
+    );
+    return whole && !fixed
+      ? { ...base, attributes: [whole.name], fields: [{ attribute: whole.name, keys: [] }] }
+      : undefined;
+  }
+  // A PUT clears what it is not sent.
+  const carried = matched.filter(
+    (field) =>
+      changed.includes(field) ||
+      (field.former && changed.some(({ own }) => own === field.own)) ||
+      body?.required.has(field.keys[0] ?? '') ||
+      operation.method === 'PUT',
+  );
+  const needed = properties.filter(([key]) => body?.required.has(key) && !carried.some(({ keys }) => keys[0] === key));
+  const constants = needed.map(([key, schema]): [string, Json | undefined] => [key, constantFor(schema)]);
+  if (constants.some(([, value]) => value === undefined)) return undefined;
+  const all = { ...fixed, ...Object.fromEntries(constants) } as { [key: string]: Json };
+  return compact({
+    ...base,
+    attributes: [...new Set(changed.map(({ attribute }) => attribute))],
+    fields: carried.map(({ own: _, ...field }) => field),
+    body: Object.keys(all).length > 0 ? all : undefined,
+  });
+}
+
+/** The calls below an object that change what its update cannot. An argument that two of them claim alike gets neither. */
+export function changesOf(below: Below[], subject: ChangeSubject): Change[] {
+  const all = below.flatMap((call) => {
+    const { operation, words } = call;
+    if (operation.method === 'GET' || operation.method === 'DELETE' || operation.node.deprecated === true) return [];
+    if (ADDS.test(summaryOf(operation) ?? '')) return [];
+    const isReadable = below.some((other) => other.operation.method === 'GET' && String(other.words) === String(words));
+    return offersOf(call).flatMap((offer) => changeOf(offer, operation, subject, isReadable) ?? []);
+  });
+  const rank = ({ isSpecific, operation }: Change): number =>
+    Number(isSpecific) * 2 + Number(operation.method === 'PUT');
+  return all.flatMap((change) => {
+    const attributes = change.attributes.filter((name) =>
+      all.every((other) => other === change || !other.attributes.includes(name) || rank(other) < rank(change)),
+    );
+    return attributes.length > 0 ? [{ ...change, attributes }] : [];
+  });
+}

@@ -1,0 +1,137 @@
+import type { JsonPath } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import type { Schema } from '../../spec/schema.ts';
+import type { Endpoints } from '../discovery/endpoints.ts';
+import { singular, snakeCase } from '../names.ts';
+import type { Unwrapped } from '../operations/envelope.ts';
+import { isStructured, unwrapResponse } from '../operations/envelope.ts';
+import { answerOf, successResponses } from '../operations/media.ts';
+import { isItemShape, lastLiteral, pathParameters, shapeOf } from '../paths.ts';
+import { JOB_WORD } from '../vocabulary.ts';
+
+/** A GET that reads one job. */
+export interface JobReader {
+  operation: ApiOperation;
+  /** `job`, `task`, `operation` or `action`. */
+  kind: string;
+  job: Unwrapped & { schema: Schema };
+  /** Nothing edits it, as something would an item of a to-do list. */
+  isReadOnly: boolean;
+}
+
+const kindOf = (name: string): string | undefined => JOB_WORD.exec(singular(name))?.[2];
+const hasStatus = ({ flattened }: Schema): boolean =>
+  [...flattened.properties.keys()].some((key) => /^(status|state|phase|done|finished)$/i.test(key));
+
+const readers = new WeakMap<Endpoints, JobReader[]>();
+
+export function jobReadersIn(endpoints: Endpoints): JobReader[] {
+  const known =
+    readers.get(endpoints) ??
+    [...endpoints.byShape.keys()].flatMap((shape): JobReader[] => {
+      const item = shape.replace(/\/status$/, '');
+      const kind = isItemShape(item) ? kindOf(snakeCase(lastLiteral(item) || 'none')) : undefined;
+      const operation = kind === undefined ? undefined : endpoints.find(shape, 'GET');
+      if (kind === undefined || !operation || operation.broken.length > 0) return [];
+      const { schema, envelope } = unwrapResponse(answerOf(operation).schema, undefined, kind);
+      const isReadOnly = !endpoints.find(item, 'PUT', 'PATCH');
+      return schema && hasStatus(schema) ? [{ operation, kind, job: { schema, envelope }, isReadOnly }] : [];
+    });
+  readers.set(endpoints, known);
+  return known;
+}
+
+export interface JobSubject {
+  /** The object as it is read, and the call that reads it. */
+  object: Schema | undefined;
+  read: ApiOperation;
+  thing: string;
+  /** Those that the resource has the parameters for. */
+  readers: () => JobReader[];
+}
+
+export interface NamedJob {
+  reader: JobReader;
+  from: JsonPath[];
+  header?: string;
+}
+
+function idKeyOf(job: Schema | undefined): string | undefined {
+  return ['id', 'uuid', 'name'].find((key) => job?.flattened.properties.has(key));
+}
+
+/** The properties of an answer that hold a job, a list of jobs or a job's id. What the object itself has is a reference. */
+function membersNamingJobs(answer: Schema, isOwn: (key: string) => boolean): [kind: string, JsonPath][] {
+  return [...answer.flattened.properties].flatMap(([key, schema]): [string, JsonPath][] => {
+    const name = snakeCase(key);
+    const stem = name.replace(/_?(uu)?ids?$/, '');
+    // A qualifier, as in `import_task`, makes it a thing of another kind.
+    const word = singular(stem.replace(/^(next|async|background)_/, ''));
+    const kind = isOwn(key) || kindOf(word) !== word ? undefined : word;
+    const job = schema.type === 'array' ? schema.items : schema;
+    if (kind === undefined || !job) return [];
+    if (!isStructured(job)) return stem === name ? [] : [[kind, [key]]];
+    const id = idKeyOf(job);
+    return id === undefined ? [] : [[kind, [key, id]]];
+  });
+}
+
+function isJobItself(answer: Schema, { job }: JobReader, object: Schema | undefined, isAccepted: boolean): boolean {
+  if (answer.identity === object?.identity) return false;
+  const keys = [...answer.flattened.properties.keys()];
+  const isAlike =
+    isAccepted &&
+    hasStatus(answer) &&
+    keys.every((key) => job.schema.flattened.properties.has(key)) &&
+    keys.some((key) => !object?.flattened.properties.has(key));
+  return isAlike || (answer.identity !== '' && answer.identity === job.schema.identity);
+}
+
+/** Of several, the one that needs the fewest parameters, then the one nearest to the call. Undefined for a tie. */
+function nearest(candidates: JobReader[], { path }: ApiOperation): JobReader | undefined {
+  const distance = ({ operation }: JobReader): number => {
+    const [own, other] = [shapeOf(path).split('/'), shapeOf(operation.path).split('/')];
+    const shared = other.findIndex((segment, index) => segment !== own[index]);
+    return pathParameters(operation.path).length * 10_000 - shared * 100 + other.length;
+  };
+  const [first, second] = candidates.toSorted((a, b) => distance(a) - distance(b));
+  return first && (!second || distance(first) < distance(second)) ? first : undefined;
+}
+
+/** Where the answer to a write names a job that the spec has a GET for. */
+export function jobOf(
+  operation: ApiOperation,
+  { object, read, thing, readers: usable }: JobSubject,
+): NamedJob | undefined {
+  const sent = operation.body.map(({ schema }) => schema);
+  const isOwn = (key: string): boolean => [object, ...sent].some((schema) => schema?.flattened.properties.has(key));
+  for (const { status, content, headers } of successResponses(operation)) {
+    const fitting = (kind?: string): JobReader[] =>
+      usable().filter(
+        (reader) =>
+          (kind ?? reader.kind) === reader.kind &&
+          reader.kind !== kindOf(thing) &&
+          reader.operation !== read &&
+          (reader.isReadOnly || status === '202'),
+      );
+    const answer = content.map(({ schema }) => schema).find(isStructured);
+    const named = answer ? membersNamingJobs(answer, isOwn) : [];
+    for (const [kind] of named) {
+      const reader = nearest(fitting(kind), operation);
+      if (reader) return { reader, from: named.filter(([other]) => other === kind).map(([, path]) => path) };
+    }
+    for (const header of headers) {
+      const kind = header.endsWith('id') ? kindOf(snakeCase(header).replace(/_?id$/, '')) : undefined;
+      const reader = kind === undefined ? undefined : nearest(fitting(kind), operation);
+      if (reader) return { reader, from: [], header };
+    }
+    const id = idKeyOf(answer);
+    if (!answer || id === undefined || answer.identity === object?.identity) continue;
+    const reader = nearest(
+      fitting().filter((own) => isJobItself(answer, own, object, status === '202')),
+      operation,
+    );
+    if (reader) return { reader, from: [[id]] };
+  }
+  return undefined;
+}

@@ -1,0 +1,88 @@
+import type { Polling } from '../../model/index.ts';
+import { plainStatus, readsBusy, senseOf } from '../../model/index.ts';
+import { asTexts } from '../../spec/raw.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { compact, nonEmpty } from '../compact.ts';
+import { snakeCase } from '../names.ts';
+import { isStructured, takesAt } from '../operations/envelope.ts';
+import {
+  MACHINES_OUTCOME,
+  PERSONS_ACT,
+  PERSONS_OUTCOME,
+  PERSONS_THING,
+  STATUS_HOLDER,
+  STATUS_NAME,
+} from '../vocabulary.ts';
+
+interface Candidate {
+  path: string[];
+  schema: Schema;
+}
+
+function candidatesIn(object: Schema | undefined, thing: string, above: string[] = []): Candidate[] {
+  return [...(object?.flattened.properties ?? [])].flatMap(([key, schema]): Candidate[] => {
+    const [name, path] = [snakeCase(key), [...above, key]];
+    const { type = 'string' } = schema;
+    if (isStructured(schema))
+      return above.length === 0 && STATUS_HOLDER.test(name) ? candidatesIn(schema, thing, path) : [];
+    const isNamed = STATUS_NAME.test(name.startsWith(`${thing}_`) ? name.slice(thing.length + 1) : name);
+    return isNamed && type === 'string' ? [{ path, schema }] : [];
+  });
+}
+
+/** Its enum, or else the words that its description quotes and its example. */
+export function statusesOf(schema: Schema | undefined): string[] {
+  const listed = (schema?.family ?? []).flatMap(({ values = [] }) => asTexts(values));
+  if (listed.length > 0 || !schema) return [...new Set(listed)];
+  const quoted = [...(schema.text('description') ?? '').slice(0, 2000).matchAll(/[`"']([A-Za-z][\w-]*)[`"']/g)].map(
+    ([, word = '']) => word,
+  );
+  return [...new Set([...quoted, ...asTexts(schema.get('example'))])];
+}
+
+/** Whether `pending` and its like are a machine's to end, going by the other statuses, the thing and the description. */
+function isMachines({ schema }: Candidate, statuses: string[], thing: string): boolean {
+  const plain = statuses.map(plainStatus);
+  const isPersons =
+    PERSONS_THING.test(thing) ||
+    PERSONS_ACT.test(schema.text('description')?.slice(0, 2000) ?? '') ||
+    plain.some((status) => PERSONS_OUTCOME.test(status) && senseOf(status) !== 'person');
+  return !isPersons && plain.some((status) => MACHINES_OUTCOME.test(status) || senseOf(status) === 'failed');
+}
+
+function pollingOn(candidate: Candidate, thing: string, isInput: boolean): Polling {
+  const statuses = statusesOf(candidate.schema);
+  // Among the statuses that a user can choose, one such as `create_pending` is a stage of their own work.
+  const pending = statuses.filter((status) => readsBusy(status) && !(isInput && /pending/i.test(status)));
+  const likely =
+    !isInput && isMachines(candidate, statuses, thing)
+      ? statuses.filter((status) => senseOf(status) === 'maybe busy')
+      : [];
+  const failed = pending.length + likely.length > 0 ? statuses.filter((status) => senseOf(status) === 'failed') : [];
+  const completed = statuses.filter((status) => ![pending, likely, failed].some((other) => other.includes(status)));
+  return compact({
+    on: ['2XX', 'default'],
+    status: candidate.path,
+    pending,
+    completed,
+    likely: nonEmpty(likely),
+    failed: nonEmpty(failed),
+    others: 'end',
+    inferred: true,
+  });
+}
+
+/**
+ * The wait for an object's status to settle. Where the spec lists no statuses, only the API's answers can show that it is
+ * busy. Where it lists only settled ones, there is no wait. `sent` is the body that creates the object.
+ */
+export function statusWaitOf(object: Schema | undefined, sent: Schema | undefined, thing: string): Polling | undefined {
+  const isInput = (path: string[]): boolean => takesAt(sent, path);
+  const waits = candidatesIn(object, thing).flatMap((candidate) => {
+    const polling = pollingOn(candidate, thing, isInput(candidate.path));
+    const weight = polling.pending.length * 10 + (polling.likely?.length ?? 0);
+    const isOpen = candidate.schema.family.every(({ values }) => !values) && !isInput(candidate.path);
+    return weight > 0 || isOpen ? [{ polling, weight }] : [];
+  });
+  return waits.sort((a, b) => b.weight - a.weight)[0]?.polling;
+}

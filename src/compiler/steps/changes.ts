@@ -1,0 +1,190 @@
+import type { Attribute, ChangeCall, Field } from '../../model/index.ts';
+import { triggersOf } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { SchemaPool } from '../../spec/schema.ts';
+import { compact, when } from '../compact.ts';
+import type { ChangeConfig } from '../config/steps.ts';
+import { thingOf } from '../discovery/group.ts';
+import { Extensions } from '../extensions.ts';
+import { snakeCase, suggestion } from '../names.ts';
+import { isStructured, schemaAt } from '../operations/envelope.ts';
+import { bodyShapeOf, label } from '../operations/media.ts';
+import { changesOf } from '../patterns/change-call.ts';
+import { rootType } from '../schemas/root.ts';
+import { withSecretForms } from '../schemas/secret-forms.ts';
+import type { Draft } from './draft.ts';
+import { callsBelow, refuse, replaceAttribute } from './draft.ts';
+import { givenCall, givenOperation, inferredCall } from './side-call.ts';
+
+/** A change call, but for its waits. */
+export type PlannedChange = Omit<ChangeCall, 'waits'> & { operation: ApiOperation };
+
+function isBodyInput({ mode, role, name }: Attribute): boolean {
+  return mode !== 'computed' && !role && name !== 'id';
+}
+
+function isAddress({ name }: Attribute, { operations }: Draft): boolean {
+  return (
+    Object.values(operations).some(({ pathAttributes }) => pathAttributes.includes(name)) ||
+    operations.read.parameters?.some(({ attribute }) => attribute === name) === true
+  );
+}
+
+function isSaidToReplace({ key }: Attribute, { views, overrides }: Draft): boolean {
+  const parts = [views.read, views.created, views.create].flatMap((view) => schemaAt(view, [key])?.parts ?? []);
+  return new Extensions(overrides.at([key]), ...parts).flag('force-new') === true;
+}
+
+/** The attribute that the config means. One that the user could not set becomes an argument, typed as the call takes it. */
+function changedAttribute(written: string, taken: Schema | undefined, draft: Draft): Attribute | undefined {
+  const { attributes, views, group, overrides, context } = draft;
+  const existing =
+    attributes.find(({ name }) => name === written) ??
+    attributes.find(({ name, key }) => [name, snakeCase(key)].includes(snakeCase(written)));
+  if (existing && (existing.mode !== 'computed' || existing.role || existing.name === 'id')) return existing;
+  const key = existing?.key ?? written;
+  const [sent, read] = [taken ?? schemaAt(views.read, [key]), schemaAt(views.read, [key])];
+  if (!sent) return undefined;
+  const writable = { allOf: sent.parts, readOnly: false };
+  const asObject = (node: unknown): Schema =>
+    new SchemaPool(context.api.documents).of({ type: 'object', properties: { [key]: node } });
+  const { type } = rootType(
+    { create: asObject(writable), read: read && asObject({ allOf: read.parts }) },
+    thingOf(group),
+    overrides,
+    context.config,
+  );
+  const own = type.attributes.map(
+    (attribute): Attribute =>
+      compact({
+        ...attribute,
+        name: existing?.name ?? attribute.name,
+        only: 'aside',
+        default: undefined,
+        unreturned: when(!read && !attribute.readFrom),
+      }),
+  );
+  const added = withSecretForms({ kind: 'object', attributes: own }).attributes;
+  attributes.splice(existing ? attributes.indexOf(existing) : attributes.length, Number(Boolean(existing)), ...added);
+  return added[0];
+}
+
+function givenChange(given: ChangeConfig, index: number, draft: Draft): PlannedChange | undefined {
+  const at = ['updates', index];
+  const operation = givenOperation(given, at, draft);
+  if (!operation) return undefined;
+  const body = operation.body.find(({ schema }) => schema)?.schema;
+  const keys = [...(isStructured(body) ? body.flattened.properties.keys() : [])];
+  const unlisted = Object.keys(given.keys ?? {}).find((name) => !given.attributes.includes(name));
+  if (unlisted !== undefined) return refuse(draft, [...at, 'keys', unlisted], `is not one of the call's "attributes".`);
+  const query = new Map<string, string>();
+  const fields: Field[] = [];
+  const names: string[] = [];
+  for (const [position, written] of given.attributes.entries()) {
+    const refused = (problem: string): undefined =>
+      refuse(draft, [...at, 'attributes', position], `names ${written}, ${problem}`);
+    const said = given.keys?.[written];
+    const spellings = [written, ...draft.attributes.filter(({ name }) => name === written).map(({ key }) => key)].map(
+      snakeCase,
+    );
+    const isMeant = (key: string): boolean => (said === undefined ? spellings.includes(snakeCase(key)) : key === said);
+    const path = said === undefined ? keys.filter(isMeant).slice(0, 1) : said.split('.').filter(Boolean);
+    const parameter = keys.some(isMeant)
+      ? undefined
+      : operation.parameters.find((item) => item.in === 'query' && isMeant(item.name));
+    const attribute = changedAttribute(
+      written,
+      parameter?.schema ?? (path.length > 0 || said === '' ? schemaAt(body, path) : undefined),
+      draft,
+    );
+    if (!attribute)
+      return refused(
+        `which neither the object nor the call has.${suggestion(
+          written,
+          draft.attributes.map(({ name }) => name),
+        )}`,
+      );
+    if (!isBodyInput(attribute) || isAddress(attribute, draft))
+      return refused("which is no argument in the object's body.");
+    if (!parameter && said === undefined && path.length === 0 && keys.length > 0)
+      return refused(
+        `which ${label(operation)} does not take. Say with "keys" which of these it goes in: ${keys.join(', ')}.`,
+      );
+    names.push(attribute.name);
+    if (parameter) query.set(parameter.name, attribute.name);
+    else
+      fields.push({
+        attribute: attribute.name,
+        keys: path.length > 0 || said === '' || body?.type === 'array' ? path : [attribute.key],
+      });
+  }
+  const isWhole = fields.some((field) => field.keys.length === 0);
+  for (const key of isWhole
+    ? []
+    : keys.filter((own) => body?.required.has(own) && !schemaAt(body, [own])?.flag('readOnly'))) {
+    if (Object.hasOwn(given.body ?? {}, key) || fields.some((field) => field.keys[0] === key)) continue;
+    const own = draft.attributes.find((attribute) => attribute.key === key && !attribute.role);
+    if (!own) return refuse(draft, at, `binds ${label(operation)}, which requires ${key}. Give it in "body".`);
+    fields.push({ attribute: own.name, keys: [key] });
+  }
+  const call = givenCall(operation, at, draft, { query });
+  const hasBody = fields.length > 0 || given.body !== undefined;
+  return (
+    call &&
+    compact({
+      kind: 'change',
+      operation,
+      call: hasBody ? { ...call, body: bodyShapeOf(operation) } : call,
+      attributes: names,
+      fields,
+      body: given.body,
+    })
+  );
+}
+
+function inferredChanges(draft: Draft, claimed: string[]): PlannedChange[] {
+  const inputs = draft.attributes.filter(isBodyInput);
+  const replacing = inputs.filter(
+    (attribute) =>
+      attribute.forceNew && !attribute.immutable && !claimed.includes(attribute.name) && !isAddress(attribute, draft),
+  );
+  const below = replacing.length > 0 ? callsBelow(draft) : [];
+  if (below.length === 0) return [];
+  const subject = {
+    inputs,
+    replacing: replacing.filter((attribute) => !isSaidToReplace(attribute, draft)),
+    sent: draft.views.create,
+  };
+  return changesOf(below, subject).flatMap(({ operation, attributes, fields, body }): PlannedChange[] => {
+    const call = inferredCall(operation, draft);
+    return call
+      ? [
+          compact({
+            kind: 'change',
+            operation,
+            call: { ...call, body: bodyShapeOf(operation) },
+            attributes,
+            fields,
+            body,
+          }),
+        ]
+      : [];
+  });
+}
+
+/** The calls that change arguments in place, which then no longer replace the object. */
+export function planChanges(draft: Draft): PlannedChange[] {
+  const { updates } = draft.group.config;
+  if (updates === false) return [];
+  const given = (updates ?? []).flatMap((entry, index) => givenChange(entry, index, draft) ?? []);
+  const changes = [
+    ...given,
+    ...inferredChanges(
+      draft,
+      given.flatMap(({ attributes }) => attributes),
+    ),
+  ];
+  for (const name of changes.flatMap(triggersOf)) replaceAttribute(draft, name, { forceNew: undefined });
+  return changes;
+}

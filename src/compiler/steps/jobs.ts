@@ -1,0 +1,118 @@
+import type { JobWait, JsonPath, Operation } from '../../model/index.ts';
+import { JOB_ID } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import { compact, nonEmpty, when } from '../compact.ts';
+import { placeInConfig } from '../config/load.ts';
+import type { JobConfig } from '../config/steps.ts';
+import { thingOf } from '../discovery/group.ts';
+import { suggestion } from '../names.ts';
+import { parsePropertyPath, schemaAt, takesAt, unwrapList, unwrapResponse } from '../operations/envelope.ts';
+import { answerOf, successResponses } from '../operations/media.ts';
+import { pagingOf } from '../operations/paging.ts';
+import type { JobReader } from '../patterns/job.ts';
+import { jobOf, jobReadersIn } from '../patterns/job.ts';
+import { assumption } from '../rules/assumption.ts';
+import type { Draft } from './draft.ts';
+import { mayHave, refuse, requireProperty } from './draft.ts';
+import { givenCall, givenOperation, inferredCall } from './side-call.ts';
+
+function givenJob(given: JobConfig, draft: Draft, writes: ApiOperation[]): JobWait {
+  const pathOf = (written: string | undefined): JsonPath | undefined =>
+    written === undefined ? undefined : parsePropertyPath(written);
+  const operation = given.path === undefined ? undefined : givenOperation({ path: given.path }, ['job', 'path'], draft);
+  const read = operation && givenCall(operation, ['job', 'path'], draft, { readsJob: true });
+  const { schema: answer } = operation ? answerOf(operation) : {};
+  const job = unwrapResponse(answer, undefined, 'job');
+  if (read && !read.pathAttributes.includes(JOB_ID) && !read.parameters?.some(({ attribute }) => attribute === JOB_ID))
+    refuse(draft, ['job', 'path'], `binds ${read.path}, which has no parameter for the job's id.`);
+  for (const key of ['property', 'message_from', 'result_from'] as const) {
+    const written = given[key];
+    if (written !== undefined) requireProperty(draft, ['job', key], written, [answer, job.schema], 'the job');
+  }
+  const from = pathOf(given.id_from);
+  const answers = writes
+    .flatMap(successResponses)
+    .flatMap(({ status, content }) =>
+      content.length > 0 ? content.map(({ schema }) => schema) : status === '202' ? [undefined] : [],
+    );
+  // Specs often leave jobs out, so it may be there all the same.
+  if (from && !answers.some((own) => mayHave(own, from))) {
+    const { name } = draft.group;
+    const known = answers.flatMap((own) => [...(own?.flattened.properties.keys() ?? [])]);
+    const message = `"resources.${name}.job.id_from" names ${given.id_from}, which the spec lists in the answer to no write. It is taken to be there.${suggestion(String(given.id_from), known)}`;
+    draft.context.findings.add(
+      assumption,
+      placeInConfig(draft.context, 'resources', name, 'job', 'id_from'),
+      message,
+      'Correct it, or add it to the spec with an overlay.',
+    );
+  }
+  return compact({
+    kind: 'job',
+    from: from && [from],
+    header: given.header?.toLowerCase(),
+    read: read && compact({ ...read, envelope: nonEmpty(job.envelope) }),
+    status: pathOf(given.property),
+    completed: given.until?.map(String),
+    failed: given.failed?.map(String),
+    message: pathOf(given.message_from),
+    result: pathOf(given.result_from),
+  });
+}
+
+/** Gives the wait for the job of each of a resource's `writes`. What the config says of jobs comes before what is inferred. */
+export function jobWaits(draft: Draft, writes: ApiOperation[]): (write: ApiOperation) => JobWait[] {
+  const { group, views, exchanges, context } = draft;
+  const { job: given } = group.config;
+  if (given === false) return () => [];
+  const said = given && givenJob(given, draft, writes);
+  let usable: JobReader[] | undefined;
+  const readers = (): JobReader[] => {
+    usable ??= jobReadersIn(context.endpoints).filter(({ operation }) =>
+      inferredCall(operation, draft, { readsJob: true }),
+    );
+    return usable;
+  };
+  return (write) => {
+    const found = jobOf(write, { object: views.read, read: exchanges.read.operation, thing: thingOf(group), readers });
+    const read = found && inferredCall(found.reader.operation, draft, { readsJob: true });
+    if (!found || !read || said?.read) return [said ?? { kind: 'job' }];
+    const inferred = {
+      from: nonEmpty(found.from),
+      header: found.header,
+      read: compact({ ...read, envelope: nonEmpty(found.reader.job.envelope) }),
+    };
+    return [compact({ kind: 'job', ...inferred, inferred: when(!said), ...said })];
+  };
+}
+
+/** The list in which to look for a new object, where the answer to its create may not say which it is. */
+export function searchOf(draft: Draft, [job]: JobWait[]): Operation | undefined {
+  const { group, exchanges, views, identifier, operations } = draft;
+  const { list } = group.operations;
+  const { operation, response } = exchanges.create;
+  const path = identifier?.path ?? ['id'];
+  const isChosen =
+    operations.create.pathAttributes.includes(identifier?.attribute ?? 'id') ||
+    (takesAt(views.create, path) && views.create?.required.has(String(path)));
+  if (!list || !identifier || isChosen || job?.result || group.config.id_from !== undefined) return undefined;
+  const holdsId = schemaAt(response.schema, path) !== undefined || identifier.createdPath !== undefined;
+  const isJobs = job?.from?.some((from) => String(from) === String([...response.envelope, ...path]));
+  const isDeferred =
+    (job?.from ?? job?.header) !== undefined || successResponses(operation).every(({ status }) => status === '202');
+  const repeatsRequest = [...(views.create?.flattened.properties.keys() ?? [])].some((key) =>
+    schemaAt(response.schema, [key]),
+  );
+  if (
+    operation.responses.length === 0 ||
+    (isDeferred ? holdsId && repeatsRequest && !isJobs : holdsId || !exchanges.read.isList)
+  )
+    return undefined;
+  if (exchanges.read.isList) return operations.read;
+  const items = unwrapList(answerOf(list).schema, thingOf(group), true);
+  const call =
+    items && schemaAt(items.schema, path)
+      ? inferredCall(list, draft, { paging: pagingOf(list, undefined) })
+      : undefined;
+  return call && compact({ ...call, envelope: nonEmpty(items?.envelope ?? []) });
+}

@@ -1,0 +1,127 @@
+import type { Method, Operation, Paging, Parameter } from '../../model/index.ts';
+import { isPrimitive, JOB_ID } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import { compact, nonEmpty, when } from '../compact.ts';
+import { boundOperation } from '../discovery/bind.ts';
+import { thingOf } from '../discovery/group.ts';
+import { snakeCase } from '../names.ts';
+import { constantOf } from '../operations/constant.ts';
+import { answerOf, label } from '../operations/media.ts';
+import { isPagingParameter } from '../operations/paging.ts';
+import type { PathParameter } from '../paths.ts';
+import { pathParameters } from '../paths.ts';
+import { idempotencyKeyOf } from '../patterns/idempotency-key.ts';
+import type { Draft } from './draft.ts';
+import { refuse } from './draft.ts';
+
+interface Wishes {
+  /** The config names it, so it may need what the main calls do not. */
+  isGiven?: boolean;
+  /** Its last path parameter, or else its required query parameter, is a job's id. */
+  readsJob?: boolean;
+  /** The attributes that fill query parameters, by parameter. */
+  query?: Map<string, string>;
+  paging?: Paging;
+}
+
+function pathAttributeFor({ name, position }: PathParameter, draft: Draft, isGiven: boolean): string | undefined {
+  const known = Object.values(draft.operations)
+    .toReversed()
+    .flatMap(({ path, pathAttributes }) =>
+      pathParameters(path).map((parameter, index) => ({ ...parameter, attribute: pathAttributes[index] })),
+    );
+  const same = known.find((other) => other.position === position);
+  if (same || !isGiven) return same?.attribute;
+  const own = draft.attributes.find((attribute) => attribute.name === snakeCase(name) && isPrimitive(attribute.type));
+  return (
+    known.find((other) => other.name === name)?.attribute ??
+    own?.name ??
+    (snakeCase(name) === `${thingOf(draft.group)}_id` ? 'id' : undefined)
+  );
+}
+
+/** A call beside the main ones, filled from what fills those. Text says which parameter nothing fills. */
+export function sideCall(
+  operation: ApiOperation,
+  draft: Draft,
+  { isGiven = false, readsJob, query, paging }: Wishes = {},
+): Operation | string {
+  const { providerArguments } = draft.context;
+  if (operation.broken.length > 0) return 'a $ref of it leads nowhere';
+  const inPath = pathParameters(operation.path);
+  const pathAttributes = inPath.map((parameter, index) =>
+    readsJob && index === inPath.length - 1 ? JOB_ID : pathAttributeFor(parameter, draft, isGiven),
+  );
+  const unfilled = inPath.filter((_, index) => pathAttributes[index] === undefined).map(({ name }) => name);
+  const known = Object.values(draft.operations).flatMap(({ parameters = [] }) => parameters);
+  const parameters = operation.parameters.flatMap((parameter): Parameter[] => {
+    const { name, in: place, required, schema } = parameter;
+    if ((place !== 'header' && place !== 'query') || providerArguments.isCredential(parameter)) return [];
+    const constant = constantOf(parameter);
+    const same = known.find((other) => other.name === name && other.in === place);
+    if (place === 'header') {
+      const own = required || same ? providerArguments.header(parameter, constant) : [];
+      if (!isGiven && !same && own.some((header) => header.argument !== undefined && constant === undefined))
+        unfilled.push(name);
+      return own;
+    }
+    const base = compact({
+      name,
+      in: place,
+      required: when(required),
+      separator: schema.type === 'array' ? parameter.separator : undefined,
+    } as const);
+    if (isPagingParameter(name, paging))
+      return required
+        ? [{ ...base, constant: String(name === paging?.page?.parameter ? (paging.page.first ?? 1) : 0) }]
+        : [];
+    const isJobId = readsJob && inPath.length === 0 && required && !same && constant === undefined;
+    const attribute = isJobId ? JOB_ID : query?.get(name);
+    if (attribute !== undefined) return [{ ...base, attribute }];
+    if (same && (required || same.required || same.attribute === 'id')) return [same];
+    if (required && constant === undefined) unfilled.push(name);
+    return constant === undefined ? [] : [{ ...base, constant }];
+  });
+  if (unfilled.length > 0) return `nothing fills its parameter ${unfilled[0]}`;
+  return compact({
+    method: operation.method,
+    path: operation.path,
+    pathAttributes: pathAttributes.filter((name) => name !== undefined),
+    parameters: nonEmpty(parameters),
+    ...providerArguments.requirements.of(operation),
+    ...providerArguments.serverOf(operation.server),
+    idempotencyKey: idempotencyKeyOf(operation, undefined, { isCreate: false, keptKeys: new Set() }),
+    failure: draft.operations.create.failure,
+    accept: answerOf(operation).accept,
+    paging,
+  });
+}
+
+export function inferredCall(operation: ApiOperation, draft: Draft, wishes?: Wishes): Operation | undefined {
+  const call = sideCall(operation, draft, wishes);
+  return typeof call === 'string' ? undefined : call;
+}
+
+/** The operation that a step of the config names. One that the spec lacks is reported. */
+export function givenOperation(
+  { method, path }: { method?: Method; path: string },
+  keys: (string | number)[],
+  { group, context }: Draft,
+): ApiOperation | undefined {
+  return boundOperation(
+    { method: method ?? 'GET', path },
+    ['resources', group.name, ...keys.map(String)],
+    context.endpoints,
+    context,
+  );
+}
+
+export function givenCall(
+  operation: ApiOperation,
+  keys: (string | number)[],
+  draft: Draft,
+  wishes?: Wishes,
+): Operation | undefined {
+  const call = sideCall(operation, draft, { ...wishes, isGiven: true });
+  return typeof call === 'string' ? refuse(draft, keys, `binds ${label(operation)}, and ${call}.`) : call;
+}

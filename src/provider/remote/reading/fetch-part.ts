@@ -1,0 +1,29 @@
+import type { PartRead } from '../../../model/index.ts';
+import type { Session } from '../../api/client.ts';
+import { isHtml, messageIn } from '../../api/reply.ts';
+import { nameOf } from '../../api/url.ts';
+import { expectNoFailure } from '../../api/verdict.ts';
+import { Failure } from '../../diagnostic.ts';
+import type { Fields, Value } from '../../values/value.ts';
+import { fieldOf, isFields } from '../../values/value.ts';
+import { unwrap } from './answer.ts';
+
+/** The properties that a further read adds to an object. A part that is missing says nothing of the object itself. */
+export async function fetchPart(
+  session: Session,
+  { call, into, keys = [] }: PartRead,
+  values: Fields,
+): Promise<Fields> {
+  const reply = await session.send(call, values, { repeatable: true });
+  const isMissing = (reply.status === 404 || reply.status === 410) && !reply.redirected;
+  if (!isMissing) {
+    expectNoFailure(call, session.expectSuccess(call, reply), { form: 'wrapped' });
+    if (isHtml(reply)) throw new Failure(`${nameOf(call)} did not answer with JSON`, messageIn(reply));
+  }
+  const json = isMissing ? undefined : unwrap(call, reply.json);
+  return into === undefined ? Object.fromEntries(keys.map((key) => [key, fieldOf(json, key)])) : { [into]: json };
+}
+
+export function withParts(json: Value, parts: Fields): Value {
+  return isFields(json) ? { ...json, ...parts } : json;
+}

@@ -1,0 +1,25 @@
+import type { JsonPath, ObjectType } from '../../model/index.ts';
+import type { Value } from './value.ts';
+import { valueAt, withValueAt } from './value.ts';
+
+function aliasesIn({ attributes }: ObjectType, above: string[]): [string[], JsonPath][] {
+  return attributes.flatMap(({ key, role, readFrom, type }): [string[], JsonPath][] => {
+    const keys = role === 'variant' ? above : [...above, key];
+    if (readFrom) return [[keys, readFrom]];
+    return type.kind === 'object' ? aliasesIn(type, keys) : [];
+  });
+}
+
+const aliases = new WeakMap<ObjectType, [string[], JsonPath][]>();
+
+/** An answer, with each value that is read under another name also where it is written. */
+export function asWritten(type: ObjectType, json: Value): Value {
+  const known = aliases.get(type) ?? aliasesIn(type, []);
+  aliases.set(type, known);
+  return known.reduce((result, [keys, from]) => {
+    // A reference that is null has no id inside it, and is still an answer.
+    const isNulled = from.some((_, index) => valueAt(json, from.slice(0, index + 1)) === null);
+    const value = isNulled ? null : valueAt(json, from);
+    return value === undefined ? result : withValueAt(result, keys, value);
+  }, json);
+}

@@ -1,0 +1,73 @@
+import type { ObjectType, Operation, Polling, Resource, Step, Wait } from '../model/index.ts';
+import { objectOf } from '../model/index.ts';
+
+// What a resource does beside its main calls, in words. `code` marks up a name or a value.
+
+type Code = (text: string) => string;
+
+const MOST_VALUES = 8;
+
+const callName = ({ method, path }: Operation): string => `${method} ${path}`;
+
+function either(values: string[], code: Code): string {
+  const shown = values.slice(0, MOST_VALUES).map(code);
+  if (values.length > MOST_VALUES) return `${shown.join(', ')} or ${values.length - MOST_VALUES} more`;
+  return [shown.slice(0, -1).join(', '), ...shown.slice(-1)].filter(Boolean).join(' or ');
+}
+
+function statusWait({ status, pending, likely = [], completed, failed = [], inferred }: Polling, code: Code): string {
+  const name = code(status?.join('.') ?? 'status');
+  const busy = [...pending, ...likely];
+  const wait =
+    !inferred && completed.length > 0
+      ? `until ${name} is ${either(completed, code)}`
+      : `while ${name} ${busy.length > 0 ? `is ${either(busy, code)}` : 'reads as busy'}`;
+  return failed.length > 0 ? `${wait}, failing at ${either(failed, code)}` : wait;
+}
+
+function waitIn(wait: Wait, code: Code): string[] {
+  if (wait.kind === 'job') {
+    const source = wait.from?.map((path) => path.join('.')) ?? (wait.header === undefined ? [] : [wait.header]);
+    return source.length > 0
+      ? [`for the job in ${either(source, code)}${wait.read ? `, at ${code(callName(wait.read))}` : ''}`]
+      : [];
+  }
+  const { kind, polling = [] } = wait;
+  if (kind === 'gone')
+    return polling.some(({ inferred, pending }) => !inferred || pending.length > 0) ? ['until it is gone'] : [];
+  return kind === 'idle' ? [] : polling.map((own) => statusWait(own, code));
+}
+
+/** Each thing that it waits for, once, with the operations that do. */
+export function waitsOf({ steps }: Resource, code: Code): string[] {
+  const actions = new Map<string, Set<string>>();
+  for (const [action, own] of Object.entries(steps))
+    for (const text of own.flatMap((step) => ('waits' in step ? step.waits.flatMap((wait) => waitIn(wait, code)) : [])))
+      actions.set(text, (actions.get(text) ?? new Set()).add(action));
+  return [...actions].map(([text, all]) => `${text} (${[...all].join(', ')})`);
+}
+
+/** The arguments, at any depth, whose change replaces the object. */
+export function replacingArguments(type: ObjectType, above = ''): string[] {
+  return type.attributes.flatMap(({ name, mode, forceNew, type: own }) => {
+    const inner = mode === 'computed' ? undefined : objectOf(own);
+    if (forceNew && mode !== 'computed') return above + name;
+    return inner ? replacingArguments(inner, `${above}${name}.`) : [];
+  });
+}
+
+/** Its other calls, each with when it is made. */
+export function furtherCalls({ steps }: Resource, code: Code): string[] {
+  const lines = (own: Step[], kind: Step['kind'], say: (call: string, step: Step) => string): string[] =>
+    own.flatMap((step) => (step.kind === kind && 'call' in step ? say(code(callName(step.call)), step) : []));
+  return [
+    ...lines(steps.create, 'call', (call) => `${call} after the create`),
+    ...lines(steps.read, 'part', (call) => `${call} with each read`),
+    ...lines(
+      steps.update,
+      'change',
+      (call, step) => `${call} when ${either('attributes' in step ? step.attributes : [], code)} changes`,
+    ),
+    ...lines(steps.delete, 'call', (call) => `${call} before the delete`),
+  ];
+}
