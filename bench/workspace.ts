@@ -19,8 +19,11 @@ export function specFile(text: string): string {
 }
 
 /** A provider called `wide`, for this spec. */
-export async function writeProvider(spec: string): Promise<{ folder: string; model: Model }> {
-  const [folder, analysis] = [newFolder(), await analyse({ spec: specFile(spec) })];
+export async function writeProvider(spec: string, config?: object): Promise<{ folder: string; model: Model }> {
+  const [folder, analysis] = [
+    newFolder(),
+    await analyse({ spec: specFile(spec), config: config && specFile(JSON.stringify(config)) }),
+  ];
   await writeDevProvider(analysis, 'wide', folder);
   return { folder, model: analysis.model };
 }

@@ -54,7 +54,7 @@ export const EXTENSIONS = {
   'resource-timeout': {
     on: ['operation'],
     value: 'duration',
-    effect: 'Replaces the default of 10 minutes. A `timeouts` block overrides it.',
+    effect: 'Replaces the default timeout. A `timeouts` block overrides it.',
   },
   'resource-poll-enabled': {
     on: ['response'],

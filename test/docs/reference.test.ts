@@ -42,6 +42,9 @@ test.each([
   ['Resource', resource],
   ['Data source', entryOf(root, 'data_sources')],
   ['Operation', resource.properties.create],
+  ['Change', resource.properties.updates.anyOf[1].items],
+  ['Further read', resource.properties.reads.anyOf[1].items],
+  ['Call', resource.properties.after_create.items],
   ['Attribute', entryOf(resource, 'attributes')],
 ])('the table "%s" lists exactly its config keys', (heading, schema) => {
   const listed = rows(configuration, heading).flatMap(([keys]) => codeIn(keys));
@@ -59,7 +62,9 @@ test('the table of rules lists exactly the rules, with their severities', () => 
   expect(listed.sort()).toEqual(RULES.map(({ id, severity }) => `\`${id}\` ${severity}`).sort());
 });
 
-const examples = [...(configuration + reference).matchAll(/^```yaml\n(.*?)^```/gms)].map(([, text]) => text);
+const examples = [...(configuration + reference + page('steps')).matchAll(/^```yaml\n(.*?)^```/gms)].map(
+  ([, text]) => text,
+);
 const isConfig = (text) => !/^(overlay|components):/.test(text);
 
 test.each(examples.filter(isConfig))('config example %# is valid', (text) => {

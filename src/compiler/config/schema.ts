@@ -133,7 +133,7 @@ const resource = z.strictObject({
   update: z
     .union([z.literal(false), update])
     .optional()
-    .describe('May be the create call. `false`: any change replaces the object.'),
+    .describe('May be the create call. `false`: only `updates` change the object in place.'),
   delete: z
     .union([z.literal(false), removal])
     .optional()
