@@ -89,7 +89,7 @@ export const UPDATE_MASK = /^(x_)?update_?mask(_field_paths|_paths)?$|^field_?ma
 
 /** An object's own status, after any word for the object itself. */
 export const STATUS_NAME =
-  /^((life_?cycle|provision(ing)?|ready|operational|allocation|deployment)_)?(status|state|phase)$/;
+  /^((life_?cycle|provision(ing)?|ready|operational|allocation|deployment)_)?(status|state|phase)(_name)?$/;
 export const STATUS_HOLDER = /^(status|state|properties|lifecycle|metadata)$/;
 /** Beside `pending`, these show that a machine will end it. */
 export const MACHINES_OUTCOME =
@@ -97,6 +97,9 @@ export const MACHINES_OUTCOME =
 /** And these, that a person will, or that the status is about health. */
 export const PERSONS_OUTCOME =
   /approv|denied|declined|accepted|reject|closed|^open$|paid|posted|signed|shipped|delivered|refund|^(up|down|(un)?healthy)$/;
+/** Beside statuses that are surely busy, these are too. */
+export const BUSY_IN_COMPANY = /^(queued|accepted|(re)?build|resize|(hard_)?reboot)$/;
+export const STOPPED = /^(stopped|off|offline|shutoff|powered_off|halted|inactive|deactivated|disabled)$/;
 /** Things that are pending until someone has answered, paid, or changed their DNS. */
 export const PERSONS_THING = ending(
   'user|member|membership|invite|invitation|registrant|collaborator|subscriber|customer|contact|account|request|ticket|issue|review|task|project|document|suite',
@@ -136,7 +139,7 @@ export const FIRST_STOPPED: [description: RegExp, verb: RegExp][] = [
   ['stopped|powered (off|down)|shut ?down', 'stop|power_?off|shut_?down'],
 ].map(([state, verb]) => [
   new RegExp(
-    `\\b(must|has to|needs? to) (first )?be (first )?(in (an? |the )?)?\\W?(${state})\\b|\\bonly (an? )?\\W?(${state})\\W? [\\w ]{1,40} can be (deleted|removed)|\\b(must|need to) (first )?(${verb})\\b`,
+    `\\b(must|has to|needs? to) (first )?be (first )?(in (an? |the )?)?\\W?(${state})\\b|\\bonly (an? )?\\W?(${state})\\W? [\\w ]{1,40} can be (deleted|removed)|\\b(delete|remove)s? an? (${state}) |\\b(must|need to) (first )?(${verb})\\b`,
     'i',
   ),
   new RegExp(`^(${verb})$`),

@@ -11,8 +11,9 @@ const BUSY = word(
 const LEAVING = word('deleting|destroying|terminating|removing|deprovisioning|pending_delete|delete_in_progress');
 const LEFT = /^(deleted|destroyed|terminated|removed|archived?|cancell?ed)$/;
 /** A machine's work in one API, and a person's in the next. */
-const MAYBE_BUSY = /^(pending|new|waiting|queued|processing|in_?progress|not_ready)$/;
-const FAILED = word('fail(ed|ure)?|error(ed)?');
+const MAYBE_BUSY =
+  /^(pending|new|waiting|queued|processing|in_?progress|not_ready|accepted|(re)?build|resize|(hard_)?reboot)$/;
+const FAILED = word('fail(ed|ure)?|error(ed)?|fault(y|ed)');
 const PARTLY = word('partial(ly)?|with');
 
 const WAITING = word('pending|a?waiting|needs?|requires?|required|in|under');

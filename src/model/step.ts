@@ -9,6 +9,8 @@ export interface MainCall {
   body?: Json;
   /** For a create that may not tell the new object's id: the list in which to look for it. */
   search?: Operation;
+  /** The spec says that a create is carried out after its answer, so it may yet fail. */
+  isDeferred?: true;
 }
 
 /** A call that is the same whatever the arguments are, such as `start` or `deactivate`. */
@@ -58,6 +60,8 @@ export interface JobWait {
   message?: JsonPath;
   /** Where a finished job has the id of the object that it made. */
   result?: JsonPath;
+  /** The spec says that the answer links to a job. */
+  isLinked?: true;
   inferred?: true;
 }
 
@@ -83,6 +87,7 @@ export interface PartRead {
   call: Operation;
   into?: string;
   keys?: string[];
+  inferred?: true;
 }
 
 export type Step = MainCall | FixedCall | ChangeCall | Wait | MainRead | PartRead;
@@ -123,7 +128,7 @@ export function changedAside({ update }: Steps): string[] {
 export function defaultTimeoutOf(steps: Step[]): number {
   const isSlow = (step: Step): boolean =>
     step.kind === 'job'
-      ? (step.from ?? step.header) !== undefined
+      ? (step.from ?? step.header ?? step.isLinked) !== undefined
       : 'polling' in step &&
         step.polling?.some(({ others, inferred, pending }) => others && (!inferred || pending.length > 0)) === true;
   return flattened(steps).some(isSlow) ? 60 : 10;

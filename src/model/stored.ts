@@ -1,5 +1,4 @@
-import type { Resource } from './model.ts';
-import { MODEL_FORMAT_VERSION, type Model } from './model.ts';
+import { MODEL_FORMAT_VERSION, type Model, type Resource } from './model.ts';
 import type { Operation } from './operation.ts';
 import type { MainCall, Operations, StatusWait, Steps } from './step.ts';
 

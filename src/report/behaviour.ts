@@ -1,5 +1,15 @@
-import type { ObjectType, Operation, Polling, Resource, Step, Wait } from '../model/index.ts';
-import { objectOf } from '../model/index.ts';
+import {
+  flattened,
+  type Model,
+  type ObjectType,
+  type Operation,
+  objectOf,
+  type Polling,
+  type Resource,
+  type Step,
+  sideCallOf,
+  type Wait,
+} from '../model/index.ts';
 
 // What a resource does beside its main calls, in words. `code` marks up a name or a value.
 
@@ -28,9 +38,8 @@ function statusWait({ status, pending, likely = [], completed, failed = [], infe
 function waitIn(wait: Wait, code: Code): string[] {
   if (wait.kind === 'job') {
     const source = wait.from?.map((path) => path.join('.')) ?? (wait.header === undefined ? [] : [wait.header]);
-    return source.length > 0
-      ? [`for the job in ${either(source, code)}${wait.read ? `, at ${code(callName(wait.read))}` : ''}`]
-      : [];
+    if (source.length === 0) return wait.isLinked ? ['for the job that its answer links to'] : [];
+    return [`for the job in ${either(source, code)}${wait.read ? `, at ${code(callName(wait.read))}` : ''}`];
   }
   const { kind, polling = [] } = wait;
   if (kind === 'gone')
@@ -70,4 +79,16 @@ export function furtherCalls({ steps }: Resource, code: Code): string[] {
     ),
     ...lines(steps.delete, 'call', (call) => `${call} before the delete`),
   ];
+}
+
+/** By path: the first resource that has a step there, or the login. */
+export function pathUsers({ provider, resources }: Model): Map<string, string> {
+  const calls = resources.flatMap(({ name, steps }) =>
+    flattened(Object.values(steps).flat()).map((step) => [sideCallOf(step)?.path, name]),
+  );
+  const logins = provider.securitySchemes.map((scheme) => [
+    scheme.kind === 'login' ? scheme.call.path : undefined,
+    'the login',
+  ]);
+  return new Map([...logins, ...calls].toReversed().flatMap(([path, user]) => (path && user ? [[path, user]] : [])));
 }

@@ -1,5 +1,4 @@
-import type { Model, Operation } from '../model/index.ts';
-import { flattened, sideCallOf } from '../model/index.ts';
+import { flattened, type Model, type Operation, sideCallOf } from '../model/index.ts';
 import type { AttributeChange } from './diff-attributes.ts';
 
 /** By what they are for, which outlasts a changed path. */

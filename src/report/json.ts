@@ -1,6 +1,5 @@
 import type { Analysis } from '../compiler/analysis.ts';
-import type { Operation, Resource, Step } from '../model/index.ts';
-import { flattened, sideCallOf } from '../model/index.ts';
+import { flattened, type Operation, type Resource, type Step, sideCallOf } from '../model/index.ts';
 import { replacingArguments, waitsOf } from './behaviour.ts';
 
 function brief({ method, path }: Operation): { method: string; path: string } {

@@ -1,6 +1,6 @@
 import type { Analysis, Card, Finding } from '../compiler/analysis.ts';
 import type { Resource } from '../model/index.ts';
-import { furtherCalls, replacingArguments, waitsOf } from './behaviour.ts';
+import { furtherCalls, pathUsers, replacingArguments, waitsOf } from './behaviour.ts';
 import { plainLine } from './escape.ts';
 import { type FormatOptions, headline } from './format.ts';
 
@@ -27,8 +27,10 @@ function behaviourRows(resource: Resource): [string, string][] {
   ];
 }
 
-function cardLines(card: Card, resource: Resource | undefined, paint: Paint): string[] {
+function cardLines(card: Card, resource: Resource | undefined, user: string | undefined, paint: Paint): string[] {
   const { path, resources, dataSources, found, missing, assumptions, skipped } = card;
+  const isOnlyStep = user !== undefined && resources.length + dataSources.length === 0 && !skipped?.nearMiss;
+  if (isOnlyStep) return [`${paint('bold', path)}  used by ${plainLine(user)}`];
   const verdict =
     resources.length > 0
       ? paint('green', `resource ${resources.join(', ')}`)
@@ -63,9 +65,10 @@ export function textReport(analysis: Analysis, { colour }: FormatOptions): strin
   const rank = ({ resources, skipped, dataSources }: Card): number =>
     resources.length > 0 ? 2 : skipped?.nearMiss ? 3 : Math.sign(dataSources.length);
   const resources = new Map(analysis.model.resources.map((resource) => [resource.name, resource]));
+  const users = pathUsers(analysis.model);
   const cards = analysis.cards
     .toSorted((a, b) => rank(a) - rank(b))
-    .map((card) => cardLines(card, resources.get(card.resources[0] ?? ''), paint));
+    .map((card) => cardLines(card, resources.get(card.resources[0] ?? ''), users.get(card.path), paint));
   const findings = analysis.findings
     .toSorted((a, b) => Number(a.severity === 'error') - Number(b.severity === 'error'))
     .flatMap((finding) => findingLines(finding, paint));

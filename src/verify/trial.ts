@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import type { Json, Resource } from '../model/index.ts';
-import { importIdOf } from '../model/index.ts';
+import { importIdOf, type Json, type Resource } from '../model/index.ts';
 import { DEPARTURE_SUMMARY } from '../provider/reconcile/departures.ts';
 import { type Arguments, quote, renderBlock, requiredProviders } from '../report/examples/hcl.ts';
 import { likelyFix, type Step } from './advice.ts';

@@ -3,7 +3,7 @@ import { STEPPED_CONFIG, STEPPED_SPEC } from '../../bench/stepped-api.ts';
 import { renderDocs } from '../../src/report/docs.ts';
 import { jsonReport } from '../../src/report/json.ts';
 import { textReport } from '../../src/report/text.ts';
-import { compileClean, crud, oneOf, openapi, readOnly, thing } from '../support/specs.ts';
+import { answers, compileClean, crud, oneOf, openapi, readOnly, string, thing } from '../support/specs.ts';
 
 const analysis = await compileClean(STEPPED_SPEC, STEPPED_CONFIG);
 
@@ -21,6 +21,14 @@ test('check says what a resource waits for, what else it calls and what replaces
     '  waits    until it is gone (delete)',
     '  replaced by a change to label',
   ]);
+  expect(lines).toContain('/machines/{id}/resize  used by machines');
+});
+
+test('a job that the spec says is linked is listed too', async () => {
+  const post = answers(undefined, 202, { headers: { Location: { schema: string } } });
+  expect(textReport(await compileClean(openapi(crud('/things', thing(), { post }))), {})).toContain(
+    'waits    for the job that its answer links to (create)',
+  );
 });
 
 test('its JSON keeps the main calls, and has the steps beside them', () => {

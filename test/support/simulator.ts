@@ -75,7 +75,7 @@ export async function simulate(model, endpoint, settings = {}) {
     async start() {
       provider.call = connect(provider.model);
       const { diagnostics } = await provider.call('ConfigureProvider', { config: packed({ endpoint, ...settings }) });
-      if (diagnostics.length > 0)
+      if (diagnostics.some(({ severity }) => severity === 1))
         throw new Error(`ConfigureProvider: ${diagnostics[0].summary}: ${diagnostics[0].detail}`);
     },
   };

@@ -111,8 +111,8 @@ export const login = orOff(
       .optional()
       .describe('Where the answer holds the token. `""` for the whole answer. Without a token, its cookies are used.'),
     token_header: header.optional().describe('The header of the answer that holds the token.'),
-    username_as: z.string().min(1).optional().describe('The property that takes the user name.'),
-    password_as: z.string().min(1).optional().describe('The property that takes the password.'),
+    username_as: z.string().min(1).optional().describe('The property path that takes the user name.'),
+    password_as: z.string().min(1).optional().describe('The property path that takes the password.'),
     body: jsonValues.optional().describe('What it sends beside the two.'),
     scheme: z.string().optional().describe('The security scheme that carries the token.'),
     prefix: z

@@ -11,6 +11,11 @@ export interface Below {
   words: string[];
 }
 
+/** The name of a call that is about the object itself, and not about a part of it as `backups/disable` is. */
+export function verbOf({ words: [first = '', second] }: Below): string | undefined {
+  return second === undefined ? first : /^(actions?|commands?|lifecycle)$/.test(first) ? second : undefined;
+}
+
 /** A spec's operations by the shape of their paths. */
 export class Endpoints {
   readonly byShape: Map<string, ApiOperation[]>;

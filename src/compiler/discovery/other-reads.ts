@@ -13,8 +13,7 @@ import { findIdProperty } from '../resources/identifier.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { isBoundByHand, rebound } from './bind.ts';
 import type { Endpoints } from './endpoints.ts';
-import type { NamedGroup } from './group.ts';
-import { thingOf } from './group.ts';
+import { type NamedGroup, thingOf } from './group.ts';
 import { isVerb } from './probe.ts';
 
 // Objects that have no path of their own to GET. They become resources only after all else is named, and rename nothing.

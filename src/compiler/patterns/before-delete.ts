@@ -1,6 +1,6 @@
 import type { ApiOperation } from '../../spec/api.ts';
 import { asTexts } from '../../spec/raw.ts';
-import type { Below } from '../discovery/endpoints.ts';
+import { type Below, verbOf } from '../discovery/endpoints.ts';
 import { FIRST_STOPPED } from '../vocabulary.ts';
 
 const needsNothing = ({ body }: ApiOperation): boolean => body.every(({ schema }) => !schema?.required.size);
@@ -9,12 +9,12 @@ const textOf = ({ node }: ApiOperation): string => asTexts([node.summary, node.d
 /** The call that a delete's description says must come first, such as `deactivate`. */
 export function stopBeforeDelete(remove: ApiOperation, below: Below[]): ApiOperation | undefined {
   const text = textOf(remove);
+  // A guard against deleting is the user's to lift.
+  if (/protect|\block|\bguard|retention|legal hold/i.test(text)) return undefined;
   const verbs = FIRST_STOPPED.filter(([says]) => says.test(text)).map(([, verb]) => verb);
+  const isStop = (call: Below): boolean => verbs.some((verb) => verb.test(verbOf(call) ?? ''));
   return below.find(
-    ({ operation, words }) =>
-      ['POST', 'PUT'].includes(operation.method) &&
-      needsNothing(operation) &&
-      verbs.some((verb) => verb.test(words.at(-1) ?? '')),
+    (call) => ['POST', 'PUT'].includes(call.operation.method) && needsNothing(call.operation) && isStop(call),
   )?.operation;
 }
 

@@ -3,7 +3,7 @@ import type { ApiOperation } from '../../spec/api.ts';
 import { asTexts } from '../../spec/raw.ts';
 import type { Schema, Variant } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
-import type { Below } from '../discovery/endpoints.ts';
+import { type Below, verbOf } from '../discovery/endpoints.ts';
 import { isVerb } from '../discovery/probe.ts';
 import { singular, snakeCase } from '../names.ts';
 import { constantFor } from '../operations/constant.ts';
@@ -37,11 +37,11 @@ interface Offer {
 /** A body with more is that of another object, or the whole object's. */
 const FEW_PROPERTIES = 6;
 
-function offersOf({ operation, words }: Below): Offer[] {
-  const name = words.at(-1) ?? '';
+function offersOf(call: Below): Offer[] {
+  const [{ operation }, name] = [call, verbOf(call)];
+  if (name === undefined) return [];
   const body = operation.body.find(({ schema, mediaType }) => schema && /json|form|\*/.test(mediaType))?.schema;
-  if (!/^(actions?|commands?)$/.test(name))
-    return words.length === 1 || /^(actions?|commands?|lifecycle)$/.test(words[0] ?? '') ? [{ name, body }] : [];
+  if (!/^(actions?|commands?)$/.test(name)) return [{ name, body }];
   const key = [...(body?.flattened.properties.keys() ?? [])].find((own) => ACTION_KEY.test(snakeCase(own)));
   if (!body || key === undefined) return [];
   const options: Variant[] = body.variants?.options ?? [{ schema: body }];

@@ -3,8 +3,7 @@ import type { ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { singular, snakeCase } from '../names.ts';
-import type { Unwrapped } from '../operations/envelope.ts';
-import { isStructured, unwrapResponse } from '../operations/envelope.ts';
+import { isStructured, type Unwrapped, unwrapResponse } from '../operations/envelope.ts';
 import { answerOf, successResponses } from '../operations/media.ts';
 import { isItemShape, lastLiteral, pathParameters, shapeOf } from '../paths.ts';
 import { JOB_WORD } from '../vocabulary.ts';
@@ -134,4 +133,15 @@ export function jobOf(
     if (reader) return { reader, from: [[id]] };
   }
   return undefined;
+}
+
+/** Whether the spec says that a write is accepted with a link at which to follow it. */
+export function linksToJob(operation: ApiOperation): boolean {
+  return successResponses(operation).some(({ status, headers, content }) => {
+    const keys = content.flatMap(({ schema }) => [...(schema?.flattened.properties.keys() ?? [])]);
+    const hasLink =
+      headers.some((header) => /location$|asyncoperation$/.test(header)) ||
+      keys.some((key) => /^(operation|status|task|job)_(url|uri|link|href)$/.test(snakeCase(key)));
+    return status === '202' && hasLink;
+  });
 }

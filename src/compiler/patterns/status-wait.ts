@@ -1,17 +1,18 @@
-import type { Polling } from '../../model/index.ts';
-import { plainStatus, readsBusy, senseOf } from '../../model/index.ts';
+import { listsStatus, type Polling, plainStatus, readsBusy, senseOf } from '../../model/index.ts';
 import { asTexts } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, nonEmpty } from '../compact.ts';
 import { snakeCase } from '../names.ts';
 import { isStructured, takesAt } from '../operations/envelope.ts';
 import {
+  BUSY_IN_COMPANY,
   MACHINES_OUTCOME,
   PERSONS_ACT,
   PERSONS_OUTCOME,
   PERSONS_THING,
   STATUS_HOLDER,
   STATUS_NAME,
+  STOPPED,
 } from '../vocabulary.ts';
 
 interface Candidate {
@@ -53,12 +54,20 @@ function isMachines({ schema }: Candidate, statuses: string[], thing: string): b
 function pollingOn(candidate: Candidate, thing: string, isInput: boolean): Polling {
   const statuses = statusesOf(candidate.schema);
   // Among the statuses that a user can choose, one such as `create_pending` is a stage of their own work.
-  const pending = statuses.filter((status) => readsBusy(status) && !(isInput && /pending/i.test(status)));
-  const likely =
-    !isInput && isMachines(candidate, statuses, thing)
-      ? statuses.filter((status) => senseOf(status) === 'maybe busy')
+  const busy = statuses.filter((status) => readsBusy(status) && !(isInput && /pending/i.test(status)));
+  const inCompany =
+    busy.length > 0 && !isInput && !PERSONS_THING.test(thing)
+      ? statuses.filter((status) => BUSY_IN_COMPANY.test(plainStatus(status)))
       : [];
-  const failed = pending.length + likely.length > 0 ? statuses.filter((status) => senseOf(status) === 'failed') : [];
+  const pending = [...busy, ...inCompany];
+  const rest = statuses.filter((status) => !pending.includes(status));
+  const likely =
+    !isInput && isMachines(candidate, rest, thing) ? rest.filter((status) => senseOf(status) === 'maybe busy') : [];
+  // Where the status is the outcome of the last write, one that was cancelled did not succeed.
+  const isFailure = (status: string): boolean =>
+    senseOf(status) === 'failed' ||
+    (busy.length > 0 && /^cancell?ed$/i.test(status) && listsStatus(statuses, 'succeeded'));
+  const failed = pending.length + likely.length > 0 ? rest.filter(isFailure) : [];
   const completed = statuses.filter((status) => ![pending, likely, failed].some((other) => other.includes(status)));
   return compact({
     on: ['2XX', 'default'],
@@ -85,4 +94,18 @@ export function statusWaitOf(object: Schema | undefined, sent: Schema | undefine
     return weight > 0 || isOpen ? [{ polling, weight }] : [];
   });
   return waits.sort((a, b) => b.weight - a.weight)[0]?.polling;
+}
+
+/** The wait after a call that stops an object, if one of its statuses says that it has stopped. */
+export function stoppedWaitOf(object: Schema | undefined, thing: string): Polling | undefined {
+  return candidatesIn(object, thing).flatMap(({ path, schema }): Polling[] => {
+    const statuses = statusesOf(schema);
+    const isOver = (status: string): boolean => STOPPED.test(plainStatus(status)) || senseOf(status) === 'failed';
+    const [pending, completed] = [statuses.filter(readsBusy), statuses.filter(isOver)];
+    const likely = statuses.filter((status) => !readsBusy(status) && !isOver(status));
+    const canStop = statuses.some((status) => STOPPED.test(plainStatus(status)));
+    return canStop
+      ? [{ on: ['2XX', 'default'], status: path, pending, completed, likely, others: 'end', inferred: true }]
+      : [];
+  })[0];
 }

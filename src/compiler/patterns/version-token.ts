@@ -78,8 +78,10 @@ export function versionTokenOf(
     if (!taken) return false;
     const isExplicit = /optimistic|concurren/i.test(`${schema.text('description')} ${taken.text('description')}`);
     const isSaid = isExplicit || (isCounter(member) && promisesLocking(schema, taken));
-    if (VERSION_TOKEN.test(nameOf(path))) return isApis(path) || isSaid || !/e_?tag|resource/.test(nameOf(path));
+    if (VERSION_TOKEN.test(nameOf(path)))
+      return isApis(path) || isSaid || /^_rev$|^(lock|row|concurrency|sync)_/.test(snakeCase(path.at(-1) ?? ''));
     const isAskedFor = !taken.flag('readOnly') || body?.required.has(path[0] ?? '');
+    if (isExplicit && /^(fingerprint|stamp|token|generation)$/.test(nameOf(path))) return true;
     return /^(version|revision)$/.test(nameOf(path)) && (isSaid || (isCounter(member) && isAskedFor));
   });
   return inBody && { name: inBody[0].join('.'), in: 'body', path: inBody[0] };

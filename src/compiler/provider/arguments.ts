@@ -25,8 +25,7 @@ import {
   RESERVED_ARGUMENTS,
   TRANSPORT_ARGUMENTS,
 } from './built-in.ts';
-import type { LoginPlan } from './login.ts';
-import { loginScheme } from './login.ts';
+import { type LoginPlan, loginScheme } from './login.ts';
 import { Requirements } from './requirements.ts';
 import { securityScheme } from './security.ts';
 

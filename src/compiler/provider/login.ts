@@ -91,7 +91,7 @@ export function loginScheme(
       `"login" needs "username_as" and "password_as": the properties of ${label(operation)} do not show which they are.`,
     );
   const constants = Object.entries({ ...shape.constants, ...given?.body }).filter(
-    ([key]) => key !== username && key !== password,
+    ([key, value]) => key !== username && key !== password && (value !== undefined || !username?.startsWith(`${key}.`)),
   );
   const [lacking] = constants.find(([, value]) => value === undefined) ?? [];
   if (lacking !== undefined) return refuse(`${label(operation)} requires ${lacking}. Give it in "login.body".`);
@@ -116,8 +116,6 @@ export function loginScheme(
       `"login.scheme" must name the scheme that carries the token: ${carriers.map(({ name }) => name).join(', ') || 'the spec has none, so use "login.header"'}.`,
       'scheme',
     );
-  // Without a scheme, nothing but its name says that a token is a bearer's.
-  if (!given && !carrier && hasToken && !/access|jwt|bearer/i.test(String(path))) return undefined;
 
   const key = given?.header ?? 'Authorization';
   const place = carrier?.kind === 'key' ? { in: carrier.in, key: carrier.key } : { in: 'header' as const, key };

@@ -1,5 +1,4 @@
-import type { Context } from '../context.ts';
-import { Unbuildable } from '../context.ts';
+import { type Context, Unbuildable } from '../context.ts';
 import { extensionsOf, type NamedGroup } from '../discovery/group.ts';
 import { commaList, Extensions, REGIONS_PREFIX } from '../extensions.ts';
 import { snakeCase } from '../names.ts';

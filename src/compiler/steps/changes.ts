@@ -1,8 +1,6 @@
-import type { Attribute, ChangeCall, Field } from '../../model/index.ts';
-import { triggersOf } from '../../model/index.ts';
+import { type Attribute, type ChangeCall, type Field, triggersOf } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
-import type { Schema } from '../../spec/schema.ts';
-import { SchemaPool } from '../../spec/schema.ts';
+import { type Schema, SchemaPool } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
 import type { ChangeConfig } from '../config/steps.ts';
 import { thingOf } from '../discovery/group.ts';
@@ -13,8 +11,7 @@ import { bodyShapeOf, label } from '../operations/media.ts';
 import { changesOf } from '../patterns/change-call.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
-import type { Draft } from './draft.ts';
-import { callsBelow, refuse, replaceAttribute } from './draft.ts';
+import { callsBelow, type Draft, mayHave, refuse, replaceAttribute } from './draft.ts';
 import { givenCall, givenOperation, inferredCall } from './side-call.ts';
 
 /** A change call, but for its waits. */
@@ -110,6 +107,12 @@ function givenChange(given: ChangeConfig, index: number, draft: Draft): PlannedC
     if (!parameter && said === undefined && path.length === 0 && keys.length > 0)
       return refused(
         `which ${label(operation)} does not take. Say with "keys" which of these it goes in: ${keys.join(', ')}.`,
+      );
+    if (!parameter && said && !mayHave(body, path))
+      return refuse(
+        draft,
+        [...at, 'keys', written],
+        `names ${said}, which ${label(operation)} does not take.${suggestion(said, keys)}`,
       );
     names.push(attribute.name);
     if (parameter) query.set(parameter.name, attribute.name);

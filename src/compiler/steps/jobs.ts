@@ -1,5 +1,4 @@
-import type { JobWait, JsonPath, Operation } from '../../model/index.ts';
-import { JOB_ID } from '../../model/index.ts';
+import { JOB_ID, type JobWait, type JsonPath, type Operation } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
@@ -9,11 +8,9 @@ import { suggestion } from '../names.ts';
 import { parsePropertyPath, schemaAt, takesAt, unwrapList, unwrapResponse } from '../operations/envelope.ts';
 import { answerOf, successResponses } from '../operations/media.ts';
 import { pagingOf } from '../operations/paging.ts';
-import type { JobReader } from '../patterns/job.ts';
-import { jobOf, jobReadersIn } from '../patterns/job.ts';
+import { type JobReader, jobOf, jobReadersIn, linksToJob } from '../patterns/job.ts';
 import { assumption } from '../rules/assumption.ts';
-import type { Draft } from './draft.ts';
-import { mayHave, refuse, requireProperty } from './draft.ts';
+import { type Draft, mayHave, refuse, requireProperty } from './draft.ts';
 import { givenCall, givenOperation, inferredCall } from './side-call.ts';
 
 function givenJob(given: JobConfig, draft: Draft, writes: ApiOperation[]): JobWait {
@@ -76,7 +73,7 @@ export function jobWaits(draft: Draft, writes: ApiOperation[]): (write: ApiOpera
   return (write) => {
     const found = jobOf(write, { object: views.read, read: exchanges.read.operation, thing: thingOf(group), readers });
     const read = found && inferredCall(found.reader.operation, draft, { readsJob: true });
-    if (!found || !read || said?.read) return [said ?? { kind: 'job' }];
+    if (!found || !read || said?.read) return [compact({ kind: 'job', isLinked: when(linksToJob(write)), ...said })];
     const inferred = {
       from: nonEmpty(found.from),
       header: found.header,
@@ -86,8 +83,12 @@ export function jobWaits(draft: Draft, writes: ApiOperation[]): (write: ApiOpera
   };
 }
 
+export function isDeferred(write: ApiOperation, job: JobWait | undefined): boolean {
+  return (job?.from ?? job?.header) !== undefined || successResponses(write).some(({ status }) => status === '202');
+}
+
 /** The list in which to look for a new object, where the answer to its create may not say which it is. */
-export function searchOf(draft: Draft, [job]: JobWait[]): Operation | undefined {
+export function listToSearch(draft: Draft, job: JobWait | undefined): Operation | undefined {
   const { group, exchanges, views, identifier, operations } = draft;
   const { list } = group.operations;
   const { operation, response } = exchanges.create;
@@ -98,14 +99,14 @@ export function searchOf(draft: Draft, [job]: JobWait[]): Operation | undefined 
   if (!list || !identifier || isChosen || job?.result || group.config.id_from !== undefined) return undefined;
   const holdsId = schemaAt(response.schema, path) !== undefined || identifier.createdPath !== undefined;
   const isJobs = job?.from?.some((from) => String(from) === String([...response.envelope, ...path]));
-  const isDeferred =
+  const isAlwaysDeferred =
     (job?.from ?? job?.header) !== undefined || successResponses(operation).every(({ status }) => status === '202');
   const repeatsRequest = [...(views.create?.flattened.properties.keys() ?? [])].some((key) =>
     schemaAt(response.schema, [key]),
   );
   if (
     operation.responses.length === 0 ||
-    (isDeferred ? holdsId && repeatsRequest && !isJobs : holdsId || !exchanges.read.isList)
+    (isAlwaysDeferred ? holdsId && repeatsRequest && !isJobs : holdsId || !exchanges.read.isList)
   )
     return undefined;
   if (exchanges.read.isList) return operations.read;

@@ -1,7 +1,5 @@
-import type { PartRead } from '../../model/index.ts';
-import { isPrimitive } from '../../model/index.ts';
-import type { Schema } from '../../spec/schema.ts';
-import { SchemaPool } from '../../spec/schema.ts';
+import { isPrimitive, type PartRead } from '../../model/index.ts';
+import { type Schema, SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty } from '../compact.ts';
 import type { PartConfig } from '../config/steps.ts';
 import { thingOf } from '../discovery/group.ts';
@@ -13,8 +11,7 @@ import { shapeOf } from '../paths.ts';
 import { readFromOf } from '../patterns/read-from.ts';
 import { rootType } from '../schemas/root.ts';
 import type { PlannedChange } from './changes.ts';
-import type { Draft } from './draft.ts';
-import { refuse, replaceAttribute, requireProperty } from './draft.ts';
+import { type Draft, refuse, replaceAttribute, requireProperty } from './draft.ts';
 import { givenCall, givenOperation, inferredCall } from './side-call.ts';
 
 /** Adds an attribute for each property of a part that has none. An argument among them is now one that a read returns. */
@@ -101,7 +98,9 @@ function partFor({ operation, attributes, fields }: PlannedChange, draft: Draft)
   for (const { attribute } of unread)
     replaceAttribute(draft, attribute.name, { unreturned: undefined, readFrom: [attribute.key] });
   const keys = unread.map(({ attribute }) => attribute.key);
-  return unread[0]?.isWhole ? { kind: 'part', call, into: keys[0] } : { kind: 'part', call, keys };
+  return unread[0]?.isWhole
+    ? { kind: 'part', call, into: keys[0], inferred: true }
+    : { kind: 'part', call, keys, inferred: true };
 }
 
 export function givenParts(draft: Draft): PartRead[] {

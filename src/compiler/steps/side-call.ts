@@ -1,5 +1,4 @@
-import type { Method, Operation, Paging, Parameter } from '../../model/index.ts';
-import { isPrimitive, JOB_ID } from '../../model/index.ts';
+import { isPrimitive, JOB_ID, type Method, type Operation, type Paging, type Parameter } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
 import { boundOperation } from '../discovery/bind.ts';
@@ -8,11 +7,9 @@ import { snakeCase } from '../names.ts';
 import { constantOf } from '../operations/constant.ts';
 import { answerOf, label } from '../operations/media.ts';
 import { isPagingParameter } from '../operations/paging.ts';
-import type { PathParameter } from '../paths.ts';
-import { pathParameters } from '../paths.ts';
+import { type PathParameter, pathParameters } from '../paths.ts';
 import { idempotencyKeyOf } from '../patterns/idempotency-key.ts';
-import type { Draft } from './draft.ts';
-import { refuse } from './draft.ts';
+import { type Draft, refuse } from './draft.ts';
 
 interface Wishes {
   /** The config names it, so it may need what the main calls do not. */

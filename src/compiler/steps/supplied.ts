@@ -5,8 +5,7 @@ import { compact } from '../compact.ts';
 import type { ResourceConfig } from '../config/schema.ts';
 import { parsePropertyPath, schemaAt } from '../operations/envelope.ts';
 import { versionTokenOf } from '../patterns/version-token.ts';
-import type { Draft } from './draft.ts';
-import { replaceAttribute } from './draft.ts';
+import { type Draft, replaceAttribute, requireProperty } from './draft.ts';
 
 // What the provider fills in by itself, and the user therefore need not.
 
@@ -51,11 +50,15 @@ export function withVersion(
   const source = draft.attributes.find(({ key, role, stable }) => key === String(version.path) && !role && !stable);
   if (source) replaceAttribute(draft, source.name, { volatile: true });
   const bound = call.parameters?.find(({ name }) => name === version.name)?.attribute;
-  if (bound !== undefined) replaceAttribute(draft, bound, { mode: 'optional' });
+  if (bound !== undefined) replaceAttribute(draft, bound, { mode: 'optional', requiredOnCreate: undefined });
   return { ...call, version };
 }
 
-export function waiveMask(draft: Draft): void {
+/** Checks the config's version token, and frees the user from writing the update's mask. */
+export function prepareSupplied(draft: Draft): void {
+  const { version } = draft.group.config;
+  if (version && version.from !== undefined)
+    requireProperty(draft, ['version', 'from'], version.from, [draft.views.read], 'the object');
   const name = draft.operations.update?.mask?.attribute;
   if (name !== undefined) replaceAttribute(draft, name, { mode: 'optional', requiredOnCreate: undefined });
 }

@@ -1,11 +1,9 @@
 import type { Login, Operation, Slot } from '../../model/index.ts';
 import { Failure } from '../diagnostic.ts';
 import { hide } from '../secrets.ts';
-import type { Value } from '../values/value.ts';
-import { isScalar, valueAt } from '../values/value.ts';
+import { isScalar, type Value, valueAt, withValueAt } from '../values/value.ts';
 import { basic } from './basic.ts';
-import type { Reply } from './reply.ts';
-import { headerOf, isHtml, messageIn } from './reply.ts';
+import { headerOf, isHtml, messageIn, type Reply } from './reply.ts';
 import { nameOf } from './url.ts';
 import { saysFailed } from './verdict.ts';
 
@@ -39,7 +37,9 @@ export async function logIn(
   send: PlainCall,
 ): Promise<string> {
   const reply = await send(call, {
-    body: keys ? { ...body, [keys.username]: username, [keys.password]: password } : body,
+    body: keys
+      ? withValueAt(withValueAt(body, keys.username.split('.'), username), keys.password.split('.'), password)
+      : body,
     extras: keys ? [] : [{ in: 'header', name: 'authorization', value: basic(username, password) }],
     repeatable: true,
   });

@@ -2,8 +2,7 @@ import { type HttpRequest, type HttpResponse, type Transport, TransportError } f
 import { diagnosticOf } from '../diagnostic.ts';
 import { log } from '../log.ts';
 import type { Deadline } from './deadline.ts';
-import type { Reply } from './reply.ts';
-import { ApiFailure, headerOf } from './reply.ts';
+import { ApiFailure, headerOf, type Reply } from './reply.ts';
 
 const FIRST_WAIT_MS = 250;
 const LONGEST_WAIT_MS = 20_000;

@@ -5,14 +5,16 @@ import { lateArguments } from '../reconcile/late-arguments.ts';
 import { idToRemember, type Memory, type Note } from '../reconcile/memory.ts';
 import { withoutArguments } from '../reconcile/partial-write.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
+import { hasChosenId } from '../remote/ids/answered.ts';
 import { findNewcomer, IdNotFound } from '../remote/ids/guesses.ts';
 import { JobFailure } from '../remote/jobs/following.ts';
+import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
-import type { Run } from '../remote/run.ts';
+import type { Newcomer, Run } from '../remote/run.ts';
 import { newRun } from '../remote/runner.ts';
+import { SAYS_TAKEN } from '../remote/writing/conflicts.ts';
 import { type Fields, UNKNOWN } from '../values/value.ts';
-import type { Outcome } from './outcome.ts';
-import { writeFailure } from './outcome.ts';
+import { type Outcome, writeFailure } from './outcome.ts';
 
 /** Once the API has answered, whatever fails next, the outcome has a state that addresses the object. */
 export async function create(remote: RemoteObject, planned: Fields, note: Note, config: Fields): Promise<Outcome> {
@@ -27,6 +29,14 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
     const { newcomer } = run;
     if (!newcomer)
       return nothing(thrown instanceof ApiFailure && thrown.mayHaveWorked ? possiblyCreated(failure) : failure);
+    // The id that was asked for is then another object's.
+    if (
+      thrown instanceof JobFailure &&
+      SAYS_TAKEN.test(thrown.message) &&
+      run.current === undefined &&
+      wasAskedFor(remote, newcomer)
+    )
+      return nothing(failure);
     // A job that failed may have left an object, which then has to be destroyed.
     if (thrown instanceof JobFailure && remote.address.id === null)
       await findNewcomer(remote, newcomer).catch(() => undefined);
@@ -36,6 +46,10 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
     if (remote.address.id !== null || canBeFound) return outcomeOf(run, failure);
     return nothing(thrown instanceof JobFailure ? failure : possiblyCreated(failure));
   }
+}
+
+function wasAskedFor({ address: { id }, subject: { resource } }: RemoteObject, { sent }: Newcomer): boolean {
+  return id === null || hasChosenId(resource) || id === idIn(sent, resource.identifier?.path);
 }
 
 function outcomeOf({ remote, intent, done, current, newcomer, warnings }: Run, failure?: Diagnostic): Outcome {

@@ -8,7 +8,6 @@ import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memor
 import { Refresh } from '../reconcile/state-after-read.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { NEVER_FOUND, resolvePending, wasSought } from '../remote/ids/guesses.ts';
-import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import { newRun } from '../remote/runner.ts';
 import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
@@ -51,7 +50,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   const memory: Memory = {
     note: refreshed.note,
     id: idToRemember(id, value.id),
-    nextId: idIn(remote.nextId, []),
+    nextId: stored?.nextId === id ? undefined : stored?.nextId,
     volatile: stored?.volatile,
     movesWith: stored?.movesWith,
     disagreements: disagreementsIn(type, value, refreshed.note, answer),

@@ -7,14 +7,11 @@ import { idToRemember, type Memory, type Note, noteOn, withChildren } from '../r
 import { movedAlone, movedWarnings, withLessons } from '../reconcile/moved-values.ts';
 import { partlyWritten } from '../reconcile/partial-write.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
-import { resolvePending } from '../remote/ids/guesses.ts';
-import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import type { Intent } from '../remote/run.ts';
 import { newRun } from '../remote/runner.ts';
 import { type Fields, isEqual, UNKNOWN } from '../values/value.ts';
-import type { Outcome } from './outcome.ts';
-import { writeFailure } from './outcome.ts';
+import { type Outcome, writeFailure } from './outcome.ts';
 
 /** A failed update keeps the old state, but for what its earlier steps did and any new id that the API has given. */
 export async function update(
@@ -27,7 +24,7 @@ export async function update(
   const memory = { ...stored, planned: undefined };
   const run = newRun(remote, change);
   try {
-    await resolvePending(remote, { nextId: memory.nextId });
+    await remote.followTo(memory.nextId);
     await run.take(resource.steps.update);
     if (run.isGone)
       throw new Failure(
@@ -58,6 +55,7 @@ export async function update(
       memory: {
         note: withChildren({}, notes),
         id: idToRemember(remote.address.id, id),
+        nextId: run.nextId,
         ...withLessons(memory, moved, changed),
         disagreements: disagreementsOf(settlement.departures),
         origin: memory.origin && 'adopted',
@@ -81,7 +79,7 @@ export async function update(
         ...memory,
         note: partial?.note ?? stored.note,
         id: idToRemember(remote.address.id, prior.id),
-        nextId: idIn(remote.nextId, []),
+        nextId: run.nextId ?? memory.nextId,
       },
       diagnostics: [writeFailure(type, thrown), ...run.warnings],
     };

@@ -1,4 +1,3 @@
-import type { Step } from '../../model/index.ts';
 import {
   type DataSource,
   defaultTimeoutOf,
@@ -6,6 +5,7 @@ import {
   parseDuration,
   type Resource,
   resourceSchema,
+  type Step,
 } from '../../model/index.ts';
 import type { Client } from '../api/client.ts';
 import type { Timeout } from '../api/deadline.ts';

@@ -1,9 +1,7 @@
-import type { Attribute, Operation } from '../../model/index.ts';
-import { changedAside, objectOf } from '../../model/index.ts';
+import { type Attribute, changedAside, type Operation, objectOf } from '../../model/index.ts';
 import type { Subject } from '../subject.ts';
 import { stepOf } from './attributes.ts';
-import type { Note } from './memory.ts';
-import { noteOn } from './memory.ts';
+import { type Note, noteOn } from './memory.ts';
 
 /** Whether a set argument, or a part of it, can only be sent in an update's body. */
 function holdsUpdateOnly({ only, type }: Attribute, note: Note | undefined): boolean {

@@ -1,10 +1,8 @@
 import type { Attribute, ObjectType } from '../../model/index.ts';
 import type { Subject } from '../subject.ts';
-import type { Fields, Value } from '../values/value.ts';
-import { isFields, mapFields, UNKNOWN } from '../values/value.ts';
+import { type Fields, knownPart, UNKNOWN } from '../values/value.ts';
 import { isFillable, stepOf } from './attributes.ts';
-import type { Note } from './memory.ts';
-import { noteOn, withChildren, withoutNotesOn } from './memory.ts';
+import { type Note, noteOn, withChildren, withoutNotesOn } from './memory.ts';
 import type { Noted } from './planned-value.ts';
 import { Settlement } from './state-after-write.ts';
 
@@ -20,11 +18,6 @@ export function withoutArguments({ type, legacy }: Subject, { planned, note }: P
   return { planned: { ...planned, ...Object.fromEntries(values) }, note: withoutNotesOn(note, unsent.map(stepOf)) };
 }
 
-function known(value: Value | undefined): Value | undefined {
-  if (Array.isArray(value)) return value.map((item) => known(item) ?? null);
-  return value === UNKNOWN ? null : isFields(value) ? mapFields(value, known) : value;
-}
-
 /**
  * The state after an update that stopped half-way: the plan for what is `done`, and the old state for the rest.
  * `answer` counts only for the arguments that it was read after.
@@ -36,7 +29,7 @@ export function partlyWritten(
   answer: Fields,
   done: Map<string, boolean>,
 ): Noted<Fields> {
-  const unread = [...done].flatMap(([name, wasRead]) => (wasRead ? [] : [[name, known(planned[name])]]));
+  const unread = [...done].flatMap(([name, wasRead]) => (wasRead ? [] : [[name, knownPart(planned[name])]]));
   const settled = new Settlement().object(type, {
     planned,
     note,

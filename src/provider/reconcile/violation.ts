@@ -1,8 +1,6 @@
-import type { ValueType } from '../../model/index.ts';
-import { lengthViolation, numberViolation, stringViolation } from '../../model/index.ts';
+import { lengthViolation, numberViolation, stringViolation, type ValueType } from '../../model/index.ts';
 import { contentOf, isFreeForm } from '../values/free-form.ts';
-import type { Value } from '../values/value.ts';
-import { BigNumber, hasUnknown, isFields, isNumber, isScalar, UNKNOWN } from '../values/value.ts';
+import { BigNumber, hasUnknown, isFields, isNumber, isScalar, UNKNOWN, type Value } from '../values/value.ts';
 import { canonical } from './likeness.ts';
 
 /** How a value breaks its type's constraints, as the end of a sentence. */

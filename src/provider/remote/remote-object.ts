@@ -1,16 +1,14 @@
 import type { Operation } from '../../model/index.ts';
 import type { CallOptions, Session } from '../api/client.ts';
 import { ApiFailure, type Reply, WriteRefusal } from '../api/reply.ts';
-import type { Content } from '../api/verdict.ts';
-import { expectNoFailure } from '../api/verdict.ts';
+import { type Content, expectNoFailure } from '../api/verdict.ts';
 import { hideSensitive } from '../secrets.ts';
 import type { Subject } from '../subject.ts';
 import { fromApi } from '../values/from-api.ts';
 import { asWritten } from '../values/read-from.ts';
-import { type Fields, isFields, type Value } from '../values/value.ts';
+import { type Fields, fieldOf, isFields, knownPart, type Value } from '../values/value.ts';
 import { type Lookup, objectContent } from './reading/answer.ts';
-import type { Reading } from './reading/fetch-object.ts';
-import { fetchObject } from './reading/fetch-object.ts';
+import { fetchObject, type Reading } from './reading/fetch-object.ts';
 import { withParts } from './reading/fetch-part.ts';
 import { VersionTokens } from './writing/version-tokens.ts';
 
@@ -24,8 +22,8 @@ export class RemoteObject {
   /** What further reads gave, which each later read of the object itself is completed with. */
   readonly parts: Fields = {};
   readonly tokens = new VersionTokens();
-  /** The id that a rename will give it, while the job that renames it is under way. */
-  nextId: Value | undefined;
+  /** The keys of parts that may not be read, whose values in state therefore stand. */
+  readonly unread = new Set<string>();
   #lastRead: (Reading & { id: Value | undefined }) | undefined;
 
   constructor(session: Session, subject: Subject, address: Fields) {
@@ -71,7 +69,11 @@ export class RemoteObject {
   decode(json: Value | undefined, hint: Value): Fields {
     const decoded = fromApi(this.subject.type, json === undefined ? json : asWritten(this.subject.type, json), hint);
     hideSensitive(this.subject.type, decoded);
-    return isFields(decoded) ? decoded : {};
+    const unread = this.subject.type.attributes.filter(({ key, role }) => !role && this.unread.has(key));
+    return {
+      ...(isFields(decoded) ? decoded : {}),
+      ...Object.fromEntries(unread.map(({ name }) => [name, knownPart(fieldOf(hint, name))])),
+    };
   }
 
   /** Makes a write, with the version token that it takes. Any status is returned. `values` take the place of the address's own. */

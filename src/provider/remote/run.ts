@@ -2,8 +2,7 @@ import type { Operation, Step, Wait } from '../../model/index.ts';
 import type { Reply } from '../api/reply.ts';
 import type { Diagnostic } from '../diagnostic.ts';
 import { stepOf } from '../reconcile/attributes.ts';
-import type { Guess, Note } from '../reconcile/memory.ts';
-import { withoutNotesOn } from '../reconcile/memory.ts';
+import { type Guess, type Note, withoutNotesOn } from '../reconcile/memory.ts';
 import type { Fields, Value } from '../values/value.ts';
 import type { Creation } from './ids/recognise.ts';
 import type { Sent } from './reading/stale-reads.ts';
@@ -36,6 +35,10 @@ export interface Accepted {
   /** Of a change: the object before it, and what the reads after it should come to show. */
   before?: Value;
   sent?: Sent;
+  /** The id that the object has once its jobs have succeeded. */
+  newId?: string;
+  /** One of its jobs was not seen to succeed. */
+  isUnsure?: boolean;
 }
 
 /** An object that this run created. */
@@ -43,8 +46,12 @@ export interface Newcomer extends Creation {
   /** The ids that it may have, while no read has recognised it at one. */
   guesses: Guess[];
   jobUrl?: string;
-  /** Present if it can be looked for in a list: the objects like it that were there before it. */
+  /** The objects like it that were there before it, where that was looked into. */
   lookalikes?: string[];
+  /** The API has said that the create is complete. */
+  isMade?: boolean;
+  /** It is looked for in a later run, when others may have made its like. */
+  isOld?: boolean;
 }
 
 /** How far a list of steps has come. Whatever fails, what is noted here is true of the object. */
@@ -64,6 +71,8 @@ export interface Run {
   newcomer?: Newcomer;
   /** The call that the waits are about. */
   accepted?: Accepted;
+  /** The id that a job which was not seen to end may yet give the object. */
+  nextId?: string;
   isGone?: boolean;
   take(steps: Step[]): Promise<void>;
 }

@@ -1,7 +1,6 @@
 import type { Step } from '../../model/index.ts';
 import type { RemoteObject } from './remote-object.ts';
-import type { Run } from './run.ts';
-import { NO_INTENT } from './run.ts';
+import { NO_INTENT, type Run } from './run.ts';
 import { sendCall } from './steps/call.ts';
 import { sendChange } from './steps/change.ts';
 import { sendCreate } from './steps/create.ts';

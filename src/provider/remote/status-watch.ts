@@ -1,11 +1,9 @@
-import type { Operation, Polling } from '../../model/index.ts';
-import { listsStatus } from '../../model/index.ts';
+import { listsStatus, type Operation, type Polling } from '../../model/index.ts';
 import { messageIn } from '../api/reply.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure, warning } from '../diagnostic.ts';
 import { log } from '../log.ts';
-import type { Value } from '../values/value.ts';
-import { entriesOf, isBlank, isFields, valueAt } from '../values/value.ts';
+import { entriesOf, isBlank, isFields, type Value, valueAt } from '../values/value.ts';
 import type { Run } from './run.ts';
 import { isCompleted, judgeStatus, quoted, statusText, UNLISTED_MS } from './status.ts';
 

@@ -1,11 +1,17 @@
-import type { JsonPath, Operation, Polling, Wait } from '../../model/index.ts';
-import { listsStatus, readsBusy, senseOf } from '../../model/index.ts';
+import {
+  type JsonPath,
+  listsStatus,
+  type Operation,
+  type Polling,
+  readsBusy,
+  senseOf,
+  type Wait,
+} from '../../model/index.ts';
 import type { Reply } from '../api/reply.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
 import { redact } from '../secrets.ts';
-import type { Value } from '../values/value.ts';
-import { isScalar, valueAt } from '../values/value.ts';
+import { isScalar, type Value, valueAt } from '../values/value.ts';
 
 /** How long a status that nobody listed is given to pass. */
 export const UNLISTED_MS = 60_000;
@@ -43,7 +49,7 @@ export function pollingAfter(polling: Polling[] | undefined, { status }: Reply):
 }
 
 /** By the extensions, which list every status. */
-export function isDeclared(polling: Polling | undefined): polling is Polling {
+export function isDeclared(polling: Polling | undefined): polling is Polling & { others?: undefined } {
   return polling !== undefined && polling.others === undefined;
 }
 

@@ -1,6 +1,5 @@
 import type { JsonPath, ObjectType } from '../../model/index.ts';
-import type { Value } from './value.ts';
-import { valueAt, withValueAt } from './value.ts';
+import { type Value, valueAt, withValueAt } from './value.ts';
 
 function aliasesIn({ attributes }: ObjectType, above: string[]): [string[], JsonPath][] {
   return attributes.flatMap(({ key, role, readFrom, type }): [string[], JsonPath][] => {

@@ -110,3 +110,9 @@ export function withValueAt(json: Value | undefined, [key, ...rest]: string[], v
     ? value
     : { ...(isFields(json) ? json : {}), [key]: withValueAt(fieldOf(json, key), rest, value) };
 }
+
+/** A value with null for what is unknown in it. */
+export function knownPart(value: Value | undefined): Value | undefined {
+  if (Array.isArray(value)) return value.map((item) => knownPart(item) ?? null);
+  return value === UNKNOWN ? null : isFields(value) ? mapFields(value, knownPart) : value;
+}

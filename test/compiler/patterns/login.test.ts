@@ -40,6 +40,7 @@ test.each([
     {},
     { kind: 'login' },
   ],
+  ['no scheme', { '/login': call(token) }, {}, { token: { key: 'Authorization', prefix: 'Bearer' } }],
   ['a registration', { '/auth/register': call(token) }, { bearer }, undefined],
   ['a lasting token', { '/auth/tokens': call(token) }, { bearer }, undefined],
   ['two logins', { '/admin/login': call(token), '/login': call(token) }, { bearer }, undefined],

@@ -48,6 +48,19 @@ test.each([
     status('creating', 'pending_approval', 'active'),
     { pending: ['creating'], completed: ['pending_approval', 'active'] },
   ],
+  [
+    'bare verbs beside a busy status',
+    'things',
+    status('ACTIVE', 'BUILD', 'MIGRATING', 'FAULTY'),
+    { pending: ['MIGRATING', 'BUILD'], failed: ['FAULTY'] },
+  ],
+  [
+    'the outcome of the last write',
+    'things',
+    status('Accepted', 'Creating', 'Succeeded', 'Canceled'),
+    { pending: ['Creating', 'Accepted'], failed: ['Canceled'] },
+  ],
+  ['`accepted` alone', 'things', status('pending', 'accepted', 'active'), undefined],
   ['`pending` beside a decision', 'things', status('pending', 'approved', 'failed'), undefined],
   ['`pending` of a member', 'members', status('pending', 'active'), undefined],
   [

@@ -33,6 +33,13 @@ test.each([
     { name: 'version', in: 'body', path: ['version'] },
   ],
   ['a name that says so', { lock_version: integer }, {}, { name: 'lock_version', in: 'body', path: ['lock_version'] }],
+  [
+    'any name, if it says so',
+    { fingerprint: { ...string, description: 'Used in optimistic locking.' } },
+    {},
+    { name: 'fingerprint', in: 'body', path: ['fingerprint'] },
+  ],
+  ["a revision that is the user's", { rev: string, object_version: string }, {}, undefined],
   ["the API's version", { version: counter }, { put: header('X-Api-Version') }, undefined],
   [
     'a header that the read takes too',
@@ -50,5 +57,5 @@ test.each([
 ])('%s', async (_, properties, changes, wanted) => {
   const { operations, schema } = await resourceOf(crud('/things', thing({ name: string, ...properties }), changes));
   expect(operations.update.version).toEqual(wanted);
-  expect(schema.attributes.filter(({ mode }) => mode === 'required')).toEqual([]);
+  expect(schema.attributes.filter(({ mode, requiredOnCreate }) => mode === 'required' || requiredOnCreate)).toEqual([]);
 });

@@ -17,7 +17,12 @@ const spec = openapi(
   {
     ...crud(
       '/things',
-      thing({ name: string, size: integer, status: readOnly(), rules: list(object({ port: integer })) }),
+      thing({
+        name: string,
+        size: integer,
+        status: readOnly({ ...string, enum: ['online', 'off'] }),
+        rules: list(object({ port: integer })),
+      }),
     ),
     '/things/{id}/actions': {
       post: {
@@ -78,17 +83,24 @@ test.each([
   ['reads:\n  - { path: "/things/{id}/log" }', 4, 'needs "into"'],
   ['reads:\n  - { path: "/things/{id}/log", into: id }', 4, "would overwrite the object's id"],
   [
-    `after_create:\n  - { ${actions} }\n  - { method: POST, path: "/things/{id}/disks/{disk}/grow" }`,
+    `after_create:\n  - { ${actions}, body: { type: a } }\n  - { method: POST, path: "/things/{id}/disks/{disk}/grow" }`,
     5,
     'nothing fills its parameter disk',
   ],
   ['before_delete:\n  - { method: POST, path: "/things/{id}/stop" }', 4, 'which the spec does not have'],
-  [`delete: false\nbefore_delete: [{ ${actions} }]`, 4, 'has no delete to come before'],
+  [`delete: false\nbefore_delete: [{ ${actions}, body: { type: a } }]`, 4, 'has no delete to come before'],
   [
     `wait: false\nafter_create: [{ ${actions} }]\nbefore_delete: { ${actions} }`,
     5,
     '"resources.things.before_delete" must be a list',
   ],
+  ['wait: { until: [onlin] }', 3, 'has onlin, which is no status in the spec. Did you mean "online"?'],
+  [
+    `updates:\n  - { ${actions}, attributes: [size], keys: { size: gbs } }`,
+    4,
+    'names gbs, which POST /things/{id}/actions does not take. Did you mean "gb"?',
+  ],
+  [`after_create:\n  - { ${actions} }`, 4, 'which requires type. Give it in "body".'],
   ['retry: [{}]', 3, 'needs "status" or "matches"'],
   ['lock: object', 3, '"resources.things.lock" must be "parent" or "type" or "provider"'],
   ['version: { name: If-Match, from: etag }', 3, 'names etag, which the object does not have'],

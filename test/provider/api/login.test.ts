@@ -80,6 +80,23 @@ describe.concurrent('a login', () => {
     expect([logins(), api.objects.size]).toEqual([2, 0]);
   });
 
+  test('may take the two deep inside its body', async () => {
+    const login = {
+      path: '/login',
+      username_as: 'auth.user.name',
+      password_as: 'auth.user.password',
+      body: { auth: { scope: 'all' } },
+    };
+    const { api, tf } = await guarded({
+      post: { ...takes(object({ auth: object({}) }, ['auth'])), ...answers(object({ token: string })) },
+      login,
+    });
+    await tf.apply({ name: 'a' }).catch(() => {});
+    expect(api.bodies('POST /login')).toEqual([
+      { auth: { scope: 'all', user: { name: 'ann', password: USER.password } } },
+    ]);
+  });
+
   test('gives way to a token that the user has', async () => {
     const { tf, sessions, logins } = await guarded({ settings: { ...USER, session: 'given' } });
     sessions.valid = 'given';

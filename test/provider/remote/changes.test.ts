@@ -225,6 +225,8 @@ describe.concurrent('further reads', () => {
     held().rules = ['meddled'];
     await tf.apply({ rules: ['a'] });
     expect([held().rules, tf.warnings(), await tf.plan({ rules: ['a'] })]).toEqual([['a'], [], undefined]);
+    api.on(`GET ${PATH}/rules`, { status: 403 });
+    expect(await tf.plan({ rules: ['a'] }), 'one that nobody asked for may be forbidden').toBeUndefined();
   });
 });
 

@@ -10,6 +10,8 @@ test.each([
   ['update', 422, 'The server is not ready, try again later', undefined, 'busy'],
   ['update', 400, 'Invalid size. Please try again.', undefined, undefined],
   ['create', 409, 'That name already exists. Try again.', undefined, undefined],
+  ['create', 422, 'stage must be one of: todo, in_progress', undefined, undefined],
+  ['delete', 403, 'The network is still in use', undefined, 'held'],
   ['create', 409, 'Conflict', undefined, 'clash'],
   ['update', 423, '', undefined, 'held'],
   ['delete', 409, '', undefined, 'held'],
@@ -132,6 +134,16 @@ describe.concurrent('a refusal', () => {
     api.on(`DELETE ${PATH}`, reply);
     await expect(tf.destroy()).rejects.toThrow(message);
     expect(tf.state().id).toBe('1');
+  });
+
+  test.each([
+    ['before_delete', refusing(403, 'It must be deactivated before deletion')],
+    ['version', refusing(412, 'Bad fingerprint')],
+  ])('that `%s` may mend says so', async (key, reply) => {
+    const { api, tf } = await start(crud('/things'));
+    await tf.apply({ name: 'a' });
+    api.on(`DELETE ${PATH}`, reply);
+    await expect(tf.destroy()).rejects.toThrow(`"resources.things.${key}"`);
   });
 
   test('without a reason, of a create that had no rival, is final', async () => {

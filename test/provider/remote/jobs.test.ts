@@ -73,7 +73,7 @@ describe.concurrent('a job that is named', () => {
       { status: 'failed', message: 'ended', error: { message: 'no room' } },
       (inner) => ({ job: inner }),
     );
-    await expect(tf.apply({ name: 'a' })).rejects.toThrow('Its status is "failed". The API said: no room');
+    await expect(tf.apply({ name: 'a' })).rejects.toThrow('status is "failed". The API said: no room');
     expect(tf.state().id).toBe('1');
   });
 });
@@ -112,6 +112,7 @@ describe.concurrent('a job', () => {
 
   test.each([
     ['that may not be read', { status: 403 }, 'cannot be read'],
+    ['that is no job after all', { status: 400 }, 'cannot be read'],
     ['that waits on a person', { body: { status: 'awaiting_approval' } }, 'waits on a person'],
   ])('%s is left, with a warning', async (_, reply, warning) => {
     const { api, tf } = await updating();
@@ -128,6 +129,40 @@ describe.concurrent('a job', () => {
     await expect(tf.apply({ name: 'b' })).rejects.toThrow('then failed');
     await tf.destroy();
     expect([...api.objects.keys()]).toEqual(['/things/b']);
+  });
+
+  test.each([
+    ['was cut short and then failed', { body: { status: 'running' } }],
+    ['may not be read', { status: 403 }],
+  ])("that was to take another object's name, and %s, never leads to that object", async (_, reply) => {
+    const { api, tf } = await updating(undefined, 'name');
+    api.objects.set('/things/b', { name: 'b', note: 'theirs' });
+    api.first('PUT /things/a', { status: 202, ...named });
+    api.on('GET /jobs/9', reply);
+    await tf.apply({ name: 'b' }, within('1s')).catch(() => {});
+    await tf.apply({ name: 'a', note: 'mine' });
+    api.objects.delete('/things/a');
+    await tf.refresh();
+    expect([tf.state(), api.objects.get('/things/b').note]).toEqual([null, 'theirs']);
+  });
+
+  test('of a delete that is not seen to succeed leaves the wait for the object to go', async () => {
+    const { api, tf } = await start(pathsWith({ delete: receipt }));
+    await tf.apply({ name: 'a' }, within('1s'));
+    api.on(`DELETE ${PATH}`, { status: 202, ...named });
+    api.on('GET /jobs/9', { status: 403 });
+    await expect(tf.destroy()).rejects.toThrow(/timed out.*still read/);
+    expect(tf.state().id).toBe('1');
+  });
+
+  test('that fails with no message shows no secret of the object', async () => {
+    const paths = {
+      ...pathsWith(),
+      ...crud('/things', thing({ name: string, link: { ...string, format: 'password' } }), { post: receipt }),
+    };
+    const { api, tf } = await start(paths);
+    defer(api, 'POST /things', named, { status: 'failed', result: { link: 'db://root:hunter2' } });
+    await expect(tf.apply({ name: 'a' })).rejects.toThrow('"link":"***"');
   });
 
   test('that renames the object after the apply has given up is followed by a later run', async () => {
@@ -172,6 +207,47 @@ describe.concurrent('an object that its job does not name', () => {
     await expect(tf.apply({ name: 'a' })).rejects.toThrow('then failed');
     await tf.destroy();
     expect([...api.objects.keys()]).toEqual(['/things/old']);
+  });
+
+  test("is not taken, in a later run, to be someone's second try", async () => {
+    const { tf, api } = await creating();
+    api.on('POST /things', { status: 202, body: { job_id: '9' } });
+    api.on('GET /jobs/9', { body: { status: 'running' } });
+    await expect(tf.apply({ name: 'a' }, within('0.5s'))).rejects.toThrow('timed out');
+    api.on('GET /jobs/9', { body: { status: 'failed' } });
+    api.objects.set('/things/theirs', { id: 'theirs', name: 'a' });
+    await tf.destroy();
+    expect([api.writes(), tf.warnings()]).toEqual([['POST /things'], ['The object was never found']]);
+  });
+
+  test.each([
+    ['says so', receipt, { status: 'failed', error: 'it already exists' }],
+    ['says so, where the spec has no job', answers(thing(), 201), { status: 'failed', error: 'it already exists' }],
+    ['gives no reason', receipt, { status: 'failed' }],
+    ['is cut short', receipt, { status: 'running' }],
+  ])('is not the one that had its name already, when the job %s', async (_, post, body) => {
+    const { api, tf } = await start(pathsWith({ post, id: 'name' }));
+    api.objects.set('/things/a', { name: 'a' });
+    api.on('POST /things', { status: 202, headers: { location: '/jobs/9' } });
+    api.on('GET /jobs/9', { body });
+    await expect(tf.apply({ name: 'a' }, within('1s'))).rejects.toThrow(/then failed|timed out/);
+    api.on('GET /jobs/9', { body: { status: 'failed' } });
+    if (tf.state()) await tf.destroy();
+    expect(api.objects.has('/things/a')).toBe(true);
+  });
+
+  test.each([
+    ['is kept once a running job has named it', { resource_id: '1' }, '1'],
+    ['stops the next run, with advice, if nothing ever did', {}, undefined],
+  ])('%s, and has since been forgotten', async (_, told, id) => {
+    const { api, tf } = await start(pathsWith({ post: receipt, list: false }));
+    api.on('POST /things', async (_, next) => (await next()) && { status: 202, body: { job_id: '9' } });
+    api.on('GET /jobs/9', { body: { status: 'running', ...told } });
+    await expect(tf.apply({ name: 'a' }, { timeouts: { create: '0.5s' } })).rejects.toThrow('timed out');
+    api.on('GET /jobs/9', { status: 404 });
+    if (id) await tf.refresh();
+    else await expect(tf.refresh()).rejects.toThrow('terraform state rm');
+    expect(tf.state().id).toBe(id ?? null);
   });
 
   test('needs no list where the config says where the job has it', async () => {

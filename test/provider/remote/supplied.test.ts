@@ -67,6 +67,17 @@ describe.concurrent('a version token', () => {
     },
   );
 
+  test('that only the delete requires is not asked of the user', async () => {
+    const paths = crud('/things', thing({ name: string, rev: readOnly() }), {
+      put: taking('rev', 'query', false),
+      delete: taking('rev', 'query'),
+    });
+    const { api, tf } = await start(paths, undefined, { store: (sent) => ({ ...sent, rev: '1-a' }) });
+    await tf.apply({ name: 'a' });
+    await tf.destroy();
+    expect(api.received(`DELETE ${PATH}`)[0].query).toEqual({ rev: '1-a' });
+  });
+
   test('is not chased for ever', async () => {
     const { api, tf, held } = await guarded({ put: taking('If-Match', 'header') }, ifMatch);
     api.on(`PUT ${PATH}`, (_, next) => ++held().version && next());

@@ -14,6 +14,7 @@ describe.concurrent('after a create', () => {
   test.each([
     ['a busy status is waited out', LISTED, undefined, ['creating', 'CREATING', 'online'], []],
     ['one that only the API shows to be busy is too', OPEN, undefined, ['provisioning', 'ready'], []],
+    ['through a read that does not find it', LISTED, undefined, ['creating', null, 'online'], []],
     ["and a machine's `new`", WEAK, undefined, ['new', 'active'], []],
     ['a person is not waited for', LISTED, undefined, ['creating', 'pending_approval'], []],
     ['nor where the config waits for more', OPEN, GOAL, ['awaiting approval'], ['The object waits on a person']],
@@ -153,6 +154,8 @@ describe.concurrent('a delete', () => {
 
   test.each([
     ['that fails', ['online', 'deleting', 'failed'], 'accepted and then failed'],
+    ['that is undone', ['online', 'deleting', 'online'], 'still there'],
+    ['of a broken object that fails again', ['failed', 'deleting', 'failed'], 'still there'],
     ['that outlasts its timeout', ['online', 'deleting'], /timed out.*"deleting"/],
   ])('%s keeps the object in state', async (_, statuses, message) => {
     const { api, tf } = await existing(LISTED, undefined, within('2s'));
@@ -211,6 +214,18 @@ describe.concurrent('calls after a create and before a delete', () => {
     api.on(`POST ${PATH}/stop`, reply);
     await tf.destroy().catch(() => {});
     expect([api.objects.size, Number(tf.state() !== null)]).toEqual([left, left]);
+  });
+
+  test('a stop that is inferred is waited for', async () => {
+    const own = {
+      ...pathsWith(oneOf('running', 'stopped'), { delete: { description: 'It must be stopped first.' } }),
+      '/things/{id}/stop': { post: answers() },
+    };
+    const { api, tf } = await existing(own);
+    api.on(`POST ${PATH}/stop`, { status: 202 });
+    showStatuses(api, 'running', 'running', 'stopped');
+    await tf.destroy();
+    expect(api.requests.map(({ method }) => method)).toEqual(['POST', 'GET', 'GET', 'GET', 'DELETE']);
   });
 
   test('an object that is gone already needs neither', async () => {

@@ -16,11 +16,16 @@ export function mayMove({ subject: { resource }, address }: RemoteObject, curren
   return updatesByCreating(resource.operations) || idIn(current, resource.identifier.path) === address.id;
 }
 
-/** Gives the object its id after an update. While a job may yet fail, the old one stands. */
-export async function followId(remote: RemoteObject, accepted: Accepted, desired: Value): Promise<void> {
+/** Gives the object its id after an update. While a job may yet fail, the old one stands, and the new one is noted. */
+export async function followId(
+  remote: RemoteObject,
+  accepted: Accepted,
+  desired: Value,
+): Promise<Pick<Accepted, 'newId'>> {
   const id = await idAfterUpdate(remote, accepted, desired);
-  if (accepted.jobs.length === 0) remote.address.id = id;
-  else if (id !== remote.address.id) remote.nextId = id;
+  if (accepted.jobs.length > 0) return id === remote.address.id ? {} : { newId: String(id) };
+  remote.address.id = id;
+  return {};
 }
 
 /** The object's id after an update that asked for `desired`. Another one is followed only where it is surely the same object's. */

@@ -1,13 +1,11 @@
-import type { JobWait, Operation } from '../../../model/index.ts';
-import { flattened } from '../../../model/index.ts';
+import { flattened, type JobWait, type Operation } from '../../../model/index.ts';
 import { ApiFailure, type Reply } from '../../api/reply.ts';
 import { nameOf } from '../../api/url.ts';
 import { Failure, warning } from '../../diagnostic.ts';
 import type { Guess, Memory } from '../../reconcile/memory.ts';
 import { toApi } from '../../values/to-api.ts';
 import { isNull, isScalar, type Value } from '../../values/value.ts';
-import type { JobEnd } from '../jobs/following.ts';
-import { followJob, JobFailure } from '../jobs/following.ts';
+import { followJob, type JobEnd, JobFailure } from '../jobs/following.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Newcomer } from '../run.ts';
 import { idFromJob } from './answered.ts';
@@ -55,9 +53,11 @@ export async function tryGuesses(remote: RemoteObject, guesses: Guess[], creatio
 }
 
 /** The ids of the objects like the new one that have come since the create began. */
-async function arrivals(remote: RemoteObject, { sent, lookalikes }: Newcomer): Promise<string[]> {
+async function arrivals(remote: RemoteObject, { sent, lookalikes, isOld }: Newcomer): Promise<string[]> {
   const list = searchOf(remote.subject.resource);
-  return list && lookalikes ? (await lookalikesOf(remote, list, sent)).filter((id) => !lookalikes.includes(id)) : [];
+  return list && lookalikes
+    ? (await lookalikesOf(remote, list, sent, isOld)).filter((id) => !lookalikes.includes(id))
+    : [];
 }
 
 /** The new object, if a read recognises it at one of its guesses, or it is the one such that is new in its list. */
@@ -73,7 +73,7 @@ export async function findNewcomer(
     throw stop(`It answered ${reply?.status}, and neither its body nor a Location header holds the new object's id.`);
   let found = await tryGuesses(
     remote,
-    guesses.filter(({ id }) => !lookalikes?.includes(id)),
+    guesses.filter(({ id, isGiven }) => !lookalikes?.includes(id) || (isGiven && newcomer.isMade)),
     newcomer,
   );
   if (typeof found === 'string' && lookalikes) {
@@ -88,49 +88,64 @@ export async function findNewcomer(
   throw stop(`What ${nameOf(read)} shows at the likely id is not recognisably the new object, so it was left alone.`);
 }
 
-/** Waits for the job that creates the object. Unless it says for sure, its guesses go before the others. */
+/** Waits for the job that creates the object, noting at each read what it says of the id. Its guesses go before the others. */
 export async function learnIdFromJob(
   remote: RemoteObject,
   step: JobWait,
   url: string,
-  { guesses }: Newcomer,
+  newcomer: Newcomer,
   accepted?: Reply,
 ): Promise<JobEnd> {
   const { resource } = remote.subject;
-  const learn = (last: Reply): void => {
-    const told = idFromJob(resource, step, last, url);
-    remote.address.id ??= told.sure ?? null;
-    guesses.unshift(...told.guesses.filter(({ id }) => !guesses.some((known) => known.id === id)));
+  const { guesses } = newcomer;
+  const learn = (last: Reply, hasEnded: boolean): void => {
+    const { sure, guesses: told } = idFromJob(resource, step, last, url);
+    // While it runs, a job may have a placeholder there.
+    if (hasEnded) remote.address.id ??= sure ?? null;
+    const all: Guess[] = sure === undefined ? told : [{ id: sure, isGiven: true }];
+    guesses.unshift(...all.filter(({ id }) => !guesses.some((known) => known.id === id)));
   };
-  try {
-    const end = await followJob(remote, step, resource.operations.create, url, accepted);
-    if (end.reply.status < 400) learn(end.reply);
-    // The object may come only once that person has acted, and the job is then the way to it.
-    if (end.doubt && end.reply.status < 400 && isNull(remote.address.id)) throw end.doubt;
-    return end;
-  } catch (thrown) {
-    if (thrown instanceof JobFailure) learn(thrown.reply);
+  const end = await followJob(remote, step, resource.operations.create, url, accepted, (reply) =>
+    learn(reply, false),
+  ).catch((thrown: unknown) => {
+    if (thrown instanceof JobFailure) learn(thrown.reply, true);
     throw thrown;
-  }
+  });
+  if (!end.doubt && end.reply.status < 400) learn(end.reply, true);
+  newcomer.isMade = end.isSure;
+  // The object may come only once that person has acted, and the job is then the way to it.
+  if (end.doubt && end.reply.status < 400 && isNull(remote.address.id)) throw end.doubt;
+  return end;
 }
 
 /** Gives an object whose create or rename was cut short the id that can be learnt since. False when there is no such object. */
 export async function resolvePending(remote: RemoteObject, memory: Memory): Promise<boolean> {
   const { operationUrl, guesses = [], lookalikes, nextId } = memory;
-  if (nextId !== undefined && (await remote.followTo(nextId)) === undefined) remote.nextId = nextId;
+  await remote.followTo(nextId);
   if (!isNull(remote.address.id) || (operationUrl === undefined && guesses.length === 0 && !lookalikes)) return true;
-  const newcomer: Newcomer = { ...creationIn(remote), guesses: [...guesses], lookalikes };
+  const newcomer: Newcomer = { ...creationIn(remote), guesses: [...guesses], lookalikes, isOld: true };
   const step = flattened(remote.subject.resource.steps.create).find((own) => own.kind === 'job') ?? { kind: 'job' };
+  let hasFailed = false;
   try {
     if (operationUrl !== undefined) await learnIdFromJob(remote, step, operationUrl, newcomer);
     // A job that ended well and names nothing has still made an object, which must not be forgotten.
-    if (newcomer.guesses.length === 0 && !lookalikes) return true;
+    if (isNull(remote.address.id) && newcomer.guesses.length === 0 && !lookalikes)
+      throw new IdNotFound(
+        remote,
+        remote.subject.resource.operations.create,
+        'Its job has ended or been forgotten, and never named the object. Look for the object, run "terraform state rm" with its address, and import it if it exists.',
+      );
   } catch (thrown) {
     if (!(thrown instanceof JobFailure)) throw thrown;
+    hasFailed = true;
   }
   remote.session.deadline.awaited = undefined;
+  // Since a job failed, an object of that name is as likely to be someone's second try.
+  const sought = hasFailed
+    ? { ...newcomer, guesses: newcomer.guesses.filter(({ id }) => !lookalikes?.includes(id)), lookalikes: undefined }
+    : newcomer;
   if (isNull(remote.address.id))
-    await findNewcomer(remote, newcomer).catch((thrown: unknown) => {
+    await findNewcomer(remote, sought).catch((thrown: unknown) => {
       if (!(thrown instanceof IdNotFound)) throw thrown;
     });
   return !isNull(remote.address.id);

@@ -113,11 +113,11 @@ function holdsOnlyId(agreeing: Fact[], { sent, answered }: Creation, id: string)
 }
 
 /** Whether an object in a list may be the one that was created. Nothing points at it, so it must have the name that was sent. */
-export function isLookalike(json: Value, sent: Value | undefined): boolean {
+export function isLookalike(json: Value, sent: Value | undefined, inAll: boolean): boolean {
   const facts = sentFacts(partLike(json, sent), { sent, answered: undefined }, '');
   const isNamed = namesIn(sent).length > 0;
   const telling = facts.filter(({ key }) => !isNamed || NAMING.test(key));
-  return telling.every(({ agrees }) => agrees) && telling.some(({ isWeak }) => !isWeak);
+  return (inAll ? facts : telling).every(({ agrees }) => agrees) && telling.some(({ isWeak }) => !isWeak);
 }
 
 /** What tells the object of a request from others in a list. */

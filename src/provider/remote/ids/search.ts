@@ -12,16 +12,17 @@ export function searchOf({ steps }: Resource): Operation | undefined {
   return steps.create.find((step): step is MainCall => step.kind === 'create')?.search;
 }
 
-/** The ids of the objects in `list` that look like the one that `sent` creates. */
+/** The ids of the objects in `list` that look like the one that `sent` creates: by name, or `inAll` that it has. */
 export async function lookalikesOf(
   { session, address, lookup }: RemoteObject,
   list: Operation,
   sent: Value | undefined,
+  inAll = false,
 ): Promise<string[]> {
   const values = { ...address, id: undefined };
   const first = session.expectSuccess(list, await session.send(list, values, { repeatable: true }));
   const items = await readAllPages(session, list, values, first);
-  const alike = items.filter((item) => isLookalike(item, sent));
+  const alike = items.filter((item) => isLookalike(item, sent, inAll));
   return [...new Set(alike.flatMap((item) => idIn(item, lookup.identifier?.path ?? ['id']) ?? []))];
 }
 

@@ -1,19 +1,17 @@
-import type { JobWait, JsonPath, Operation } from '../../../model/index.ts';
-import { listsStatus, senseOf } from '../../../model/index.ts';
-import type { Reply } from '../../api/reply.ts';
-import { messageIn } from '../../api/reply.ts';
+import { type JobWait, type JsonPath, listsStatus, type Operation, senseOf } from '../../../model/index.ts';
+import { messageIn, type Reply } from '../../api/reply.ts';
 import { pollDelay } from '../../api/retry.ts';
 import { nameOf } from '../../api/url.ts';
 import { saysFailed } from '../../api/verdict.ts';
 import { Failure } from '../../diagnostic.ts';
-import type { Value } from '../../values/value.ts';
-import { fieldOf, isBlank, valueAt } from '../../values/value.ts';
+import { hideMisplaced } from '../../secrets.ts';
+import { fieldOf, isBlank, type Value, valueAt } from '../../values/value.ts';
 import { unwrap } from '../reading/answer.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import { quoted, statusText, UNLISTED_MS } from '../status.ts';
 
 const FAILED = /fail|error|cancel|abort|reject|timed?_?out/i;
-const DONE = /^(succe|complete|done|finish|processed$|ready$)/i;
+const DONE = /^(succe|complete|done|finish|processed$|ready$|ok$)/i;
 const RUNNING = /pend|run|progress|queue|accept|start|wait|process|schedul|submit|work|^new$|^created$|^init|ing$/i;
 const STATUS_PATHS = [['status'], ['state'], ['phase'], ['status', 'state'], ['data', 'status']];
 const WRAPPERS = ['job', 'task', 'operation', 'action', 'metadata', 'data'];
@@ -25,7 +23,7 @@ export class JobFailure extends Failure {
   constructor(operation: Operation, reply: Reply, status: string, message: Value | undefined) {
     super(
       `${nameOf(operation)} was accepted and then failed`,
-      `Its status is ${status}. ${messageIn({ ...reply, json: message })}`,
+      `The job's status is ${status}. ${messageIn({ ...reply, json: message })}`,
     );
     this.reply = reply;
   }
@@ -67,6 +65,8 @@ export function judgeJob({ completed, failed }: Pick<JobWait, 'completed' | 'fai
 export interface JobEnd {
   reply: Reply;
   doubt?: Failure;
+  /** It was seen to succeed, and did not merely stop saying that it runs. */
+  isSure?: boolean;
 }
 
 /** Follows the job of a call to `operation` to its end. One that is not found counts as ended: a finished one may be forgotten. */
@@ -76,6 +76,7 @@ export async function followJob(
   operation: Operation,
   url: string,
   accepted?: Reply,
+  onRead?: (reply: Reply) => void,
 ): Promise<JobEnd> {
   const { deadline } = session;
   const name = `The job of ${nameOf(operation)}`;
@@ -87,12 +88,14 @@ export async function followJob(
     if (reply) await deadline.sleep(pollDelay(attempt, reply));
     reply = await session.send(step.read ?? operation, address, { url, repeatable: true });
     const isMissing = reply.status === 404 || reply.status === 410;
+    const isRefused = !isMissing && reply.status >= 400 && reply.status < 500 && reply.status !== 429;
     if (isMissing && attempt < 3) continue;
-    if (step.read && ((isMissing && !wasSeen) || (step.inferred && [401, 403, 405].includes(reply.status)))) {
+    if (step.read && ((isMissing && !wasSeen) || (step.inferred && isRefused))) {
       const detail = `${nameOf(step.read)} answered ${reply.status}, so it is not known how the job ended. The provider's authors can say where jobs are read with ${setting} in the config file.`;
       return { reply, doubt: new Failure(`${name} cannot be read`, detail) };
     }
-    if (isMissing || reply.status === 303) return { reply };
+    if (reply.status < 400) onRead?.(reply);
+    if (isMissing || reply.status === 303) return { reply, isSure: true };
     wasSeen = true;
     const { json } = session.expectSuccess(step.read ?? operation, reply);
     const job = jobIn(step, json);
@@ -104,6 +107,7 @@ export async function followJob(
     const isDenied =
       verdict === 'done' && !step.completed && reply.status !== 202 && saysFailed(operation, json, { form: 'wrapped' });
     if (verdict === 'failed' || isDenied) {
+      hideMisplaced(subject.type, json);
       const told = step.message
         ? memberOf(step, json, step.message)
         : COMPLAINTS.map((key) => fieldOf(job, key)).find((value) => !isBlank(value));
@@ -114,7 +118,8 @@ export async function followJob(
         reply,
         doubt: new Failure(`${name} waits on a person`, `Its status is ${quoted(status)}, so it was not waited for.`),
       };
-    if (verdict === 'done' && (reply.status !== 202 || step.completed)) return { reply };
+    if (verdict === 'done' && (reply.status !== 202 || step.completed))
+      return { reply, isSure: step.completed !== undefined || status === '' || DONE.test(status) };
     givesUpAt =
       verdict === 'unlisted' && reply.status !== 202 ? (givesUpAt ?? deadline.patience(UNLISTED_MS)) : undefined;
     if (Date.now() >= (givesUpAt ?? Infinity))

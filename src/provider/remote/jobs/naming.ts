@@ -1,10 +1,8 @@
 import type { JobWait, JsonPath, Operation, Wait } from '../../../model/index.ts';
 import { percentDecoded } from '../../../text.ts';
-import type { Reply } from '../../api/reply.ts';
-import { headerOf } from '../../api/reply.ts';
+import { headerOf, type Reply } from '../../api/reply.ts';
 import { idInUrl } from '../../api/url.ts';
-import type { Value } from '../../values/value.ts';
-import { entriesOf, fieldOf, isFields, isScalar, valueAt } from '../../values/value.ts';
+import { entriesOf, fieldOf, isFields, isScalar, type Value, valueAt } from '../../values/value.ts';
 import { repeatsRequest } from '../ids/recognise.ts';
 import { idIn, unwrap } from '../reading/answer.ts';
 import type { RemoteObject } from '../remote-object.ts';

@@ -1,8 +1,7 @@
 import type { FixedCall } from '../../../model/index.ts';
 import { acceptedOf } from '../jobs/naming.ts';
 import { objectContent } from '../reading/answer.ts';
-import type { Run } from '../run.ts';
-import { awaitOutcome } from '../run.ts';
+import { awaitOutcome, type Run } from '../run.ts';
 import { inTurn } from '../writing/in-turn.ts';
 
 const SAYS_ALREADY =

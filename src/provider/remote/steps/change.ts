@@ -1,17 +1,13 @@
-import type { ChangeCall } from '../../../model/index.ts';
-import { triggersOf } from '../../../model/index.ts';
-import type { Reply } from '../../api/reply.ts';
-import { WriteRefusal } from '../../api/reply.ts';
+import { type ChangeCall, triggersOf } from '../../../model/index.ts';
+import { type Reply, WriteRefusal } from '../../api/reply.ts';
 import { nameOf } from '../../api/url.ts';
 import { warning } from '../../diagnostic.ts';
 import { refuseEchoedMask } from '../../reconcile/masked-secrets.ts';
-import type { Fields, Value } from '../../values/value.ts';
-import { entriesOf, fieldOf, isEqual, isFields, isScalar } from '../../values/value.ts';
+import { entriesOf, type Fields, fieldOf, isEqual, isFields, isScalar, type Value } from '../../values/value.ts';
 import { followId, mayMove } from '../ids/after-update.ts';
 import { acceptedOf } from '../jobs/naming.ts';
 import { idIn } from '../reading/answer.ts';
-import type { Run } from '../run.ts';
-import { awaitOutcome, intentFor } from '../run.ts';
+import { awaitOutcome, intentFor, type Run } from '../run.ts';
 import { changeRequest } from '../writing/change-body.ts';
 import { inTurn } from '../writing/in-turn.ts';
 
@@ -67,11 +63,12 @@ async function send(
   const isDeferred = reply.status === 202 && accepted.jobs.length === 0;
   if (reply.status !== 202 && accepted.jobs.length === 0) for (const name of names) run.done.set(name, false);
   // Its answer is not known to be the object, so only reads can tell whether the id has changed.
-  if (newId !== undefined)
-    await followId(remote, { ...accepted, reply: { ...reply, json: undefined, headers: {} } }, desired);
+  const bare = { ...accepted, reply: { ...reply, json: undefined, headers: {} } };
+  const moving = newId === undefined ? {} : await followId(remote, bare, desired);
   const awaited = Object.fromEntries(entriesOf(desired).filter(([key]) => !Object.hasOwn(remote.parts, key)));
   await awaitOutcome(run, {
     ...accepted,
+    ...moving,
     before,
     sent: { before, held: undefined, desired: awaited, echo: undefined, isDeferred },
   });

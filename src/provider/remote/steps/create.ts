@@ -2,16 +2,14 @@ import type { MainCall } from '../../../model/index.ts';
 import { desiredObject } from '../../reconcile/desired-object.ts';
 import type { Note } from '../../reconcile/memory.ts';
 import { toApi } from '../../values/to-api.ts';
-import type { Fields, Value } from '../../values/value.ts';
-import { isFields, isScalar, UNKNOWN } from '../../values/value.ts';
-import { createdId, hasChosenId } from '../ids/answered.ts';
+import { type Fields, isFields, isScalar, UNKNOWN, type Value } from '../../values/value.ts';
+import { createdId, hasChosenId, type NewId } from '../ids/answered.ts';
 import { namesIn } from '../ids/recognise.ts';
 import { lookalikesBefore } from '../ids/search.ts';
 import { acceptedOf } from '../jobs/naming.ts';
-import { unwrap } from '../reading/answer.ts';
+import { idIn, unwrap } from '../reading/answer.ts';
 import type { RemoteObject } from '../remote-object.ts';
-import type { Run } from '../run.ts';
-import { awaitOutcome } from '../run.ts';
+import { awaitOutcome, type Run } from '../run.ts';
 import { isPolled } from '../status.ts';
 import { inTurn } from '../writing/in-turn.ts';
 import { refuseToOverwrite } from '../writing/overwrite.ts';
@@ -31,19 +29,26 @@ export async function sendCreate(step: MainCall, run: Run): Promise<void> {
   await inTurn(run, 'create', () => create(step, run, sent), twins);
 }
 
-async function create({ waits, search }: MainCall, run: Run, sent: Value | undefined): Promise<void> {
+async function create({ waits, search, isDeferred }: MainCall, run: Run, sent: Value | undefined): Promise<void> {
   const { remote } = run;
   const { planned } = run.intent;
   const { resource } = remote.subject;
   const operation = resource.operations.create;
   await refuseToOverwrite(remote, planned);
-  const lookalikes = search && (await lookalikesBefore(remote, search, sent));
+  const listed = search && (await lookalikesBefore(remote, search, sent));
+  const asked = isDeferred && !hasChosenId(resource) ? idIn(sent, resource.identifier?.path) : undefined;
+  const isTaken = asked !== undefined && (await remote.fetch(asked).catch(() => undefined)) !== undefined;
   const repeatable = operation.method !== 'POST' && (hasChosenId(resource) || !resource.identifier);
   const reply = await remote.send(operation, { body: sent, repeatable });
 
-  const { sure, guesses } = createdId(resource, planned, sent, acceptedOf(remote, operation, reply, waits, sent));
+  const first = acceptedOf(remote, operation, reply, waits, sent);
+  const told = createdId(resource, planned, sent, first);
+  // Another object has that id. It is this one's only if the job succeeds, having replaced it.
+  const isContested = isTaken && told.sure === asked && first.jobs.length > 0;
+  const { sure, guesses }: NewId = isContested ? { guesses: [{ id: asked, isGiven: true }] } : told;
+  const lookalikes = isContested ? [...(listed ?? []), asked] : listed;
   remote.address.id = sure ?? null;
-  const isFound = guesses.length > 0 && isPolled(waits, reply);
+  const isFound = !isContested && guesses.length > 0 && isPolled(waits, reply);
   const accepted = acceptedOf(
     remote,
     operation,
@@ -52,7 +57,7 @@ async function create({ waits, search }: MainCall, run: Run, sent: Value | undef
     sent,
   );
   const answered = accepted.isAboutJob ? undefined : unwrap(operation, reply.json);
-  run.newcomer = { sent, answered, guesses, lookalikes };
+  run.newcomer = { sent, answered, guesses, lookalikes, isMade: reply.status !== 202 && accepted.jobs.length === 0 };
   const echo = remote.decode(answered, planned);
   for (const name of resource.operations.read.pathAttributes)
     if (remote.address[name] === UNKNOWN) remote.address[name] = echo[name];

@@ -7,8 +7,7 @@ import { isFields, isScalar } from '../../values/value.ts';
 import { acceptedOf } from '../jobs/naming.ts';
 import { objectContent } from '../reading/answer.ts';
 import { saysGone } from '../reading/gone.ts';
-import type { Run } from '../run.ts';
-import { awaitOutcome } from '../run.ts';
+import { awaitOutcome, type Run } from '../run.ts';
 import { inTurn } from '../writing/in-turn.ts';
 import { idProperty } from '../writing/update-body.ts';
 

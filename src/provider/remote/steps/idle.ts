@@ -1,8 +1,7 @@
 import type { StatusWait } from '../../../model/index.ts';
 import { pollDelay } from '../../api/retry.ts';
 import type { Run } from '../run.ts';
-import type { StatusVerdict } from '../status.ts';
-import { judgeStatus, quoted, statusText, UNLISTED_MS } from '../status.ts';
+import { judgeStatus, quoted, type StatusVerdict, statusText, UNLISTED_MS } from '../status.ts';
 
 /** An object that is stuck must not hold up its own delete for long. */
 const LONGEST_MS = 10 * 60_000;

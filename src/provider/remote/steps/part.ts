@@ -4,7 +4,9 @@ import type { Run } from '../run.ts';
 
 export async function readPart(step: PartRead, run: Run): Promise<void> {
   const { remote } = run;
-  Object.assign(remote.parts, await fetchPart(remote.session, step, remote.address));
+  const part = await fetchPart(remote.session, step, remote.address);
+  if (!part) for (const key of step.keys ?? [String(step.into)]) remote.unread.add(key);
+  Object.assign(remote.parts, part);
   if (run.current === undefined) return;
   const whole = remote.completed(run.current);
   if (run.before === run.current) run.before = whole;

@@ -1,13 +1,14 @@
 import type { Operation, StatusWait } from '../../../model/index.ts';
+import type { Reply } from '../../api/reply.ts';
 import { pollDelay } from '../../api/retry.ts';
 import { nameOf } from '../../api/url.ts';
 import { Failure } from '../../diagnostic.ts';
-import { isScalar } from '../../values/value.ts';
+import { isScalar, type Value } from '../../values/value.ts';
 import { findNewcomer } from '../ids/guesses.ts';
 import { stalenessOf } from '../reading/stale-reads.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Run } from '../run.ts';
-import { pollingAfter } from '../status.ts';
+import { isDeclared, pollingAfter } from '../status.ts';
 import { StatusWatch } from '../status-watch.ts';
 
 /** How long a new object may take to show up in reads. */
@@ -17,31 +18,38 @@ const APPEARANCE_MS = 15_000;
 export async function awaitSettled(step: StatusWait, run: Run): Promise<void> {
   const { remote, accepted, newcomer } = run;
   if (!accepted) return;
-  const { operation, reply, jobs, before, sent } = accepted;
+  const { operation, reply, jobs, before, sent, isUnsure = false } = accepted;
   const { deadline } = remote.session;
   const polling = pollingAfter(step.polling, reply);
   const watch = polling && new StatusWatch(run, operation, polling, before);
-  const isStale = sent ? stalenessOf(sent) : () => false;
+  const isStale = sent ? stalenessOf({ ...sent, isDeferred: sent.isDeferred || isUnsure }) : () => false;
   // After a 202 the object may take as long as the work does, unless that work was seen to end and nothing points at it.
   const isSought = jobs.length > 0 && !isScalar(remote.address.id) && newcomer?.lookalikes !== undefined;
-  const appearsBy = reply.status === 202 && !isSought ? Infinity : Date.now() + APPEARANCE_MS;
-  let wasSeen = false;
+  let appearsBy = reply.status === 202 && !isSought ? Infinity : Date.now() + APPEARANCE_MS;
   let staleUntil: number | undefined;
   for (let attempt = 0; ; attempt += 1) {
-    const json = await (newcomer && !isScalar(remote.address.id)
-      ? findNewcomer(remote, newcomer, reply)
-      : remote.fetch());
+    const json = await find(run, reply);
     if (json !== undefined) {
-      [wasSeen, run.current] = [true, json];
+      run.current = json;
+      // Reads may come from a replica that does not have it yet.
+      appearsBy = isDeclared(polling) ? 0 : Date.now() + APPEARANCE_MS;
       deadline.awaited = undefined;
       if (watch?.isOver(json) !== false) {
         staleUntil ??= deadline.patience(Infinity);
         if (!isStale(json) || Date.now() > staleUntil) return;
       }
-    } else if (wasSeen || Date.now() > appearsBy) throw notReadBack(remote, operation);
+    } else if (Date.now() > appearsBy) throw notReadBack(remote, operation);
     else deadline.awaited = `${nameOf(operation)} had succeeded, and no read had shown the object.`;
     await deadline.sleep(pollDelay(attempt));
   }
+}
+
+async function find(run: Run, reply: Reply): Promise<Value | undefined> {
+  const { remote, newcomer, nextId } = run;
+  if (newcomer && !isScalar(remote.address.id)) return findNewcomer(remote, newcomer, reply);
+  const json = (await remote.fetch()) ?? (await remote.followTo(nextId));
+  if (remote.address.id === nextId) run.nextId = undefined;
+  return json;
 }
 
 function notReadBack({ address: { id }, subject, lookup }: RemoteObject, operation: Operation): Failure {

@@ -1,7 +1,5 @@
-import type { MainCall } from '../../../model/index.ts';
-import { changedAside } from '../../../model/index.ts';
-import type { Run } from '../run.ts';
-import { intentFor } from '../run.ts';
+import { changedAside, type MainCall } from '../../../model/index.ts';
+import { intentFor, type Run } from '../run.ts';
 import { inTurn } from '../writing/in-turn.ts';
 import { isPartial } from '../writing/update-body.ts';
 import { UpdateSender } from '../writing/update-sender.ts';

@@ -2,8 +2,7 @@ import type { Attribute, ChangeCall } from '../../../model/index.ts';
 import { emptyValue } from '../../reconcile/adopt.ts';
 import { desiredObject } from '../../reconcile/desired-object.ts';
 import { toApi } from '../../values/to-api.ts';
-import type { Fields, Value } from '../../values/value.ts';
-import { withValueAt } from '../../values/value.ts';
+import { type Fields, type Value, withValueAt } from '../../values/value.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Intent } from '../run.ts';
 

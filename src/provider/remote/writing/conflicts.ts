@@ -1,10 +1,10 @@
-import type { Resource } from '../../../model/index.ts';
-import { compilePattern } from '../../../model/index.ts';
+import { compilePattern, type Resource } from '../../../model/index.ts';
 import type { Reply } from '../../api/reply.ts';
 
-const SAYS_TAKEN = /already (exists?|taken|been|in use|used|registered)|duplicate|not unique|must be unique/i;
+export const SAYS_TAKEN = /already (exists?|taken|been|in use|used|registered)|duplicate|not unique|must be unique/i;
 const SAYS_BUSY =
   /\bin.progress\b|\b(another|other|previous|pending|conflicting|ongoing) (\w+ )?(operation|request|action|event|task|job|update|change|write|transaction)|\bbusy\b|\bconcurrent|\bat a time\b|\b(try|retry) (again|later)\b|\bnot (yet )?ready\b|\b(is|still|currently) being \w+ed\b|\b(still|currently) (creating|provisioning|updating|locked)\b|\bacquire (a |the )?lock\b/i;
+const SAYS_INVALID = /\bone of\b|\binvalid\b|\bnot a valid\b|\ballowed values\b|\bis required\b|\benum\b/i;
 const SAYS_IN_USE =
   /\bin.use\b|\bstill (attached|has|have|contains|referenced|used|assigned)|\bdependen|\b(used|referenced) by\b|\bnot empty\b/i;
 
@@ -26,12 +26,17 @@ export function conflictOf(
     ({ status: listed = status, matches = '' }) => listed === status && holds(said, matches),
   );
   if (isListed) return 'listed';
+  if (status === 403 && action === 'delete' && SAYS_IN_USE.test(said)) return 'held';
   if (![400, 409, 412, 422, 423].includes(status)) return undefined;
   if (action !== 'delete' && SAYS_TAKEN.test(said)) return undefined;
-  // A wrong value is often refused with "please try again".
-  const isPolite =
-    status !== 409 && status !== 423 && !SAYS_BUSY.test(said.replace(/(try|retry) again(?! (later|in|after))/gi, ''));
-  if (SAYS_BUSY.test(said) && !isPolite) return 'busy';
+  // A wrong value is often refused with "please try again", or with the right ones, such as `in_progress`.
+  const telling = SAYS_INVALID.test(said) ? said.replace(/in.progress/gi, '') : said;
+  if (
+    SAYS_BUSY.test(
+      status === 409 || status === 423 ? said : telling.replace(/(try|retry) again(?! (later|in|after))/gi, ''),
+    )
+  )
+    return 'busy';
   if (status === 423 || (action === 'delete' && (status === 409 || SAYS_IN_USE.test(said)))) return 'held';
   return status === 409 ? 'clash' : undefined;
 }

@@ -1,3 +1,4 @@
+import type { Resource } from '../../../model/index.ts';
 import { messageIn, WriteRefusal } from '../../api/reply.ts';
 import { pollDelay } from '../../api/retry.ts';
 import { nameOf } from '../../api/url.ts';
@@ -6,8 +7,7 @@ import { isScalar } from '../../values/value.ts';
 import type { Reading } from '../reading/fetch-object.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Run } from '../run.ts';
-import type { Conflict } from './conflicts.ts';
-import { conflictOf } from './conflicts.ts';
+import { type Conflict, conflictOf } from './conflicts.ts';
 
 const WHOLE_API = '*';
 /** How long an API may say that it is busy. The config's own refusals are retried until the timeout. */
@@ -71,7 +71,7 @@ export async function inTurn(
       (await remote.fetch()) === undefined ? undefined : remote.lastRead;
     const mayBeStale = action !== 'create' && conflict !== 'busy' && conflict !== 'listed';
     if (mayBeStale && (await remote.tokens.mend(refusal, remote.lookup.read, reread))) continue;
-    if (!conflict || (conflict === 'clash' && shared === undefined)) throw refusal;
+    if (!conflict || (conflict === 'clash' && shared === undefined)) throw advised(refusal, action, resource);
 
     // All writes share the whole API, so one clash there may be chance.
     const isClash = conflict !== 'held' && (action !== 'delete' || conflict === 'busy');
@@ -88,6 +88,31 @@ export async function inTurn(
     await deadline.sleep(delay);
     deadline.awaited = undefined;
   }
+}
+
+/** A final refusal, with the config key that is likeliest to mend it. */
+function advised(refusal: WriteRefusal, action: string, { name, operations }: Resource): WriteRefusal {
+  const { operation, reply } = refusal;
+  const asksToStop =
+    /\b(deactivat|stop|disabl|shut|power)\w*\b.*\b(before|first)\b|\bmust be (deactivated|stopped|disabled|inactive)/i.test(
+      reply.text.slice(0, 2000),
+    );
+  const hints: [boolean, string][] = [
+    [
+      action !== 'create' && !operation.version && [412, 428].includes(reply.status),
+      `If it wants the object's version, the provider's authors can say where with "resources.${name}.version"`,
+    ],
+    [
+      operation === operations.delete && asksToStop,
+      `If another call must come first, the provider's authors can list it under "resources.${name}.before_delete"`,
+    ],
+    [
+      action === 'delete' && operation !== operations.delete && reply.status < 500,
+      `This call comes before the delete, which was not sent. If its refusal does no harm, the provider's authors can list the status under its "tolerate"`,
+    ],
+  ];
+  const hint = hints.find(([applies]) => applies)?.[1];
+  return hint === undefined ? refusal : new WriteRefusal(operation, refusal, reply, `\n\n${hint} in the config file.`);
 }
 
 function outlasted(refusal: WriteRefusal, attempts: number, conflict: Conflict, name: string): WriteRefusal {

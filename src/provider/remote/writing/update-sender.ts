@@ -1,5 +1,4 @@
-import type { Wait } from '../../../model/index.ts';
-import { type Operation, updatesByCreating } from '../../../model/index.ts';
+import { type Operation, updatesByCreating, type Wait } from '../../../model/index.ts';
 import { type Reply, WriteRefusal } from '../../api/reply.ts';
 import { warning } from '../../diagnostic.ts';
 import { desiredObject, type Omissions } from '../../reconcile/desired-object.ts';
@@ -12,13 +11,11 @@ import { followId, mayMove } from '../ids/after-update.ts';
 import { acceptedOf } from '../jobs/naming.ts';
 import { idIn, unwrap } from '../reading/answer.ts';
 import type { RemoteObject } from '../remote-object.ts';
-import type { Intent, Run } from '../run.ts';
-import { awaitOutcome } from '../run.ts';
+import { awaitOutcome, type Intent, type Run } from '../run.ts';
 import { isPolled } from '../status.ts';
 import { Clearing } from './clearing.ts';
 import { conflictOf } from './conflicts.ts';
-import type { UpdateRequest } from './update-body.ts';
-import { isPartial, updateRequests } from './update-body.ts';
+import { isPartial, type UpdateRequest, updateRequests } from './update-body.ts';
 
 /** In the order in which they are tried. */
 const OMISSIONS: Omissions[] = [{}, { values: true }, { items: true }, { values: true, items: true }];
@@ -178,10 +175,10 @@ export class UpdateSender {
     }
     const accepted = acceptedOf(remote, operation, reply, this.#waits, desired);
     run.echo = accepted.isAboutJob ? undefined : unwrap(operation, reply.json);
-    if (isMovable) await followId(remote, accepted, desired);
+    const moving = isMovable ? await followId(remote, accepted, desired) : {};
     const isDeferred = reply.status === 202 && accepted.jobs.length === 0 && !isPolled(this.#waits, reply);
     const sent = isAwaited ? { before, held, desired, echo: run.echo, isDeferred } : undefined;
-    await awaitOutcome(run, { ...accepted, before, sent });
+    await awaitOutcome(run, { ...accepted, ...moving, before, sent });
   }
 
   async #sendFirstTaken(requests: UpdateRequest[]): Promise<Reply> {

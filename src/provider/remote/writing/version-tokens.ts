@@ -1,9 +1,7 @@
 import type { Operation, VersionToken } from '../../../model/index.ts';
 import type { CallOptions } from '../../api/client.ts';
-import type { WriteRefusal } from '../../api/reply.ts';
-import { headerOf } from '../../api/reply.ts';
-import type { Value } from '../../values/value.ts';
-import { isEqual, isFields, isScalar, valueAt, withValueAt } from '../../values/value.ts';
+import { headerOf, type WriteRefusal } from '../../api/reply.ts';
+import { isEqual, isFields, isScalar, type Value, valueAt, withValueAt } from '../../values/value.ts';
 import type { Reading } from '../reading/fetch-object.ts';
 
 const IF_MATCH: VersionToken = { name: 'If-Match', in: 'header', header: 'etag' };

@@ -1,0 +1,83 @@
+import type { FixedCall, Json, Polling } from '../../model/index.ts';
+import type { ApiOperation } from '../../spec/api.ts';
+import { asRaw } from '../../spec/raw.ts';
+import { compact } from '../compact.ts';
+import { thingOf } from '../discovery/group.ts';
+import { editionHas } from '../editions.ts';
+import { takesAt } from '../operations/envelope.ts';
+import { bodyShapeOf, label } from '../operations/media.ts';
+import { resetOf, stopBeforeDelete } from '../patterns/before-delete.ts';
+import { stoppedWaitOf } from '../patterns/status-wait.ts';
+import { callsBelow, type Draft, refuse } from './draft.ts';
+import { givenCall, givenOperation, inferredCall } from './side-call.ts';
+
+/** A fixed call, but for its waits. */
+export interface PlannedCall extends Omit<FixedCall, 'waits'> {
+  operation: ApiOperation;
+  /** The statuses to wait for after it, and where the config says so. */
+  until?: { statuses: string[]; at: (string | number)[] };
+  /** The wait after one that is inferred. */
+  polling?: Polling;
+}
+
+export function givenCalls(key: 'after_create' | 'before_delete', draft: Draft): PlannedCall[] {
+  return (draft.group.config[key] || []).flatMap((given, index): PlannedCall[] => {
+    const operation = givenOperation(given, [key, index], draft);
+    const call = operation && givenCall(operation, [key, index], draft);
+    if (!operation || !call) return [];
+    const body = given.body ?? emptyBodyOf(operation);
+    const taken = operation.body[0]?.schema;
+    const lacking = [...(taken?.required ?? [])].find(
+      (name) => takesAt(taken, [name]) && !Object.hasOwn(asRaw(body), name),
+    );
+    if (lacking !== undefined)
+      refuse(draft, [key, index], `binds ${label(operation)}, which requires ${lacking}. Give it in "body".`);
+    const shaped = body === undefined ? call : { ...call, body: bodyShapeOf(operation) };
+    return [
+      compact({
+        kind: 'call',
+        operation,
+        call: shaped,
+        body,
+        tolerated: given.tolerate,
+        until: given.until && { statuses: given.until.map(String), at: [key, index, 'until'] },
+      }),
+    ];
+  });
+}
+
+function emptyBodyOf({ body }: ApiOperation): Json | undefined {
+  return body.length > 0 ? {} : undefined;
+}
+
+function plainCall(operation: ApiOperation | undefined, draft: Draft): PlannedCall | undefined {
+  const call = operation && inferredCall(operation, draft);
+  const body = operation && emptyBodyOf(operation);
+  return (
+    operation &&
+    call &&
+    compact({ kind: 'call', operation, call: body ? { ...call, body: bodyShapeOf(operation) } : call, body })
+  );
+}
+
+export function callsBeforeDelete(draft: Draft): PlannedCall[] {
+  const { config, operations } = draft.group;
+  if (config.before_delete && !draft.operations.delete)
+    refuse(draft, ['before_delete'], 'has no delete to come before. Bind "delete".');
+  if (config.before_delete !== undefined || !operations.delete) return givenCalls('before_delete', draft);
+  const stop = plainCall(stopBeforeDelete(operations.delete, callsBelow(draft)), draft);
+  // The object may be stopped already, and the delete's own answer will tell.
+  const polling = stop && config.wait !== false ? stoppedWaitOf(draft.views.read, thingOf(draft.group)) : undefined;
+  return stop ? [compact({ ...stop, tolerated: [400, 409, 422], polling })] : [];
+}
+
+/** The call that destroys a singleton which has no delete. */
+export function resetCall(draft: Draft): PlannedCall | undefined {
+  const { group, exchanges, context } = draft;
+  const mayReset =
+    group.singleton &&
+    !exchanges.delete &&
+    group.config.delete !== false &&
+    editionHas(context.config, 'resetsOnDestroy');
+  return mayReset ? plainCall(resetOf(callsBelow(draft)), draft) : undefined;
+}
