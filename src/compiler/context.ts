@@ -35,4 +35,6 @@ export class BrokenReference extends Unbuildable {
 export interface Assumption {
   text: string;
   doubtful?: Place;
+  /** It holds only if no step finds the new object's id. */
+  isAboutNewId?: true;
 }

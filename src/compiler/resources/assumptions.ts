@@ -1,3 +1,4 @@
+import { flattened, type MainCall, type Resource } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import type { Assumption } from '../context.ts';
 import type { NamedGroup } from '../discovery/group.ts';
@@ -56,4 +57,13 @@ export function operationAssumptions(
       text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is ${isGuarded ? 'refused' : 'overwritten'}. Change that with "resources.${group.name}.overwrite".`,
     });
   return assumptions;
+}
+
+/** The assumptions, given how the steps find a new object that the answer to its create does not name. */
+export function withIdSearch(assumptions: Assumption[], { name, steps }: Resource): Assumption[] {
+  const all = flattened(steps.create);
+  const list = all.find((step): step is MainCall => step.kind === 'create')?.search;
+  if (!list && !all.some((step) => step.kind === 'job' && step.result)) return assumptions;
+  const text = `Where no answer names a new object, it is looked for in ${list?.method} ${list?.path}, which is read before each create. Spare that with "resources.${name}.id_from" or "job.result_from".`;
+  return [...assumptions.filter(({ isAboutNewId }) => !isAboutNewId), ...(list ? [{ text }] : [])];
 }

@@ -72,7 +72,7 @@ export function identify(
   const isSent = path !== undefined && schemaAt(views.create, path)?.flag('readOnly') === false;
   if (!createdPath && !isRepeated && !hasLocation && !isBare && !isSent) {
     const text = `The spec does not say where ${label(create.operation)} returns the id, so it is looked for in the body and the Location header. ${advice}, or "id_from".`;
-    assumptions.push({ text, doubtful: group.place });
+    assumptions.push({ text, doubtful: group.place, isAboutNewId: true });
   }
   if (exchanges.read.isList && !path)
     throw new Unbuildable('its list has no property that identifies an object', group.place, `${advice}.`);

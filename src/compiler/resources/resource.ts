@@ -12,7 +12,7 @@ import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
 import { assembleSteps } from '../steps/assemble.ts';
 import type { Draft } from '../steps/draft.ts';
-import { envelopeAssumptions, operationAssumptions } from './assumptions.ts';
+import { envelopeAssumptions, operationAssumptions, withIdSearch } from './assumptions.ts';
 import { idParameterOf, withId, withSecretId } from './identifier.ts';
 import { type Identified, identify } from './identify.ts';
 import { exchangesOf, viewsOf } from './messages.ts';
@@ -112,7 +112,7 @@ export function buildResource(
   const resource = withOverwriteGuard(unguarded, group.config, context.config);
   const isGuarded = resource.overwriteAttribute !== undefined;
   assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded }));
-  return { resource, assumptions };
+  return { resource, assumptions: withIdSearch(assumptions, resource) };
 }
 
 /** A property that only carries the id in the answer to create needs no attribute beside `id`. */

@@ -12,7 +12,7 @@ const LIKELY_MS = 2 * 60_000;
 /** What a wait that nobody asked for leaves of the default timeout, so that it never causes a failure. */
 const SPARE_MS = 60_000;
 const EXPLANATION =
-  /^((status|state|error|failure)_?(message|reason|detail|details|description)|error|last_?error|message|reason)$/i;
+  /^((status|state|error|failure)_?(message|reason|detail|details|description)|error|fault|last_?error|message|reason)$/i;
 
 /** Judges the statuses that an object goes through after one call. */
 export class StatusWatch {

@@ -1,5 +1,16 @@
 import { expect, test } from 'vitest';
-import { answers, crud, list, object, resourceOf, string, takes, thing } from '../../support/specs.ts';
+import {
+  answers,
+  compileClean,
+  crud,
+  list,
+  object,
+  openapi,
+  resourceOf,
+  string,
+  takes,
+  thing,
+} from '../../support/specs.ts';
 
 const job = object({ id: string, status: string, progress: string });
 const reader = (path, schema = job) => ({ [path]: { get: answers(schema) } });
@@ -63,7 +74,7 @@ test.each([
   ['has the object beside the job', answers(object({ thing: thing(), job }), 202), undefined],
   ['is the object', answers(thing(), 202), undefined],
 ])('the list is searched only where it may be needed: the answer %s', async (_, post, path) => {
-  expect((await resourceOf({ ...crud('/things', thing(), { post }), ...jobs })).steps.create[0].search?.path).toBe(
-    path,
-  );
+  const { model, findings } = await compileClean(openapi({ ...crud('/things', thing(), { post }), ...jobs }));
+  expect(findings).toEqual([]);
+  expect(model.resources[0].steps.create[0].search?.path).toBe(path);
 });

@@ -89,9 +89,12 @@ describe.concurrent('a job', () => {
   }
   const named = { body: { job_id: '9' } };
 
-  test('that fails fails the apply with its message, and state stays', async () => {
+  test.each([
+    { status: 'failed', error_message: 'quota reached' },
+    { status: 'DONE', error: { errors: [{ code: 'QUOTA', message: 'quota reached' }] } },
+  ])('that ends as %j fails the apply with its message, and state stays', async (last) => {
     const { api, tf } = await updating();
-    defer(api, `PUT ${PATH}`, named, { status: 'failed', error_message: 'quota reached' });
+    defer(api, `PUT ${PATH}`, named, last);
     await expect(tf.apply({ name: 'b' })).rejects.toThrow('quota reached');
     expect(tf.state().name).toBe('a');
   });

@@ -106,7 +106,11 @@ export async function followJob(
     // Its other members are the job's, or the object's, so only a plain "no" counts.
     const isDenied =
       verdict === 'done' && !step.completed && reply.status !== 202 && saysFailed(operation, json, { form: 'wrapped' });
-    if (verdict === 'failed' || isDenied) {
+    // Some jobs are `done` however they end. What a link answers may be the object, whose `error` is its own.
+    const isOwn = subject.type.attributes.some(({ key, unreturned }) => key === 'error' && !unreturned);
+    const hasError =
+      /^(done|finished)$/i.test(status) && !isBlank(fieldOf(job, 'error')) && (step.read !== undefined || !isOwn);
+    if (verdict === 'failed' || isDenied || hasError) {
       hideMisplaced(subject.type, json);
       const told = step.message
         ? memberOf(step, json, step.message)
