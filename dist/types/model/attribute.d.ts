@@ -89,10 +89,12 @@ export interface Attribute {
     requiredOnCreate?: true;
     /** The update request lists it as required, so a partial update sends it too. */
     requiredOnUpdate?: true;
-    /** An input that only one request's body accepts, or that is sent in the query and read from the body. */
-    only?: 'create' | 'update' | 'query';
+    /** An input that only one request's body accepts, or that is sent in the query and read from the body. `aside`: a call of its own. */
+    only?: 'create' | 'update' | 'query' | 'aside';
     /** No read response holds it, going by the spec. */
     unreturned?: true;
+    /** Where a read has it, from the top of the object, if that is not where it is written. */
+    readFrom?: (string | number)[];
     /** Marked as one that the API picks when it is unset. */
     serverDefault?: true;
     /** Expected to change on every write, such as a modification time. */

@@ -6,4 +6,6 @@ export * from './model.js';
 export * from './operation.js';
 export { compilePattern } from './pattern.js';
 export * from './schemas.js';
+export * from './statuses.js';
+export * from './step.js';
 export * from './stored.js';

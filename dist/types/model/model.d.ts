@@ -1,7 +1,8 @@
-import type { Attribute, ObjectType } from './attribute.js';
+import type { Attribute, Json, ObjectType } from './attribute.js';
 import type { JsonPath, Operation, Sign } from './operation.js';
+import type { Operations, PartRead, Steps } from './step.js';
 /** Raised only with a migration: releases carry their model, and later releases read it. */
-export declare const MODEL_FORMAT_VERSION = 1;
+export declare const MODEL_FORMAT_VERSION = 2;
 /** Everything that a provider knows about its API. Plain JSON. Names carry no provider prefix. */
 export interface Model {
     formatVersion: typeof MODEL_FORMAT_VERSION;
@@ -44,7 +45,31 @@ export type SecurityScheme = {
     argument: string;
     tokenUrl?: string;
     scopes: string[];
-};
+} | Login;
+/** A call that trades the provider's `username` and `password` for a token, or for the cookies that it sets. */
+export interface Login {
+    kind: 'login';
+    name: string;
+    /** The one of the two that is a secret. */
+    argument: 'password';
+    call: Operation;
+    /** The properties that take the two. Without them, they are sent by HTTP basic authentication. */
+    keys?: {
+        username: string;
+        password: string;
+    };
+    body?: {
+        [key: string]: Json;
+    };
+    /** Where the answer has the token, and how later calls carry it. */
+    token?: {
+        path?: JsonPath;
+        header?: string;
+        in: 'header' | 'query' | 'cookie';
+        key: string;
+        prefix?: string;
+    };
+}
 export interface Identifier {
     /** Where the identifier is in the object. Absent when responses do not hold it. */
     path?: JsonPath;
@@ -71,13 +96,9 @@ export interface Resource {
     deprecated?: true;
     /** Always has the string attribute `id`. `resourceSchema` adds the `timeouts` block. */
     schema: ObjectType;
-    /** A read that has `paging` returns a list, in which the object is looked up by its identifier. */
-    operations: {
-        create: Operation;
-        read: Operation;
-        update?: Operation;
-        delete?: Operation;
-    };
+    /** The main call of each. */
+    operations: Operations;
+    steps: Steps;
     /** Absent on a singleton, whose `id` is its name. */
     identifier?: Identifier;
     /** The attributes whose values, joined by `/`, are the import id. When empty, any import id will do. */
@@ -91,6 +112,13 @@ export interface Resource {
     gone?: Gone;
     /** A create refuses an object that exists, unless the user sets this attribute. */
     overwriteAttribute?: string;
+    /** Refusals that pass, beside the usual ones. `matches` is text in the answer, or a regular expression. `false`: none is retried. */
+    retry?: {
+        status?: number;
+        matches?: string;
+    }[] | false;
+    /** Among what its writes go one at a time from the start. `false`: they never do. */
+    lock?: 'parent' | 'type' | 'provider' | false;
 }
 export interface DataSource {
     name: string;
@@ -106,6 +134,7 @@ export interface DataSource {
     /** One object. All of it is computed, whatever its attributes' modes say: see `dataSourceSchema`. */
     item: ObjectType;
     read: Operation;
+    parts?: PartRead[];
     identifier?: Identifier;
     /** The resource whose `endpoints` entry applies. */
     resource?: string;

@@ -52,6 +52,33 @@ export interface Polling {
     status?: JsonPath;
     pending: string[];
     completed: string[];
+    /** Pending too, unless they wait on a person, which only time can tell. */
+    likely?: string[];
+    failed?: string[];
+    /** A status that is not listed and does not read as busy either ends the wait, or is given a while. Absent: it fails. */
+    others?: 'end' | 'doubt';
+    /** Nobody asked for this wait, so it ends with a warning where one that was asked for would fail. */
+    inferred?: true;
+}
+/** A place in a request. `body` is a property. */
+export interface Slot {
+    name: string;
+    in: 'header' | 'query' | 'body';
+}
+/** What a write takes to show which version of the object it changes. It comes from the last read. */
+export interface VersionToken extends Slot {
+    /** The read's header that has it, which comes before the property at `path`. */
+    header?: string;
+    path?: JsonPath;
+}
+/** Where an update takes the list of what to write. `body` is its top level, outside any envelope. */
+export interface UpdateMask extends Partial<Slot> {
+    /** Where the user may give it. */
+    attribute?: string;
+    /** Joins the names. Without it, they are a list. */
+    separator?: string;
+    /** The list is this property of an object. */
+    holder?: string;
 }
 /** The query parameters that turn a list's pages. `Link` headers and `next` URLs are followed without any. */
 export interface Paging {
@@ -75,11 +102,8 @@ export interface Sign {
     path: JsonPath;
     equals?: Json[];
 }
-/** Where a call takes a value by which the API knows it when it is repeated. */
-export interface IdempotencyKey {
-    name: string;
-    /** `body` is its top level, outside any envelope. */
-    in: 'header' | 'query' | 'body';
+/** Where a call takes a value by which the API knows it when it is repeated. `body` is its top level, outside any envelope. */
+export interface IdempotencyKey extends Slot {
     /** Where a UUID is not accepted: how many hexadecimal digits it has. */
     length?: number;
 }
@@ -104,10 +128,8 @@ export interface Operation {
         [argument: string]: string;
     };
     idempotencyKey?: IdempotencyKey;
-    /** The update takes a list of what to write. `attribute` is where the user gives it. */
-    mask?: {
-        attribute?: string;
-    };
+    mask?: UpdateMask;
+    version?: VersionToken;
     /** How a 2xx answer says that the call failed, in place of the usual ways: without `equals`, by not being empty. */
     failure?: Sign | false;
     accept?: string;
@@ -115,6 +137,7 @@ export interface Operation {
     /** Where the object, or the list, is in the response. */
     envelope?: JsonPath;
     timeoutMs?: number;
+    /** For scripts: that of the wait after this main call. The provider goes by the resource's steps. */
     polling?: Polling[];
     /** Present on an operation that returns a list. */
     paging?: Paging;
