@@ -97,6 +97,11 @@ export const MACHINES_OUTCOME =
 /** And these, that a person will, or that the status is about health. */
 export const PERSONS_OUTCOME =
   /approv|denied|declined|accepted|reject|closed|^open$|paid|posted|signed|shipped|delivered|refund|^(up|down|(un)?healthy)$/;
+/** Beside one of these, `active` is a stretch of time, and `pending` the time before it. */
+export const TIME_IS_UP = /^(expired|ended|elapsed|lapsed)$/;
+/** Arguments that say when a thing takes effect. `start_date` is not one: it is as often the range of a report. */
+export const START_TIME =
+  /^((starts?|begins?|run|send|publish|execute|activate)_(at|on|after)|scheduled?_(at|for|time|date)|not_before|valid_from|effective_(at|from|date))$/;
 /** Beside statuses that are surely busy, these are too. */
 export const BUSY_IN_COMPANY = /^(queued|accepted|(re)?build|resize|(hard_)?reboot)$/;
 export const STOPPED = /^(stopped|off|offline|shutoff|powered_off|halted|inactive|deactivated|disabled)$/;

@@ -37,14 +37,21 @@ export async function liveThrough(tf, resources) {
     expect(await tf.plan()).toEqual({});
   };
 
-  await tf.apply(configuration('created'));
+  // A wait that gives up only warns, and on a healthy server it means that a status was misread.
+  const apply = async (stage) => {
+    const result = await tf.apply(stage && configuration(stage));
+    expect(result.warnings.join('\n')).not.toMatch(/still (be )?busy|status that is not listed/);
+    return result;
+  };
+
+  await apply('created');
   await confirm(0);
-  expect((await tf.apply(configuration('updated'))).actions).toEqual(everyOne('update'));
+  expect((await apply('updated')).actions).toEqual(everyOne('update'));
   await confirm(1);
 
   for (const [address, { meddle }] of entries)
     expect(await meddle(tf.state(address)), address).not.toBeTypeOf('number');
-  expect((await tf.apply()).actions).toEqual(everyOne('update'));
+  expect((await apply()).actions).toEqual(everyOne('update'));
   await confirm(1);
 
   const states = entries.map(([address]) => tf.state(address));

@@ -10,9 +10,11 @@ import {
   PERSONS_ACT,
   PERSONS_OUTCOME,
   PERSONS_THING,
+  START_TIME,
   STATUS_HOLDER,
   STATUS_NAME,
   STOPPED,
+  TIME_IS_UP,
 } from '../vocabulary.ts';
 
 interface Candidate {
@@ -48,10 +50,20 @@ function isMachines({ schema }: Candidate, statuses: string[], thing: string): b
     PERSONS_THING.test(thing) ||
     PERSONS_ACT.test(schema.text('description')?.slice(0, 2000) ?? '') ||
     plain.some((status) => PERSONS_OUTCOME.test(status) && senseOf(status) !== 'person');
-  return !isPersons && plain.some((status) => MACHINES_OUTCOME.test(status) || senseOf(status) === 'failed');
+  const outcomes = plain.filter((status) => MACHINES_OUTCOME.test(status) || senseOf(status) === 'failed');
+  const isClocks = plain.some((status) => TIME_IS_UP.test(status)) && outcomes.every((status) => status === 'active');
+  return !isPersons && !isClocks && outcomes.length > 0;
 }
 
-function pollingOn(candidate: Candidate, thing: string, isInput: boolean): Polling {
+/** Such a thing may be `pending` for years. */
+function startsWhenTold(sent: Schema | undefined): boolean {
+  return [...(sent?.flattened.properties.keys() ?? [])].some(
+    (key) => START_TIME.test(snakeCase(key)) && takesAt(sent, [key]),
+  );
+}
+
+function pollingOn(candidate: Candidate, thing: string, sent: Schema | undefined): Polling {
+  const isInput = takesAt(sent, candidate.path);
   const statuses = statusesOf(candidate.schema);
   // Among the statuses that a user can choose, one such as `create_pending` is a stage of their own work.
   const busy = statuses.filter((status) => readsBusy(status) && !(isInput && /pending/i.test(status)));
@@ -62,7 +74,9 @@ function pollingOn(candidate: Candidate, thing: string, isInput: boolean): Polli
   const pending = [...busy, ...inCompany];
   const rest = statuses.filter((status) => !pending.includes(status));
   const likely =
-    !isInput && isMachines(candidate, rest, thing) ? rest.filter((status) => senseOf(status) === 'maybe busy') : [];
+    !isInput && !startsWhenTold(sent) && isMachines(candidate, rest, thing)
+      ? rest.filter((status) => senseOf(status) === 'maybe busy')
+      : [];
   // Where the status is the outcome of the last write, one that was cancelled did not succeed.
   const isFailure = (status: string): boolean =>
     senseOf(status) === 'failed' ||
@@ -86,11 +100,10 @@ function pollingOn(candidate: Candidate, thing: string, isInput: boolean): Polli
  * busy. Where it lists only settled ones, there is no wait. `sent` is the body that creates the object.
  */
 export function statusWaitOf(object: Schema | undefined, sent: Schema | undefined, thing: string): Polling | undefined {
-  const isInput = (path: string[]): boolean => takesAt(sent, path);
   const waits = candidatesIn(object, thing).flatMap((candidate) => {
-    const polling = pollingOn(candidate, thing, isInput(candidate.path));
+    const polling = pollingOn(candidate, thing, sent);
     const weight = polling.pending.length * 10 + (polling.likely?.length ?? 0);
-    const isOpen = candidate.schema.family.every(({ values }) => !values) && !isInput(candidate.path);
+    const isOpen = candidate.schema.family.every(({ values }) => !values) && !takesAt(sent, candidate.path);
     return weight > 0 || isOpen ? [{ polling, weight }] : [];
   });
   return waits.sort((a, b) => b.weight - a.weight)[0]?.polling;
