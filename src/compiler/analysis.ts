@@ -1,4 +1,5 @@
 import type { Json, Method, Model } from '../model/index.ts';
+import type { Inference } from './patterns/proposal.ts';
 
 export type Severity = 'error' | 'warning';
 
@@ -23,6 +24,8 @@ export interface Card {
   missing: { action: Action; consequence: string; fix: string }[];
   /** What the compiler could not be sure of, each with the way to override it. */
   assumptions: string[];
+  /** What the patterns concluded, each with its evidence. */
+  inferences?: Inference[];
   /** Why the group is no resource. A near miss looks as if it was meant to be one. */
   skipped?: { reason: string; fix?: string; nearMiss: boolean };
 }

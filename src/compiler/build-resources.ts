@@ -1,17 +1,29 @@
-import { changedAside } from '../model/index.ts';
+import { changedAside, type Resource } from '../model/index.ts';
 import type { Card } from './analysis.ts';
 import type { Assembly } from './assembly.ts';
 import { compact } from './compact.ts';
 import { BrokenReference, type Context, Unbuildable } from './context.ts';
 import { extensionsOf, type Group, type NamedGroup } from './discovery/group.ts';
+import { editionHas } from './editions.ts';
 import { PREFIX } from './extensions.ts';
+import { label } from './operations/media.ts';
 import { placementsOf } from './resources/regions.ts';
 import { type BuildContext, buildResource } from './resources/resource.ts';
 import { assumption } from './rules/assumption.ts';
+import { blindRead } from './rules/blind-read.ts';
 import { brokenReference } from './rules/broken-reference.ts';
 import { nearMiss } from './rules/near-miss.ts';
 import { noDelete } from './rules/no-delete.ts';
 import { unbuildableResource } from './rules/unbuildable-resource.ts';
+
+/** Secrets are not expected back, and an id comes back by being found. */
+function isBlind({ schema, identifier }: Resource): boolean {
+  const inputs = schema.attributes.filter(
+    ({ name, mode, role, sensitive }) =>
+      mode !== 'computed' && !role && !sensitive && name !== (identifier?.attribute ?? 'id'),
+  );
+  return inputs.length > 0 && inputs.every(({ unreturned }) => unreturned) && identifier?.listedAs === undefined;
+}
 
 /** Adds a group's resource, one per region, and notes the outcome on its card. */
 function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildContext): void {
@@ -21,7 +33,7 @@ function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildCo
     return;
   }
   const placements = placementsOf(group, context);
-  const { resource, assumptions } = buildResource(group, create, read, context);
+  const { resource, assumptions, inferences } = buildResource(group, create, read, context);
   for (const { suffix, host } of placements) {
     const placed = compact({ ...resource, name: resource.name + suffix, host });
     if (assembly.addResource(placed, group.place)) card.resources.push(placed.name);
@@ -29,6 +41,7 @@ function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildCo
   if (card.resources.length === 0)
     card.skipped = { reason: 'it could not be added to the provider; see the errors', nearMiss: false };
   card.assumptions = assumptions.map(({ text }) => text);
+  card.inferences = [...(card.inferences ?? []), ...inferences];
   card.missing = card.missing.flatMap((missing) => {
     if (missing.action === 'delete') return resource.operations.delete ? [] : missing;
     return changedAside(resource.steps).length > 0
@@ -36,6 +49,11 @@ function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildCo
       : missing;
   });
   for (const { text, doubtful } of assumptions) if (doubtful) context.findings.add(assumption, doubtful, text);
+  if (isBlind(resource)) {
+    const text = `${label(read)} returns none of the arguments of ${group.name}, going by the spec.`;
+    if (editionHas(context.config, 'reportsBlindReads')) context.findings.add(blindRead, read, text);
+    else card.assumptions.push(`${text} ${blindRead.fix}`);
+  }
   if (!resource.operations.delete && !group.singleton && group.config.delete !== false) {
     context.findings.add(noDelete, group.place, `${group.name} has no delete operation.`, card.missing.at(-1)?.fix);
   }

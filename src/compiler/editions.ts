@@ -5,6 +5,12 @@ const CHANGES = {
   keepsComputed: { since: 2, effect: "computed values stay known in an update's plan" },
   keysOnePath: { since: 2, effect: 'an object whose id goes in the query is no longer taken for a singleton' },
   resetsOnDestroy: { since: 2, effect: 'destroying a setting resets it, where the API has a call for that' },
+  looksFurther: {
+    since: 2,
+    effect:
+      'the object and its id are also found by shapes, examples and descriptions, which can change `id` and move computed attributes',
+  },
+  reportsBlindReads: { since: 2, effect: 'a resource that sees none of its arguments is a warning' },
 } as const;
 
 export const EDITIONS = [1, 2] as const;

@@ -63,3 +63,16 @@ export function suggestion(word: string, known: Iterable<string>): string {
   const best = candidates.length > 0 ? closest(word, candidates) : undefined;
   return best && distance(word, best) <= Math.max(2, word.length / 3) ? ` Did you mean "${best}"?` : '';
 }
+
+/** A name without its case and punctuation, so that `userName` and `username` are one. */
+export function squeezed(name: string): string {
+  return snakeCase(name).replaceAll('_', '');
+}
+
+/** Whether a key is what a thing, or a list of them, is called. */
+export function namesThing(key: string, thing: string): boolean {
+  const name = singular(snakeCase(key));
+  return (
+    name === thing || name.endsWith(`_${thing}`) || thing.endsWith(`_${name}`) || name.replaceAll('_', '') === thing
+  );
+}

@@ -168,3 +168,29 @@ export const LOGIN_TOKENS = [
   /^((auth|authentication|session|bearer|jwt|user|api)_?)?token$|^(jwt|access)$/,
   /^session_?(id|key)$|^sid$/,
 ];
+
+/** Properties that describe a response, not what it is about. */
+export const META =
+  /^_*(meta(_?data)?|links?|status(_code)?|success(ful)?|ok|errors?(_\w+)?|messages?|msg|code|warnings?|included|jsonapi|(request|trace|correlation)_id|request|result(_info|_code)?|response_\w+|api_version|kind|object|type|url|href|self|timestamp|time|took|duration|etag|stat|actions?|next_actions|odata_\w+)$/;
+/** Those that describe a page of a list. */
+export const PAGING =
+  /(^|_)(pag(e|es|ing|ination)|next|prev(ious)?|total|count|cursor|limit|offset|more|size|marker|token|truncated|incomplete|first|last|start|end|skip)(_|$)/;
+/** Those that hold the content. */
+export const WRAPPER =
+  /^_*(data|results?|items?|values?|response|payload|resources?|entity|entities|records?|entries|content|objects?|list|rows|elements|embedded|body|hits|collection)$/;
+
+/** A property that holds the id beside other facts about the object. */
+export const ID_HOLDER = /^(meta(data)?|sys|attributes)$/i;
+/** An id that an answer has beside the object's own. */
+export const OTHERS_ID = /request|trace|task|job|operation|account|tenant|owner|user|parent/i;
+/** A parameter that asks for an address, with the properties that hold such a one. */
+export const ADDRESS_KINDS: [parameter: RegExp, property: RegExp][] = [
+  [ending('ip(v[46])?(_addr(ess)?)?'), /^(ip(v[46])?(_addr(ess)?)?|address)$/],
+  [ending('e?mail(_address)?'), /^(e?mail(_address)?|address)$/],
+  [ending('domain|host(_?name)?|fqdn'), /^(domain(_name)?|host(_?name)?|fqdn)$/],
+  [ending('mac(_addr(ess)?)?'), /^mac(_addr(ess)?)?$/],
+];
+/** What a parameter's description may call the id that it asks for. */
+export const ID_KIND = /^(id|uuid|guid|name|slug|key|code|number|email|username|login)$/;
+
+export const SETTINGS_HOLDER = /^(meta(data)?|settings|config(uration)?|properties|attributes|options|spec)$/i;

@@ -64,6 +64,8 @@ export interface Identifier {
   path?: JsonPath;
   /** Where it is in the whole answer to create, when that differs. */
   createdPath?: JsonPath;
+  /** Where an item of the list has it, if not at `path`. Empty when the item is the id. */
+  listedAs?: JsonPath;
   /** The top-level attribute that holds it, if there is one beside `id`. */
   attribute?: string;
   /** `path` is only likely, so an id from there counts once a read has shown the new object at it. */

@@ -16,7 +16,7 @@ function briefStep(step: Step, { operations }: Resource): object {
 }
 
 export function jsonReport({ model, cards, findings }: Analysis): string {
-  const assumptions = new Map(cards.flatMap((card) => card.resources.map((name) => [name, card.assumptions])));
+  const cardOf = new Map(cards.flatMap((card) => card.resources.map((name) => [name, card])));
   const report = {
     resources: model.resources.map((resource) => ({
       name: resource.name,
@@ -32,7 +32,8 @@ export function jsonReport({ model, cards, findings }: Analysis): string {
       waitsFor: waitsOf(resource, String),
       replacedBy: replacingArguments(resource.schema),
       importId: resource.importAttributes.join('/'),
-      assumptions: assumptions.get(resource.name) ?? [],
+      assumptions: cardOf.get(resource.name)?.assumptions ?? [],
+      inferences: cardOf.get(resource.name)?.inferences ?? [],
     })),
     dataSources: model.dataSources.map(({ name, kind, read }) => ({ name, kind, operations: { read: brief(read) } })),
     skipped: cards.flatMap(({ path, skipped }) => (skipped ? [{ path, ...skipped }] : [])),

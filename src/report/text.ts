@@ -28,7 +28,7 @@ function behaviourRows(resource: Resource): [string, string][] {
 }
 
 function cardLines(card: Card, resource: Resource | undefined, user: string | undefined, paint: Paint): string[] {
-  const { path, resources, dataSources, found, missing, assumptions, skipped } = card;
+  const { path, resources, dataSources, found, missing, assumptions, inferences = [], skipped } = card;
   const isOnlyStep = user !== undefined && resources.length + dataSources.length === 0 && !skipped?.nearMiss;
   if (isOnlyStep) return [`${paint('bold', path)}  used by ${plainLine(user)}`];
   const verdict =
@@ -46,6 +46,7 @@ function cardLines(card: Card, resource: Resource | undefined, user: string | un
     ...(resource ? behaviourRows(resource) : []).map(([label, text]) => row(label, text)),
     ...missing.flatMap(({ action, consequence, fix }) => [row(action, `missing: ${consequence}`), row('', fix)]),
     ...(dataSources.length > 0 ? [row('data', dataSources.join(', '))] : []),
+    ...inferences.map(({ claim, evidence }) => row('inferred', `${claim}: ${evidence.join('; ')}`)),
     ...assumptions.map((text) => row('assumed', text)),
     ...(skipped ? [row('why', `No resource: ${skipped.reason}.`)] : []),
     ...(skipped?.fix ? [row('fix', skipped.fix)] : []),

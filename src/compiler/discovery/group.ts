@@ -24,6 +24,8 @@ export interface Group {
   idCarrier?: string;
   /** The id, where discovery had to be sure of it. */
   idProperty?: string;
+  /** It became a resource after all else was named, so it renames nothing, and no release has fixed its shape. */
+  isLate?: true;
 }
 
 export interface NamedGroup extends Group {

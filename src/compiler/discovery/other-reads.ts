@@ -5,11 +5,13 @@ import type { Context } from '../context.ts';
 import { editionHas } from '../editions.ts';
 import { singular, snakeCase } from '../names.ts';
 import { constantOf } from '../operations/constant.ts';
-import { isStructured, schemaAt, takesAt, unwrapLike, unwrapList, unwrapResponse } from '../operations/envelope.ts';
 import { answerOf } from '../operations/media.ts';
 import { isPagingParameter, pagingOf } from '../operations/paging.ts';
+import { isStructured, schemaAt, takesAt } from '../operations/property-path.ts';
 import { isItemShape, pathParameters } from '../paths.ts';
-import { findIdProperty } from '../resources/identifier.ts';
+import { envelopeOf, unwrapLike } from '../patterns/envelope.ts';
+import { unwrapList } from '../patterns/list.ts';
+import { findId } from '../resources/identifier.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { isBoundByHand, rebound } from './bind.ts';
 import type { Endpoints } from './endpoints.ts';
@@ -29,12 +31,7 @@ function bodyOf(operation: ApiOperation | undefined): Schema | undefined {
 /** The property of `object` that a parameter surely asks for. Nothing else can show that a delete hits the right object. */
 function idPropertyOf(object: Schema | undefined, parameter: string, group: NamedGroup): string | undefined {
   const thing = thingOf(group);
-  const found = findIdProperty([object], {
-    parameter,
-    thing,
-    overrides: new Overrides(group.config),
-    given: group.config.id,
-  });
+  const found = findId([object], group.config.id, { parameter, thing, overrides: new Overrides(group.config) })?.value;
   if (!found || found.guessed || found.mayNotFit) return undefined;
   const [wanted, key] = [snakeCase(parameter), snakeCase(String(found.path.at(-1)))];
   const qualifier = singular(wanted.slice(0, -key.length - 1));
@@ -85,7 +82,7 @@ function onOnePath(group: NamedGroup, endpoints: Endpoints, { config }: Context)
   const { list } = group.operations;
   const object = list
     ? itemsOf(list, create, thing)
-    : unwrapResponse(answerOf(read).schema, bodyOf(create), thing).schema;
+    : envelopeOf(answerOf(read).schema, bodyOf(create), thing).value.schema;
   const carries = (operation: ApiOperation | undefined, name: string): boolean =>
     takes(operation, name) ||
     (bodyOf(operation)?.properties.has(name) === true && object?.properties.has(name) === true);

@@ -1,9 +1,10 @@
 import type { ApiOperation, Media } from '../../spec/api.ts';
 import { compact } from '../compact.ts';
 import { snakeCase } from '../names.ts';
-import { isStructured, unwrapList } from '../operations/envelope.ts';
 import { answerOf, label, successResponses } from '../operations/media.ts';
+import { isStructured } from '../operations/property-path.ts';
 import { collectionShapeOf, isItemShape, lastLiteral } from '../paths.ts';
+import { unwrapList } from '../patterns/list.ts';
 import { joinDistantCollections } from './distant-collections.ts';
 import type { Endpoints } from './endpoints.ts';
 import { type Group, thingOf } from './group.ts';

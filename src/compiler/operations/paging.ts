@@ -3,7 +3,7 @@ import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
 import { compact } from '../compact.ts';
 import type { OperationConfig } from '../config/schema.ts';
 import { snakeCase } from '../names.ts';
-import { parsePropertyPath } from './envelope.ts';
+import { parsePropertyPath } from './property-path.ts';
 
 const PAGE = /^(p|page|page_?(number|num|no|index)|current_page|start_page)$/;
 const OFFSET = /^(page_)?(offset|skip|start|start_?(index|at|position)|first_result)$/;

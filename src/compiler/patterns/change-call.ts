@@ -7,8 +7,8 @@ import { type Below, verbOf } from '../discovery/endpoints.ts';
 import { isVerb } from '../discovery/probe.ts';
 import { singular, snakeCase } from '../names.ts';
 import { constantFor } from '../operations/constant.ts';
-import { isStructured, schemaAt } from '../operations/envelope.ts';
 import { summaryOf } from '../operations/media.ts';
+import { isStructured, schemaAt } from '../operations/property-path.ts';
 import { ACTION_KEY, ADDS, CHANGE_VERBS, WHOLE_OBJECT } from '../vocabulary.ts';
 
 /** A call below an object that changes some of its arguments. */

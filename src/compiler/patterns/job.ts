@@ -3,10 +3,11 @@ import type { ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { singular, snakeCase } from '../names.ts';
-import { isStructured, type Unwrapped, unwrapResponse } from '../operations/envelope.ts';
 import { answerOf, successResponses } from '../operations/media.ts';
+import { isStructured, type Unwrapped } from '../operations/property-path.ts';
 import { isItemShape, lastLiteral, pathParameters, shapeOf } from '../paths.ts';
 import { JOB_WORD } from '../vocabulary.ts';
+import { envelopeOf } from './envelope.ts';
 
 /** A GET that reads one job. */
 export interface JobReader {
@@ -32,7 +33,7 @@ export function jobReadersIn(endpoints: Endpoints): JobReader[] {
       const kind = isItemShape(item) ? kindOf(snakeCase(lastLiteral(item) || 'none')) : undefined;
       const operation = kind === undefined ? undefined : endpoints.find(shape, 'GET');
       if (kind === undefined || !operation || operation.broken.length > 0) return [];
-      const { schema, envelope } = unwrapResponse(answerOf(operation).schema, undefined, kind);
+      const { schema, envelope } = envelopeOf(answerOf(operation).schema, undefined, kind).value;
       const isReadOnly = !endpoints.find(item, 'PUT', 'PATCH');
       return schema && hasStatus(schema) ? [{ operation, kind, job: { schema, envelope }, isReadOnly }] : [];
     });

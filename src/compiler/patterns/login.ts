@@ -3,8 +3,8 @@ import type { Api, ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { snakeCase } from '../names.ts';
 import { constantFor } from '../operations/constant.ts';
-import { isStructured } from '../operations/envelope.ts';
 import { answerOf, successResponses } from '../operations/media.ts';
+import { isStructured } from '../operations/property-path.ts';
 import { LOGIN_PASSWORD, LOGIN_PATH, LOGIN_TOKENS, LOGIN_USER, OTHER_THAN_LOGIN } from '../vocabulary.ts';
 
 /** What a login call takes and gives, as far as its spec shows. */

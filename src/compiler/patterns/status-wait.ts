@@ -3,7 +3,7 @@ import { asTexts } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, nonEmpty } from '../compact.ts';
 import { snakeCase } from '../names.ts';
-import { isStructured, takesAt } from '../operations/envelope.ts';
+import { isStructured, takesAt } from '../operations/property-path.ts';
 import {
   BUSY_IN_COMPANY,
   MACHINES_OUTCOME,

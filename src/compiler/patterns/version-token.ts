@@ -3,8 +3,8 @@ import type { ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
 import { snakeCase } from '../names.ts';
-import { isStructured, schemaAt, takesAt } from '../operations/envelope.ts';
 import { successResponses } from '../operations/media.ts';
+import { isStructured, schemaAt, takesAt } from '../operations/property-path.ts';
 import { LOCKING_PROMISE, MAYBE_VERSION_TOKEN, VERSION_TOKEN } from '../vocabulary.ts';
 
 const HOLDERS = /^(sys|meta(data)?)$/i;

@@ -8,8 +8,8 @@ import type { Context } from '../context.ts';
 import { boundOperation } from '../discovery/bind.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { snakeCase, suggestion } from '../names.ts';
-import { isStructured, parsePropertyPath, schemaAt } from '../operations/envelope.ts';
 import { answerOf, bodyShapeOf, label } from '../operations/media.ts';
+import { isStructured, parsePropertyPath, schemaAt } from '../operations/property-path.ts';
 import { findLogin, loginShapeOf } from '../patterns/login.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 

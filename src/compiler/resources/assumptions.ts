@@ -2,8 +2,8 @@ import { flattened, type MainCall, type Resource } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import type { Assumption } from '../context.ts';
 import type { NamedGroup } from '../discovery/group.ts';
-import { isStructured } from '../operations/envelope.ts';
 import { label } from '../operations/media.ts';
+import { isStructured } from '../operations/property-path.ts';
 import { shapeOf } from '../paths.ts';
 import type { Exchanges } from './messages.ts';
 

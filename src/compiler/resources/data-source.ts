@@ -11,7 +11,7 @@ import { shapeOf } from '../paths.ts';
 import { holderKindOf } from '../patterns/secret.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { rootType } from '../schemas/root.ts';
-import { findIdProperty, idParameterOf, withId, withSecretId } from './identifier.ts';
+import { findId, idParameterOf, withId, withSecretId } from './identifier.ts';
 import { readExchange } from './messages.ts';
 import { buildOperation } from './operation.ts';
 import { ParameterBinder } from './parameters.ts';
@@ -83,7 +83,11 @@ export function buildDataSource(
   const { name, kind, operation, config, isBound } = request;
   const thing = thingOf({ shape: shapeOf(operation.path) });
   const overrides = new Overrides(config);
-  const exchange = readExchange(operation, config.read, thing, kind !== 'instance');
+  const exchange = readExchange(operation, config.read, {
+    thing,
+    isList: kind !== 'instance',
+    looksFurther: editionHas(context.config, 'looksFurther'),
+  });
   const { schema } = exchange.response;
   if (!schema)
     throw new Unbuildable(`${label(operation)} does not describe its answer`, operation, 'Give its response a schema.');
@@ -97,8 +101,8 @@ export function buildDataSource(
   if (overrides.isEmpty) itemTypes.set(schema, known.set(sense, mapped));
 
   const parameter = kind === 'instance' && !isBound ? idParameterOf(undefined, [operation]) : undefined;
-  const search = { parameter: parameter?.name ?? request.itemParameter, thing, overrides, given: config.id };
-  const found = findIdProperty([schema], search);
+  const search = { parameter: parameter?.name ?? request.itemParameter, thing, overrides };
+  const found = findId([schema], config.id, search)?.value;
   const isKeyed = parameter !== undefined || (found !== undefined && !isBound);
   const { type, identifier } = isKeyed ? withId(mapped, found?.path) : { type: mapped, identifier: undefined };
   const item = { ...type, attributes: withSecretId(type.attributes, identifier, context.config) };

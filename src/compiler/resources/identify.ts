@@ -2,11 +2,12 @@ import type { Identifier } from '../../model/index.ts';
 import { compact, when } from '../compact.ts';
 import { type Assumption, Unbuildable } from '../context.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
-import { parsePropertyPath, schemaAt } from '../operations/envelope.ts';
 import { label, successResponses } from '../operations/media.ts';
+import { parsePropertyPath, schemaAt } from '../operations/property-path.ts';
+import { createdIdOf, type IdSearch } from '../patterns/identifier.ts';
+import type { Inferences } from '../patterns/proposal.ts';
 import type { Views } from '../schemas/mapping.ts';
-import type { Overrides } from '../schemas/overrides.ts';
-import { findCreatedId, findIdProperty, findTrueId, type IdParameter } from './identifier.ts';
+import { findId, type IdParameter } from './identifier.ts';
 import type { Exchanges } from './messages.ts';
 
 export interface Identified extends Identifier {
@@ -20,16 +21,24 @@ export function identify(
   exchanges: Exchanges,
   views: Views,
   parameter: IdParameter | undefined,
-  hints: { overrides: Overrides; idFirst: boolean },
-  assumptions: Assumption[],
+  hints: Pick<IdSearch, 'overrides' | 'idFirst' | 'looksFurther'>,
+  { assumptions, inferences }: { assumptions: Assumption[]; inferences: Inferences },
 ): Identified {
   const { create } = exchanges;
   const { id: given = group.idProperty, id_from: givenFrom } = group.config;
-  const search = { parameter: parameter?.name, thing: thingOf(group), given, sent: views.create, ...hints };
+  const search = {
+    parameter: parameter?.name,
+    declared: parameter?.declared,
+    thing: thingOf(group),
+    sent: views.create,
+    ...hints,
+  };
   const schemas = [views.read, views.create, views.update];
-  const { found, passedOver } = parameter?.chosen
-    ? { found: findIdProperty(schemas, search), passedOver: [] }
-    : findTrueId(schemas, search);
+  const byName = { ...search, declared: undefined, looksFurther: false };
+  const unwary = findId(schemas, given, parameter?.chosen ? byName : search);
+  const found = parameter?.chosen
+    ? unwary?.value
+    : inferences.take(findId(schemas, given, { ...search, isWary: true }));
   if (
     given !== undefined &&
     found &&
@@ -44,7 +53,7 @@ export function identify(
   }
   if (parameter?.chosen) {
     // What the user puts in the path is the id. A property holds the same only if it is named like that parameter.
-    const plain = findIdProperty(schemas, { ...search, parameter: undefined });
+    const plain = findId(schemas, given, { ...byName, parameter: undefined })?.value;
     const isNamedAlike =
       found &&
       !found.guessed &&
@@ -52,7 +61,7 @@ export function identify(
     return compact({ path: isNamedAlike ? found.path : undefined });
   }
   const isRepeated = found && schemaAt(create.response.schema, found.path) !== undefined;
-  const created = isRepeated && !found.guessed ? undefined : findCreatedId(views.created, search);
+  const created = isRepeated && !found.guessed ? undefined : createdIdOf(views.created, search);
   const inferredFrom =
     !created || String(created.path) === String(found?.path)
       ? undefined
@@ -78,5 +87,5 @@ export function identify(
     throw new Unbuildable('its list has no property that identifies an object', group.place, `${advice}.`);
   const source = inferredFrom ? created : found;
   const guessed = when(givenFrom === undefined && (source?.guessed || source?.mayNotFit));
-  return compact({ path, createdPath, guessed, isCorrected: passedOver.length > 0 });
+  return compact({ path, createdPath, guessed, isCorrected: String(found?.path) !== String(unwary?.value.path) });
 }

@@ -5,15 +5,6 @@ import type { OperationConfig } from '../config/schema.ts';
 import { Unbuildable } from '../context.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import {
-  isStructured,
-  parsePropertyPath,
-  schemaAt,
-  type Unwrapped,
-  unwrapLike,
-  unwrapList,
-  unwrapResponse,
-} from '../operations/envelope.ts';
-import {
   answerOf,
   JSON_REQUEST,
   label,
@@ -22,6 +13,10 @@ import {
   requestOf,
   successResponses,
 } from '../operations/media.ts';
+import { isStructured, parsePropertyPath, schemaAt, type Unwrapped } from '../operations/property-path.ts';
+import { envelopeOf, unwrapLike } from '../patterns/envelope.ts';
+import { unwrapList } from '../patterns/list.ts';
+import { Inferences } from '../patterns/proposal.ts';
 import type { Views } from '../schemas/mapping.ts';
 
 /** What one operation sends and answers, with envelopes taken off. */
@@ -47,13 +42,21 @@ function unwrapped(schema: Schema | undefined, given: string | undefined, infer:
   return { schema: schemaAt(schema, envelope), envelope };
 }
 
-/** A read, of one object or of a list. `request` is the body that creates such an object. */
+interface Reading {
+  thing: string;
+  isList: boolean;
+  /** The object is also looked for where its wrapper holds other things. */
+  looksFurther: boolean;
+  /** The body that creates such an object. */
+  request?: Schema;
+  inferences?: Inferences;
+}
+
+/** A read, of one object or of a list. */
 export function readExchange(
   operation: ApiOperation,
   given: OperationConfig | undefined,
-  thing: string,
-  isList: boolean,
-  request?: Schema,
+  { thing, isList, looksFurther, request, inferences = new Inferences() }: Reading,
 ): Exchange {
   const { schema, accept, foreign } = answerOf(operation);
   if (foreign)
@@ -68,7 +71,9 @@ export function readExchange(
       given,
       accept,
       isList,
-      response: unwrapped(schema, given?.envelope, () => unwrapResponse(schema, request, thing)),
+      response: unwrapped(schema, given?.envelope, () =>
+        inferences.take(envelopeOf(schema, request, thing, looksFurther)),
+      ),
     };
   const list = unwrapped(schema, given?.envelope, () => unwrapList(schema, thing, true) ?? { envelope: [] });
   const response = given?.envelope === undefined ? list : { ...list, schema: list.schema?.items };
@@ -88,7 +93,7 @@ function requiredBeside(body: Schema | undefined, envelope: string | number | un
 function writeExchange(
   operation: ApiOperation,
   given: OperationConfig | undefined,
-  thing: string,
+  { thing, looksFurther }: Reading,
   object: Schema | undefined,
 ): Exchange {
   const { schema, accept } = answerOf(operation);
@@ -99,7 +104,11 @@ function writeExchange(
     holder === undefined ? unwrapLike(content, object, thing) : { schema: undefined, envelope: [holder] };
   const request = body && { ...body, ...unwrapped(content, given?.request_envelope, infer) };
   const beside = requiredBeside(content, request?.envelope[0]);
-  const response = unwrapped(schema, given?.envelope, () => unwrapLike(schema, object, thing));
+  const response = unwrapped(schema, given?.envelope, () => {
+    const further = unwrapLike(schema, object, thing, looksFurther);
+    // The first of a list may be any object, and not the one that was written.
+    return further.envelope.includes(0) ? unwrapLike(schema, object, thing) : further;
+  });
   return {
     operation: { ...operation, parameters: [...operation.parameters, ...beside] },
     given,
@@ -118,17 +127,27 @@ function deleteRequest(operation: ApiOperation, { config, idCarrier }: NamedGrou
   return { ...body, schema: isInBody ? schema : undefined, envelope: [] };
 }
 
-export function exchangesOf(group: NamedGroup, create: ApiOperation, read: ApiOperation): Exchanges {
+export function exchangesOf(
+  group: NamedGroup,
+  create: ApiOperation,
+  read: ApiOperation,
+  hints: Pick<Reading, 'looksFurther' | 'inferences'>,
+): Exchanges {
   const { config, operations } = group;
-  const thing = thingOf(group);
-  const reading = readExchange(read, config.read, thing, operations.list === read, requestOf(create)?.schema);
+  const about = {
+    ...hints,
+    thing: thingOf(group),
+    isList: operations.list === read,
+    request: requestOf(create)?.schema,
+  };
+  const reading = readExchange(read, config.read, about);
   const object = reading.response.schema;
   const { update, delete: remove } = operations;
   return {
-    create: writeExchange(create, config.create, thing, object),
+    create: writeExchange(create, config.create, about, object),
     read: reading,
     update:
-      update && writeExchange(update, config.update || (update === create ? config.create : undefined), thing, object),
+      update && writeExchange(update, config.update || (update === create ? config.create : undefined), about, object),
     delete: remove && {
       operation: remove,
       given: config.delete || undefined,

@@ -5,8 +5,10 @@ import { compact, nonEmpty, when } from '../compact.ts';
 import type { Assumption, Context } from '../context.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
+import { editionHas } from '../editions.ts';
 import { summaryOf } from '../operations/media.ts';
 import { statusPathOf } from '../operations/polling.ts';
+import { type Inference, Inferences } from '../patterns/proposal.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
@@ -26,6 +28,7 @@ export type BuildContext = Context & Omit<Surroundings, 'overrides'> & { endpoin
 export interface BuiltResource {
   resource: Resource;
   assumptions: Assumption[];
+  inferences: Inference[];
 }
 
 export function buildResource(
@@ -35,7 +38,9 @@ export function buildResource(
   context: BuildContext,
 ): BuiltResource {
   const overrides = new Overrides(group.config);
-  const exchanges = exchangesOf(group, create, read);
+  const inferences = new Inferences();
+  const looksFurther = group.isLate === true || editionHas(context.config, 'looksFurther');
+  const exchanges = exchangesOf(group, create, read, { looksFurther, inferences });
   const views = viewsOf(exchanges, new SchemaPool(context.api.documents).of({}));
   const mapped = rootType(views, thingOf(group), overrides, context.config);
   const parameter = group.singleton
@@ -47,7 +52,7 @@ export function buildResource(
   const assumptions = envelopeAssumptions(group, exchanges);
   const idFirst = context.config.compat === 'dikhan' && !parameter?.chosen;
   const found: Identified = isKeyed
-    ? identify(group, exchanges, views, parameter, { overrides, idFirst }, assumptions)
+    ? identify(group, exchanges, views, parameter, { overrides, idFirst, looksFurther }, { assumptions, inferences })
     : {};
   const { type, identifier } = withId(withoutEcho(mapped.type, found), found.path, found.isCorrected);
 
@@ -92,6 +97,7 @@ export function buildResource(
     operations,
     attributes: [...schema.attributes],
     identifier: identified,
+    inferences,
     context,
   };
   const assembled = assembleSteps(draft, statusPath);
@@ -112,7 +118,7 @@ export function buildResource(
   const resource = withOverwriteGuard(unguarded, group.config, context.config);
   const isGuarded = resource.overwriteAttribute !== undefined;
   assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded }));
-  return { resource, assumptions: withIdSearch(assumptions, resource) };
+  return { resource, assumptions: withIdSearch(assumptions, resource), inferences: inferences.all };
 }
 
 /** A property that only carries the id in the answer to create needs no attribute beside `id`. */

@@ -1,7 +1,7 @@
 import type { Gone, Json, Operation, Sign } from '../../model/index.ts';
 import { compact } from '../compact.ts';
 import type { ResourceConfig } from '../config/schema.ts';
-import { parsePropertyPath } from '../operations/envelope.ts';
+import { parsePropertyPath } from '../operations/property-path.ts';
 
 function signOf({ property, equals }: { property?: string; equals?: Json[] }): Sign | undefined {
   return property === undefined ? undefined : compact({ path: parsePropertyPath(property), equals });

@@ -1,4 +1,5 @@
 import { assumption } from './assumption.ts';
+import { blindRead } from './blind-read.ts';
 import { brokenReference } from './broken-reference.ts';
 import { configMismatch } from './config-mismatch.ts';
 import { duplicatePath } from './duplicate-path.ts';
@@ -36,6 +37,7 @@ export const RULES: Rule[] = [
   invalidSchema,
   nearMiss,
   noDelete,
+  blindRead,
   looseType,
   unmarkedSecret,
   assumption,

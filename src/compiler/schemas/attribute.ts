@@ -5,7 +5,7 @@ import { compact, nonEmpty, when } from '../compact.ts';
 import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
 import { RESERVED_NAMES, snakeCase } from '../names.ts';
-import { parsePropertyPath } from '../operations/envelope.ts';
+import { parsePropertyPath } from '../operations/property-path.ts';
 import { holdsSecret, isMarkedSecret } from '../patterns/secret.ts';
 import { isVolatile, steadied } from '../patterns/volatility.ts';
 import { invalidExtensionValue } from '../rules/invalid-extension-value.ts';

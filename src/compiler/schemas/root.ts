@@ -5,7 +5,7 @@ import type { Config } from '../config/schema.ts';
 import { BrokenReference } from '../context.ts';
 import { editionHas } from '../editions.ts';
 import type { Report } from '../findings.ts';
-import { isStructured } from '../operations/envelope.ts';
+import { isStructured } from '../operations/property-path.ts';
 import { holdsSecret } from '../patterns/secret.ts';
 import { leading, Mapping, mapViews, OVER_BUDGET, type Side, sideOf, TOP, type Views } from './mapping.ts';
 import { objectType } from './object.ts';

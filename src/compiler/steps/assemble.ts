@@ -15,7 +15,8 @@ import { type PlannedChange, planChanges } from './changes.ts';
 import type { Draft } from './draft.ts';
 import { callsBeforeDelete, givenCalls, type PlannedCall, resetCall } from './fixed-calls.ts';
 import { isDeferred, listToSearch } from './jobs.ts';
-import { findOtherNames, givenParts, inferredParts } from './parts.ts';
+import { findOtherNames } from './other-names.ts';
+import { givenParts, inferredParts } from './parts.ts';
 import { prepareSupplied, withVersion } from './supplied.ts';
 import { Waits, type Write } from './waits.ts';
 

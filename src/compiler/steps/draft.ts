@@ -6,7 +6,8 @@ import type { Context } from '../context.ts';
 import type { Below, Endpoints } from '../discovery/endpoints.ts';
 import type { NamedGroup } from '../discovery/group.ts';
 import { suggestion } from '../names.ts';
-import { isStructured, parsePropertyPath, schemaAt } from '../operations/envelope.ts';
+import { isStructured, parsePropertyPath, schemaAt } from '../operations/property-path.ts';
+import type { Inferences } from '../patterns/proposal.ts';
 import type { ProviderArguments } from '../provider/arguments.ts';
 import type { Exchanges } from '../resources/messages.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
@@ -23,6 +24,7 @@ export interface Draft {
   /** Steps add to them, and change what replaces the object. */
   attributes: Attribute[];
   identifier: Identifier | undefined;
+  inferences: Inferences;
   context: Context & { endpoints: Endpoints; providerArguments: ProviderArguments };
 }
 

@@ -5,10 +5,12 @@ import { placeInConfig } from '../config/load.ts';
 import type { JobConfig } from '../config/steps.ts';
 import { thingOf } from '../discovery/group.ts';
 import { suggestion } from '../names.ts';
-import { parsePropertyPath, schemaAt, takesAt, unwrapList, unwrapResponse } from '../operations/envelope.ts';
 import { answerOf, successResponses } from '../operations/media.ts';
 import { pagingOf } from '../operations/paging.ts';
+import { parsePropertyPath, schemaAt, takesAt } from '../operations/property-path.ts';
+import { envelopeOf } from '../patterns/envelope.ts';
 import { type JobReader, jobOf, jobReadersIn, linksToJob } from '../patterns/job.ts';
+import { unwrapList } from '../patterns/list.ts';
 import { assumption } from '../rules/assumption.ts';
 import { type Draft, mayHave, refuse, requireProperty } from './draft.ts';
 import { givenCall, givenOperation, inferredCall } from './side-call.ts';
@@ -19,7 +21,7 @@ function givenJob(given: JobConfig, draft: Draft, writes: ApiOperation[]): JobWa
   const operation = given.path === undefined ? undefined : givenOperation({ path: given.path }, ['job', 'path'], draft);
   const read = operation && givenCall(operation, ['job', 'path'], draft, { readsJob: true });
   const { schema: answer } = operation ? answerOf(operation) : {};
-  const job = unwrapResponse(answer, undefined, 'job');
+  const job = envelopeOf(answer, undefined, 'job').value;
   if (read && !read.pathAttributes.includes(JOB_ID) && !read.parameters?.some(({ attribute }) => attribute === JOB_ID))
     refuse(draft, ['job', 'path'], `binds ${read.path}, which has no parameter for the job's id.`);
   for (const key of ['property', 'message_from', 'result_from'] as const) {

@@ -1,14 +1,14 @@
-import { isPrimitive, type PartRead } from '../../model/index.ts';
+import type { PartRead } from '../../model/index.ts';
 import { type Schema, SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty } from '../compact.ts';
 import type { PartConfig } from '../config/steps.ts';
 import { thingOf } from '../discovery/group.ts';
-import { freeName, snakeCase } from '../names.ts';
-import { isStructured, parsePropertyPath, schemaAt, unwrapResponse } from '../operations/envelope.ts';
+import { freeName } from '../names.ts';
 import { answerOf, label } from '../operations/media.ts';
 import { pagingOf } from '../operations/paging.ts';
+import { isStructured, parsePropertyPath, schemaAt } from '../operations/property-path.ts';
 import { shapeOf } from '../paths.ts';
-import { readFromOf } from '../patterns/read-from.ts';
+import { envelopeOf } from '../patterns/envelope.ts';
 import { rootType } from '../schemas/root.ts';
 import type { PlannedChange } from './changes.ts';
 import { type Draft, refuse, replaceAttribute, requireProperty } from './draft.ts';
@@ -49,7 +49,7 @@ function givenPart(given: PartConfig, index: number, draft: Draft): PartRead | u
     ? [into]
     : answer?.type === 'array'
       ? []
-      : unwrapResponse(answer, undefined, thingOf({ shape: shapeOf(operation.path) })).envelope;
+      : envelopeOf(answer, undefined, thingOf({ shape: shapeOf(operation.path) })).value.envelope;
   const envelope =
     given.envelope === undefined ? (inferred.includes(0) ? [] : inferred) : parsePropertyPath(given.envelope);
   const content = schemaAt(answer, envelope);
@@ -109,36 +109,4 @@ export function givenParts(draft: Draft): PartRead[] {
 
 export function inferredParts(draft: Draft, changes: PlannedChange[]): PartRead[] {
   return draft.group.config.reads === false ? [] : changes.flatMap((change) => partFor(change, draft) ?? []);
-}
-
-/** Says where the arguments are read that come back under another name, and checks what the config says of that. */
-export function findOtherNames(draft: Draft, parts: PartRead[]): void {
-  const { attributes, views, group } = draft;
-  const added = parts.flatMap(({ into, keys = [] }) => into ?? keys);
-  for (const [written, { read_from: from }] of Object.entries(group.config.attributes ?? {})) {
-    if (from === undefined) continue;
-    const at = ['attributes', written, 'read_from'];
-    const holder = attributes.find(
-      ({ name, key }) =>
-        written.includes('.') && [name, snakeCase(key)].includes(snakeCase(written.replace(/\..*/s, ''))),
-    );
-    if (holder && holder.type.kind !== 'object')
-      refuse(draft, at, 'is inside a list or a map, whose items cannot be read from elsewhere.');
-    else if (!added.includes(from.replace(/\..*/s, ''))) requireProperty(draft, at, from, [views.read], 'the object');
-  }
-  const isOutput = (own: string): boolean => attributes.some(({ key, mode }) => key === own && mode === 'computed');
-  for (const attribute of [...attributes]) {
-    const { name, mode, role, type, unreturned, sensitive, forceNew } = attribute;
-    // A wrong guess would plan to replace the object.
-    const mayGuess =
-      unreturned &&
-      mode !== 'computed' &&
-      !role &&
-      !sensitive &&
-      !forceNew &&
-      isPrimitive(type) &&
-      group.config.reads !== false;
-    const readFrom = mayGuess ? readFromOf(attribute, views.read, isOutput) : undefined;
-    if (readFrom) replaceAttribute(draft, name, { readFrom, unreturned: undefined });
-  }
 }

@@ -3,7 +3,7 @@ import type { ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
 import type { ResourceConfig } from '../config/schema.ts';
-import { parsePropertyPath, schemaAt } from '../operations/envelope.ts';
+import { parsePropertyPath, schemaAt } from '../operations/property-path.ts';
 import { versionTokenOf } from '../patterns/version-token.ts';
 import { type Draft, replaceAttribute, requireProperty } from './draft.ts';
 

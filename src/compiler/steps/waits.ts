@@ -13,7 +13,7 @@ import type { ApiOperation } from '../../spec/api.ts';
 import { asTexts } from '../../spec/raw.ts';
 import { compact, nonEmpty } from '../compact.ts';
 import { thingOf } from '../discovery/group.ts';
-import { parsePropertyPath, schemaAt } from '../operations/envelope.ts';
+import { parsePropertyPath, schemaAt } from '../operations/property-path.ts';
 import { statusWaitOf } from '../patterns/status-wait.ts';
 import { type Draft, refuse, requireProperty } from './draft.ts';
 import type { PlannedCall } from './fixed-calls.ts';

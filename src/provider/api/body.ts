@@ -1,7 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import type { FieldStyle, Operation, RequestBody } from '../../model/index.ts';
 import { stringifyJson } from '../values/json.ts';
-import { childrenOf, entriesOf, type Fields, isFields, isScalar, UNKNOWN, type Value } from '../values/value.ts';
+import {
+  childrenOf,
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isFields,
+  isScalar,
+  UNKNOWN,
+  type Value,
+} from '../values/value.ts';
 import type { Pair } from './url.ts';
 
 export interface EncodedBody {
@@ -20,7 +29,8 @@ export function besideEnvelope({ parameters = [] }: Operation, values: Fields): 
 /** `beside` goes at the top of the body, where the content does not have the same. */
 export function encodeBody(body: RequestBody, content: Value, beside: Fields): EncodedBody {
   const { mediaType, encoding, envelope = [], files = [], styles = [] } = body;
-  const inner = envelope.reduceRight<Value>((held, step) => (step === 0 ? [held] : { [step]: held }), content);
+  const own = body.bare === undefined ? content : (fieldOf(content, body.bare) ?? null);
+  const inner = envelope.reduceRight<Value>((held, step) => (step === 0 ? [held] : { [step]: held }), own);
   const wrapped = isFields(inner) ? { ...beside, ...Object.fromEntries(entriesOf(inner)) } : inner;
   const properties = (isFields(wrapped) ? entriesOf(wrapped) : []).map(
     ([key, value]): Property => ({ ...styles.find((style) => style.key === key), key, value }),

@@ -1,7 +1,17 @@
 import type { Operation } from '../../model/index.ts';
 import { Failure } from '../diagnostic.ts';
 import { stringifyJson } from '../values/json.ts';
-import { type Fields, fieldOf, isEqual, isFields, type Value, valueAt } from '../values/value.ts';
+import {
+  childrenOf,
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isBlank,
+  isEqual,
+  isFields,
+  type Value,
+  valueAt,
+} from '../values/value.ts';
 import type { Session } from './client.ts';
 import { factsOf, nextStep, type PageStep, type Progress, signOfMore } from './page.ts';
 import { messageIn, type Reply } from './reply.ts';
@@ -9,6 +19,35 @@ import { nameOf } from './url.ts';
 import { expectNoFailure } from './verdict.ts';
 
 const MAX_PAGES = 100_000;
+
+function listPaths(json: Value | undefined, depth: number): string[][] {
+  if (Array.isArray(json)) return [[]];
+  const members = depth > 0 && isFields(json) ? entriesOf(json) : [];
+  return members.flatMap(([key, child]) => listPaths(child, depth - 1).map((path) => [key, ...path]));
+}
+
+/** Where an answer has lists that may be its content, the longest first. */
+export function listsIn(json: Value | undefined): string[][] {
+  const lengthOf = (path: string[]): number => childrenOf(valueAt(json, path)).length;
+  return listPaths(json, 2)
+    .filter((path) => !/link|error|message|warning/i.test(String(path)))
+    .sort((a, b) => lengthOf(b) - lengthOf(a));
+}
+
+/** The operation, with the envelope that its answer has where that is not the spec's. */
+function asAnswered(operation: Operation, { json }: Reply): Operation {
+  const declared = valueAt(json, operation.envelope);
+  if (Array.isArray(declared) || declared === null) return operation;
+  const [only, second] = listsIn(json);
+  const holdsObjects = (path: string[] | undefined): boolean =>
+    path !== undefined && childrenOf(valueAt(json, path)).some(isFields);
+  const isPlain =
+    only &&
+    (second === undefined
+      ? holdsObjects(only) || isBlank(valueAt(json, only))
+      : holdsObjects(only) && !holdsObjects(second));
+  return isPlain ? { ...operation, envelope: only } : operation;
+}
 
 function itemsOf(operation: Operation, reply: Reply): Value[] {
   const items = valueAt(reply.json, operation.envelope);
@@ -38,10 +77,11 @@ function overlapOf({ paging = {} }: Operation, { options }: PageStep, first: Val
 /** Every object of a list, from its `first` page on. A list that may have been cut short is an error. */
 export async function readAllPages(
   session: Session,
-  operation: Operation,
+  declared: Operation,
   values: Fields,
   first: Reply,
 ): Promise<Value[]> {
+  const operation = asAnswered(declared, first);
   const all: Value[] = [];
   const [seenPages, seenItems] = [new Set<string>(), new Set<string>()];
   const progress: Progress = { pages: 0, count: 0, origin: operation.paging?.page?.first ?? 0 };

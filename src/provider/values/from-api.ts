@@ -1,5 +1,5 @@
 import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
-import { toFreeForm } from './free-form.ts';
+import { contentOf, toFreeForm } from './free-form.ts';
 import { stringifyJson } from './json.ts';
 import { parseNumber } from './number.ts';
 import { entriesOf, type Fields, fieldOf, isFields, isNull, isNumber, isScalar, type Value } from './value.ts';
@@ -15,8 +15,10 @@ export function fromApi(type: ValueType, json: Value | undefined, hint?: Value):
   if (json === undefined || json === null) return json;
   switch (type.kind) {
     case 'dynamic':
-    case 'json':
-      return toFreeForm(type, normalised(json), hint);
+    case 'json': {
+      const isReference = type.shape === 'scalar' && isFields(json);
+      return toFreeForm(type, isReference ? referenceIn(json, contentOf(type, hint)) : normalised(json), hint);
+    }
     case 'object':
       return objectFromApi(type, json, hint);
     case 'list': {
@@ -46,6 +48,12 @@ export function fromApi(type: ValueType, json: Value | undefined, hint?: Value):
     default:
       return scalarFromApi(type, json, hint);
   }
+}
+
+/** The member that stands for an object where an id or a name was sent. */
+function referenceIn(json: Fields, hint: Value | undefined): Value {
+  const members = REFERENCE_KEYS.map((key) => fieldOf(json, key)).filter(isScalar);
+  return members.find((member) => isScalar(hint) && String(member) === String(hint)) ?? members[0] ?? normalised(json);
 }
 
 /** The member by which the list in state knows these objects, whatever their order. */

@@ -1,4 +1,4 @@
-import type { JsonPath, ObjectType } from '../../model/index.ts';
+import { COUNT_STEP, type JsonPath, type ObjectType } from '../../model/index.ts';
 import { type Value, valueAt, withValueAt } from './value.ts';
 
 function aliasesIn({ attributes }: ObjectType, above: string[]): [string[], JsonPath][] {
@@ -18,7 +18,8 @@ export function asWritten(type: ObjectType, json: Value): Value {
   return known.reduce((result, [keys, from]) => {
     // A reference that is null has no id inside it, and is still an answer.
     const isNulled = from.some((_, index) => valueAt(json, from.slice(0, index + 1)) === null);
-    const value = isNulled ? null : valueAt(json, from);
+    const list = from.at(-1) === COUNT_STEP ? valueAt(json, from.slice(0, -1)) : undefined;
+    const value = isNulled ? null : Array.isArray(list) ? list.length : valueAt(json, from);
     return value === undefined ? result : withValueAt(result, keys, value);
   }, json);
 }

@@ -1,9 +1,10 @@
 import type { MainCall, Operation, Resource } from '../../../model/index.ts';
-import { readAllPages } from '../../api/paging.ts';
 import { ApiFailure } from '../../api/reply.ts';
 import { Failure } from '../../diagnostic.ts';
+import { asWritten } from '../../values/read-from.ts';
 import type { Value } from '../../values/value.ts';
 import { idIn } from '../reading/answer.ts';
+import { listedObjects } from '../reading/listed.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import { isLookalike } from './recognise.ts';
 
@@ -21,8 +22,8 @@ export async function lookalikesOf(
 ): Promise<string[]> {
   const values = { ...address, id: undefined };
   const first = session.expectSuccess(list, await session.send(list, values, { repeatable: true }));
-  const items = await readAllPages(session, list, values, first);
-  const alike = items.filter((item) => isLookalike(item, sent, inAll));
+  const items = await listedObjects(session, lookup, list, values, first);
+  const alike = items.filter((item) => isLookalike(asWritten(lookup.type, item), sent, inAll));
   return [...new Set(alike.flatMap((item) => idIn(item, lookup.identifier?.path ?? ['id']) ?? []))];
 }
 

@@ -38,6 +38,49 @@ function keysOf(attributes: Attribute[]): string[] {
   );
 }
 
+/** What lies up to three steps inside a value, through objects and lists of one. An attribute's value is a part, and no wrapper. */
+function insideOf(json: Value | undefined, own: Set<string>, depth = 3): Value[] {
+  const wrapped = Array.isArray(json)
+    ? json.slice(0, Number(json.length === 1))
+    : (isFields(json) ? entriesOf(json) : [])
+        .filter(([key]) => !own.has(key) && !/^_?(errors?|links?)$/i.test(key))
+        .map(([, child]) => child);
+  return depth === 0 ? [] : wrapped.flatMap((child) => [child, ...insideOf(child, own, depth - 1)]);
+}
+
+/**
+ * The object in an answer: where the spec says, unless its properties are plainly somewhere else.
+ * What is found there must not have another id than `id`.
+ */
+export function findObject(
+  { type, identifier }: Lookup,
+  operation: Operation,
+  json: Value | undefined,
+  id?: Value,
+): Value | undefined {
+  const declared = unwrap(operation, json);
+  const returned = returnedBy(type);
+  if (takesAnyAnswer(returned)) return declared;
+  const own = new Set([
+    ...keysOf(returned),
+    ...returned.flatMap(({ readFrom }) => readFrom?.slice(0, 1).map(String) ?? []),
+  ]);
+  const shownBy = (value: Value | undefined): number =>
+    isFields(value) ? Object.keys(value).filter((key) => own.has(key) && !mayBeVerdict(key)).length : 0;
+  const shown = shownBy(declared);
+  if (shown > 1 || shown * 2 > own.size) return declared;
+  const isAnother = (value: Value): boolean =>
+    isScalar(id) && (idIn(value, identifier?.path) ?? String(id)) !== String(id);
+  const [best, second] = [json ?? null, ...insideOf(json, own)]
+    .filter((value) => shownBy(value) > shown * 2 && !isAnother(value))
+    .sort((a, b) => shownBy(b) - shownBy(a));
+  const isPlain =
+    best !== undefined &&
+    shownBy(best) > shownBy(second) &&
+    (shownBy(best) >= Math.min(2, own.size) || (isScalar(id) && idIn(best, identifier?.path) === String(id)));
+  return isPlain ? best : declared;
+}
+
 /** Whether an answer holds the object. `sent` is what the call sent, which an answer may repeat. */
 export function objectContent(
   { type, identifier }: Lookup,

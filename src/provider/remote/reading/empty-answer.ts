@@ -1,17 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Session } from '../../api/client.ts';
-import { readAllPages } from '../../api/paging.ts';
+import { listsIn, readAllPages } from '../../api/paging.ts';
 import type { Reply } from '../../api/reply.ts';
-import {
-  childrenOf,
-  entriesOf,
-  type Fields,
-  isBlank,
-  isFields,
-  isScalar,
-  type Value,
-  valueAt,
-} from '../../values/value.ts';
+import { type Fields, isBlank, isScalar } from '../../values/value.ts';
 import { idIn, type Lookup, unwrap } from './answer.ts';
 import { collectionsOf } from './gone.ts';
 
@@ -21,12 +12,6 @@ export function isEmptyAnswer({ read, identifier }: Lookup, values: Fields, { js
   return isBlank(object) && idIn(object, identifier?.path) !== String(values.id);
 }
 
-function listPaths(json: Value | undefined, depth: number): string[][] {
-  if (Array.isArray(json)) return [[]];
-  const members = depth > 0 && isFields(json) ? entriesOf(json) : [];
-  return members.flatMap(([key, child]) => listPaths(child, depth - 1).map((path) => [key, ...path]));
-}
-
 /** The ids of all the objects of a collection, or undefined when it cannot be read whole. */
 async function idsListedIn(
   session: Session,
@@ -34,10 +19,7 @@ async function idsListedIn(
   values: Fields,
   first: Reply,
 ): Promise<string[] | undefined> {
-  const lengthOf = (path: string[]): number => childrenOf(valueAt(first.json, path)).length;
-  const [envelope] = listPaths(first.json, 2)
-    .filter((path) => !/link|error|message/i.test(String(path)))
-    .sort((a, b) => lengthOf(b) - lengthOf(a));
+  const [envelope] = listsIn(first.json);
   if (first.status >= 300 || !envelope) return undefined;
   const items = await readAllPages(session, { ...read, envelope, paging: {} }, values, first).catch(() => undefined);
   const ids = items?.flatMap((item) =>

@@ -1,15 +1,15 @@
 import type { Session } from '../../api/client.ts';
-import { readAllPages } from '../../api/paging.ts';
 import { messageIn, type Reply, refusal } from '../../api/reply.ts';
 import { nameOf } from '../../api/url.ts';
 import { expectNoFailure } from '../../api/verdict.ts';
 import { Failure } from '../../diagnostic.ts';
 import { hideMisplaced } from '../../secrets.ts';
 import { type Fields, type Value, valueAt } from '../../values/value.ts';
-import { idIn, type Lookup, objectContent, resembles, unwrap } from './answer.ts';
+import { findObject, idIn, type Lookup, objectContent, resembles } from './answer.ts';
 import { isMarkedDeleted } from './deletion-mark.ts';
 import { emptyMeansGone, isEmptyAnswer } from './empty-answer.ts';
 import { saysGone, showsGone } from './gone.ts';
+import { listedObjects } from './listed.ts';
 
 export interface Reading {
   json: Value;
@@ -55,12 +55,12 @@ function pickFrom(list: Value[], lookup: Lookup, values: Fields, reply: Reply, f
 }
 
 async function findInList(session: Session, lookup: Lookup, values: Fields, first: Reply): Promise<Value | undefined> {
-  return pickFrom(await readAllPages(session, lookup.read, values, first), lookup, values, first);
+  return pickFrom(await listedObjects(session, lookup, lookup.read, values, first), lookup, values, first);
 }
 
 async function objectIn(session: Session, lookup: Lookup, values: Fields, reply: Reply): Promise<Value | undefined> {
   const { read, gone, identifier, infersGone } = lookup;
-  const json = unwrap(read, reply.json);
+  const json = findObject(lookup, read, reply.json, values.id);
   // The sign that the config names may be part of an error, such as its code.
   if (gone?.value?.equals && (showsGone(gone, json) || (json === undefined && showsGone(gone, reply.json))))
     return undefined;

@@ -7,7 +7,7 @@ import { createdId, hasChosenId, type NewId } from '../ids/answered.ts';
 import { namesIn } from '../ids/recognise.ts';
 import { lookalikesBefore } from '../ids/search.ts';
 import { acceptedOf } from '../jobs/naming.ts';
-import { idIn, unwrap } from '../reading/answer.ts';
+import { findObject, idIn } from '../reading/answer.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import { awaitOutcome, type Run } from '../run.ts';
 import { isPolled } from '../status.ts';
@@ -56,7 +56,7 @@ async function create({ waits, search, isDeferred }: MainCall, run: Run, sent: V
     isFound ? waits.filter(({ kind }) => kind !== 'job') : waits,
     sent,
   );
-  const answered = accepted.isAboutJob ? undefined : unwrap(operation, reply.json);
+  const answered = accepted.isAboutJob ? undefined : findObject(remote.lookup, operation, reply.json, sure);
   run.newcomer = { sent, answered, guesses, lookalikes, isMade: reply.status !== 202 && accepted.jobs.length === 0 };
   const echo = remote.decode(answered, planned);
   for (const name of resource.operations.read.pathAttributes)

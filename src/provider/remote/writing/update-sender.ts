@@ -9,7 +9,7 @@ import { toApi } from '../../values/to-api.ts';
 import { entriesOf, type Fields, isEqual, isFields, type Value, withValueAt } from '../../values/value.ts';
 import { followId, mayMove } from '../ids/after-update.ts';
 import { acceptedOf } from '../jobs/naming.ts';
-import { idIn, unwrap } from '../reading/answer.ts';
+import { findObject, idIn } from '../reading/answer.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import { awaitOutcome, type Intent, type Run } from '../run.ts';
 import { isPolled } from '../status.ts';
@@ -174,7 +174,7 @@ export class UpdateSender {
       return;
     }
     const accepted = acceptedOf(remote, operation, reply, this.#waits, desired);
-    run.echo = accepted.isAboutJob ? undefined : unwrap(operation, reply.json);
+    run.echo = accepted.isAboutJob ? undefined : findObject(remote.lookup, operation, reply.json);
     const moving = isMovable ? await followId(remote, accepted, desired) : {};
     const isDeferred = reply.status === 202 && accepted.jobs.length === 0 && !isPolled(this.#waits, reply);
     const sent = isAwaited ? { before, held, desired, echo: run.echo, isDeferred } : undefined;

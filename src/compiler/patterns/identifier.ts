@@ -1,0 +1,241 @@
+import type { JsonPath } from '../../model/index.ts';
+import type { ApiParameter } from '../../spec/api.ts';
+import { asList, asTexts } from '../../spec/raw.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { Extensions } from '../extensions.ts';
+import { snakeCase, squeezed } from '../names.ts';
+import { isScalar, takesAt } from '../operations/property-path.ts';
+import type { Overrides } from '../schemas/overrides.ts';
+import { ADDRESS_KINDS, ID_HOLDER, ID_KIND, OTHERS_ID } from '../vocabulary.ts';
+import { isSecretProperty, refersElsewhere } from './false-id.ts';
+import { type Clue, heaviest, type Proposal, type Weight, weigh } from './proposal.ts';
+
+export interface FoundProperty {
+  path: JsonPath;
+  /** Only a likely candidate. */
+  guessed: boolean;
+  /** It identifies the object, and the path may ask for something else. */
+  mayNotFit?: boolean;
+}
+
+export interface IdSearch {
+  /** The parameter that picks the object out. */
+  parameter: string | undefined;
+  declared?: ApiParameter;
+  thing: string;
+  overrides: Overrides;
+  /** The body that creates the object. */
+  sent?: Schema;
+  /** dikhan's provider stored `id`, whatever the path parameter is called. */
+  idFirst?: boolean;
+  /** Shapes, examples and descriptions may outweigh names. Otherwise they count only where names say nothing. */
+  looksFurther?: boolean;
+  /** Passes over secrets, and arguments that refer to other things. */
+  isWary?: boolean;
+}
+
+interface Candidate extends IdSearch {
+  path: string[];
+  key: string;
+  name: string;
+  /** As each message describes it. */
+  schemas: Schema[];
+  /** What the parameter asks for, in snake case. */
+  wanted: string | undefined;
+  /** The one id that the API adds to those that are sent. */
+  onlyAdded: string | undefined;
+}
+
+const isTop = ({ path }: Candidate): boolean => path.length === 1;
+const isCalled = (candidate: Candidate, name: string | undefined): boolean =>
+  name !== undefined && isTop(candidate) && squeezed(candidate.key) === squeezed(name);
+const isSent = ({ sent, path }: Candidate): boolean => takesAt(sent, path);
+const isMarked = ({ key, schemas, overrides, path }: Candidate): boolean =>
+  path.length === 1 &&
+  new Extensions(overrides.at([key]), ...schemas.flatMap(({ parts }) => parts)).flag('id') === true;
+
+/** The likeliest first. */
+const USUAL = 'uuid guid uid sid *_uuid identifier *_key key slug *_name name code'.split(' ');
+/** From this weight on, a name alone is enough. */
+const FIRM = 18;
+
+const NAMES: Clue<Candidate>[] = [
+  [120, 'it is marked with x-terraform-id', isMarked],
+  [90, "dikhan's provider took it", (own) => own.idFirst && isCalled(own, 'id')],
+  [60, 'the parameter has its name', (own) => isCalled(own, own.wanted)],
+  [
+    31,
+    "it is called id, and the parameter asks for the thing's",
+    (own) => own.isWary && isCalled(own, 'id') && squeezed(own.wanted ?? '') === squeezed(`${own.thing}_id`),
+  ],
+  [
+    30,
+    "the parameter's name ends in its name",
+    (own) => isTop(own) && !own.wanted?.includes('_or_') && own.wanted?.endsWith(`_${own.name}`),
+  ],
+  [25, 'the parameter has its name', (own) => !isTop(own) && own.wanted !== 'id' && own.key === own.parameter],
+  [20, 'it is called id', (own) => isCalled(own, 'id')],
+  [19, "it is called the thing's id", (own) => isCalled(own, `${own.thing}_id`)],
+  [18, 'it is called id', (own) => !isTop(own) && own.key === 'id'],
+  [
+    12,
+    "its name ends in the parameter's",
+    (own) => isTop(own) && own.wanted !== 'id' && own.name.endsWith(`_${own.wanted}`),
+  ],
+  [
+    11,
+    'it is the id of what the thing is a kind of',
+    (own) => isTop(own) && own.name.endsWith('_id') && own.thing.endsWith(`_${own.name.slice(0, -3)}`),
+  ],
+  ...USUAL.map(
+    (name, index): Clue<Candidate> => [
+      10 - index / 4,
+      'ids often have that name',
+      (own) => isCalled(own, name.replace('*', own.thing)),
+    ],
+  ),
+  [6, 'it is the one id that the API adds', (own) => isTop(own) && own.key === own.onlyAdded],
+];
+
+const isUsual = (own: Candidate): boolean => USUAL.some((name) => isCalled(own, name.replace('*', own.thing)));
+
+const BY_NAME = [
+  { oneOf: NAMES },
+  [
+    -5,
+    'the path asks for an id, and the user chooses this',
+    (own) => own.wanted === 'id' && !own.idFirst && isUsual(own) && isSent(own) && !isMarked(own),
+  ] satisfies Clue<Candidate>,
+];
+
+const examplesOf = (schema: Schema | undefined, node?: ApiParameter['node']): string[] =>
+  asTexts([node?.example, schema?.get('example'), ...asList(schema?.get('examples'))]);
+
+/** The words for an id in the first sentence about the parameter: `name` in "The name of the tag." */
+function kindsAskedFor({ declared }: Candidate): string[] {
+  const [sentence = ''] = (declared?.schema.text('description') ?? '').slice(0, 300).split(/\.\s|\n/);
+  const words = snakeCase(sentence.replace(/\b(of|for|to|that|which|whose|from|in|with)\b.*/is, '')).split('_');
+  const kinds = words.map((word) => (word === 'identifier' ? 'id' : word)).filter((word) => ID_KIND.test(word));
+  // An "ID number" is an id.
+  return kinds.includes('id') ? kinds.filter((kind) => kind !== 'number') : kinds;
+}
+
+const FURTHER: (Clue<Candidate> | { oneOf: Clue<Candidate>[] })[] = [
+  [
+    22,
+    "the parameter is named as the thing's property of that name",
+    (own) =>
+      isTop(own) &&
+      own.name !== 'id' &&
+      !own.wanted?.includes('_') &&
+      own.wanted === `${own.thing.replace(/.*_/, '')}${squeezed(own.key)}`,
+  ],
+  [
+    12,
+    'the parameter asks for an address, and it holds one',
+    (own) => isTop(own) && ADDRESS_KINDS.some(([asked, held]) => asked.test(own.wanted ?? '') && held.test(own.name)),
+  ],
+  [
+    14,
+    "the parameter's description asks for it",
+    (own) =>
+      isTop(own) && kindsAskedFor(own).some((kind) => isCalled(own, kind) || isCalled(own, `${own.thing}_${kind}`)),
+  ],
+  [
+    8,
+    'the parameter has the same example',
+    ({ declared, schemas }) =>
+      examplesOf(declared?.schema, declared?.node).some(
+        (example) =>
+          example.length > 3 && example !== 'string' && schemas.some((schema) => examplesOf(schema).includes(example)),
+      ),
+  ],
+  [
+    -8,
+    'the parameter has another type',
+    ({ declared, schemas: [schema], name }) =>
+      (declared?.schema.type === 'integer' && schema?.type === 'string' && !name.endsWith('id')) ||
+      (declared?.schema.text('format') === 'uuid' && schema?.type === 'integer'),
+  ],
+];
+
+function candidatesIn(objects: (Schema | undefined)[], search: IdSearch): Candidate[] {
+  const { parameter, overrides, sent } = search;
+  const found = new Map<string, { path: string[]; schemas: Schema[] }>();
+  const note = (path: string[], schema: Schema): void => {
+    const known = found.get(String(path)) ?? { path, schemas: [] };
+    known.schemas.push(schema);
+    found.set(String(path), known);
+  };
+  for (const object of objects)
+    for (const [key, schema] of object && object.type !== 'array' ? object.flattened.properties : []) {
+      if (isScalar(schema) || new Extensions(overrides.at([key]), ...schema.parts).flag('id')) note([key], schema);
+      else if (ID_HOLDER.test(key)) for (const [inner, own] of schema.properties) note([key, inner], own);
+    }
+  // Ids that the user sends refer to other objects. If the API adds just one of its own, that is this object's.
+  const added = [...found.values()].filter(({ path }) => {
+    const name = snakeCase(String(path));
+    return path.length === 1 && name.endsWith('_id') && !takesAt(sent, path) && !OTHERS_ID.test(name);
+  });
+  const onlyAdded = sent && added.length === 1 ? added[0]?.path[0] : undefined;
+  const wanted = parameter === undefined ? undefined : snakeCase(overrides.aliasOf(parameter) ?? parameter);
+  return [...found.values()].map(({ path, schemas }) => {
+    const key = path.at(-1) ?? '';
+    return { ...search, path, key, name: snakeCase(key), schemas, wanted, onlyAdded };
+  });
+}
+
+type Weighed = Weight & { candidate: Candidate; byName: number };
+
+function isFalse({ candidate, byName }: Weighed): boolean {
+  const { key, thing, sent, schemas, wanted = 'id' } = candidate;
+  if (!isTop(candidate) || key === 'id' || isCalled(candidate, wanted) || isMarked(candidate)) return false;
+  return refersElsewhere(key, thing, sent) || (byName < FIRM && isSecretProperty(key, thing, schemas));
+}
+
+/** The property that identifies an object, among those of `objects`. */
+export function identifierOf(objects: (Schema | undefined)[], search: IdSearch): Proposal<FoundProperty> | undefined {
+  const candidates = candidatesIn(objects, search);
+  const best = (clues: typeof FURTHER): Weighed | undefined => {
+    const weighed = candidates.map((candidate) => {
+      const [named, further] = [weigh(candidate, BY_NAME), weigh(candidate, clues)];
+      // Of equals, the one that is spelt as asked, and the one that has more of the parameter's name.
+      const nearness =
+        named.weight === 30
+          ? candidate.key.length / 1000
+          : Number([candidate.wanted, 'id'].includes(candidate.key)) / 20;
+      const weight = named.weight + further.weight + nearness;
+      return { candidate, byName: named.weight, weight, evidence: [...named.evidence, ...further.evidence] };
+    });
+    return heaviest(
+      weighed.filter((own) => own.weight >= 1 && !(search.isWary && isFalse(own))),
+      1,
+    );
+  };
+  const found =
+    (search.looksFurther ? undefined : best([])) ?? (search.parameter === undefined ? best([]) : best(FURTHER));
+  if (!found) return undefined;
+  const { candidate, byName, weight, evidence } = found;
+  const { path, wanted, thing, parameter, key } = candidate;
+  const asksForId = wanted === undefined || wanted.endsWith('id') || squeezed(thing).endsWith(squeezed(wanted));
+  const mayNotFit = byName < FIRM || (byName < 30 && !asksForId && key !== parameter);
+  return { value: { path, guessed: weight < FIRM, mayNotFit }, claim: `"${path.join('.')}" is the id`, evidence };
+}
+
+/** Where an answer to create that is not the object holds the id: under the parameter's name, or as all that it holds. */
+export function createdIdOf(answer: Schema | undefined, search: IdSearch): FoundProperty | undefined {
+  const found = identifierOf([answer], { ...search, isWary: false })?.value;
+  const idLike = [...(answer?.properties ?? [])].filter(
+    // Generators write `object` for a value whose type they do not know.
+    ([key, schema]) =>
+      (isScalar(schema) || (schema.type === 'object' && !schema.properties.size && !schema.additional)) &&
+      /(^|_)(id|uuid|guid|key|number)$/.test(snakeCase(key)),
+  );
+  const [only, other] = idLike.map(([name]) => name);
+  const isOnly = only !== undefined && other === undefined && !/request|trace|task|job|operation/i.test(only);
+  const own =
+    found && !found.guessed && found.path.length === 1 ? found : isOnly ? { path: [only], guessed: true } : undefined;
+  const candidate = own && candidatesIn([answer], search).find(({ path }) => String(path) === String(own.path));
+  const isRuledOut = candidate && isFalse({ candidate, byName: own.guessed ? 0 : FIRM, weight: 0, evidence: [] });
+  return isRuledOut ? undefined : own;
+}

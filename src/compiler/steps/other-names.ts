@@ -1,0 +1,51 @@
+import type { Attribute, PartRead } from '../../model/index.ts';
+import { thingOf } from '../discovery/group.ts';
+import { snakeCase } from '../names.ts';
+import { envelopeOf } from '../patterns/envelope.ts';
+import { readFromOf } from '../patterns/read-from.ts';
+import { type Draft, refuse, replaceAttribute, requireProperty } from './draft.ts';
+
+function checkGivenNames(draft: Draft, parts: PartRead[]): void {
+  const { attributes, views, group } = draft;
+  const added = parts.flatMap(({ into, keys = [] }) => into ?? keys);
+  for (const [written, { read_from: from }] of Object.entries(group.config.attributes ?? {})) {
+    if (from === undefined) continue;
+    const at = ['attributes', written, 'read_from'];
+    const holder = attributes.find(
+      ({ name, key }) =>
+        written.includes('.') && [name, snakeCase(key)].includes(snakeCase(written.replace(/\..*/s, ''))),
+    );
+    if (holder && holder.type.kind !== 'object')
+      refuse(draft, at, 'is inside a list or a map, whose items cannot be read from elsewhere.');
+    else if (!added.includes(from.replace(/\..*/s, '')))
+      requireProperty(draft, at, from.replace(/\.#$/, ''), [views.read], 'the object');
+  }
+}
+
+const isMissing = ({ mode, role, unreturned, sensitive }: Attribute): boolean =>
+  unreturned === true && mode !== 'computed' && !role && !sensitive;
+
+/** Says where the arguments are read that come back elsewhere, and checks what the config says of that. */
+export function findOtherNames(draft: Draft, parts: PartRead[]): void {
+  checkGivenNames(draft, parts);
+  const { attributes, views, group, inferences } = draft;
+  const missing = attributes.filter(isMissing);
+  if (missing.length === 0 || group.config.reads === false) return;
+  const thing = thingOf(group);
+  const subject = {
+    object: views.read,
+    thing,
+    missing: missing.map(({ key }) => key),
+    content: envelopeOf(views.read, views.create, thing, true).value.envelope,
+    isOutput: (own: string): boolean => attributes.some(({ key, mode }) => key === own && mode === 'computed'),
+  };
+  const found = missing.flatMap((attribute) => {
+    const proposal = readFromOf(attribute, subject);
+    return proposal ? [{ attribute, proposal, holder: proposal.value.slice(0, -1).join('.') }] : [];
+  });
+  for (const { attribute, proposal, holder } of found) {
+    const isAmongMany = found.filter((other) => other.holder === holder).length > 2 && holder !== '';
+    inferences.take(isAmongMany ? { ...proposal, claim: `arguments are read from "${holder}"` } : proposal);
+    replaceAttribute(draft, attribute.name, { readFrom: proposal.value, unreturned: undefined });
+  }
+}

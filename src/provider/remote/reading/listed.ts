@@ -1,0 +1,40 @@
+import type { Operation } from '../../../model/index.ts';
+import type { Session } from '../../api/client.ts';
+import { readAllPages } from '../../api/paging.ts';
+import { messageIn, type Reply } from '../../api/reply.ts';
+import { nameOf } from '../../api/url.ts';
+import { expectNoFailure } from '../../api/verdict.ts';
+import { Failure } from '../../diagnostic.ts';
+import { type Fields, isBlank, isFields, isScalar, type Value, valueAt, withValueAt } from '../../values/value.ts';
+import type { Lookup } from './answer.ts';
+
+/** A list that another object holds. Only an answer that is that object can show that the list is empty. */
+function itemsInParent(list: Operation, reply: Reply): Value[] {
+  const { envelope = [] } = list;
+  // The parent may come without its wrapper.
+  const parent = valueAt(reply.json, envelope.slice(0, -1)) ?? reply.json;
+  const held = valueAt(parent, envelope.slice(-1));
+  const isIdentified = isFields(parent) && Object.keys(parent).some((key) => /(^|_)(uu)?id$|Id$|^(name|ip)$/.test(key));
+  expectNoFailure(list, reply, { form: held !== undefined || isIdentified ? 'wrapped' : 'none' });
+  if (held === undefined && !isIdentified)
+    throw new Failure(`${nameOf(list)} did not answer with the object that holds the list`, messageIn(reply));
+  return Array.isArray(held) ? held : held === undefined || isBlank(held) ? [] : [held];
+}
+
+/** Every object of a list, each with its id where the resource has it. */
+export async function listedObjects(
+  session: Session,
+  { identifier }: Pick<Lookup, 'identifier'>,
+  list: Operation,
+  values: Fields,
+  first: Reply,
+): Promise<Value[]> {
+  const items = list.inParent ? itemsInParent(list, first) : await readAllPages(session, list, values, first);
+  const { listedAs, path = [] } = identifier ?? {};
+  if (!listedAs) return items;
+  return items.map((item) => {
+    // A list may give ids where the spec has objects, or the reverse.
+    const id = isScalar(item) ? item : valueAt(item, listedAs.length > 0 ? listedAs : ['id']);
+    return id === undefined ? item : withValueAt(item, path.map(String), id);
+  });
+}
