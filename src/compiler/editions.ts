@@ -11,6 +11,7 @@ const CHANGES = {
       'the object and its id are also found by shapes, examples and descriptions, which can change `id` and move computed attributes',
   },
   reportsBlindReads: { since: 2, effect: 'a resource that sees none of its arguments is a warning' },
+  mergesVariants: { since: 2, effect: 'variants that share their properties are plain arguments' },
 } as const;
 
 export const EDITIONS = [1, 2] as const;

@@ -38,6 +38,8 @@ export interface ListType {
   unique?: true;
   minItems?: number;
   maxItems?: number;
+  /** State may have it as a choice between one item and many. */
+  wasChoice?: true;
 }
 
 export interface MapType {
@@ -45,11 +47,24 @@ export interface MapType {
   element: ValueType;
 }
 
+/** One way to combine an object's arguments, which are given by name. */
+export interface Alternative {
+  /** The variant that held them before they were merged. State may still have it. */
+  variant: string;
+  /** The value of an argument that chooses this way. */
+  tag?: { attribute: string; value: string };
+  needs: string[];
+  /** Those that belong to other ways only. */
+  excludes: string[];
+}
+
 export interface ObjectType {
   kind: 'object';
   attributes: Attribute[];
   /** Present when some attributes are variants. `exclusive`: exactly one is set; otherwise at least one. */
   union?: { exclusive: boolean; discriminator?: string };
+  /** The ways in which its arguments may be combined, where the spec has them as variants. One must fit. */
+  alternatives?: Alternative[];
   /** Of a nested object: as `RequestBody.passthrough`. */
   passthrough?: string[];
 }

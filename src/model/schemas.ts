@@ -5,6 +5,9 @@ const TIMEOUT_NAMES = ['create', 'read', 'update', 'delete', 'default'] as const
 
 const STRING: ValueType = { kind: 'string' };
 
+/** The key of a `former` attribute that was a variant. */
+export const MERGED = '(merged)';
+
 const TIMEOUTS: Attribute = {
   name: 'timeouts',
   key: '(timeouts)',
@@ -19,13 +22,13 @@ const TIMEOUTS: Attribute = {
 
 /** A resource as Terraform users see it. */
 export function resourceSchema({ schema }: Resource): ObjectType {
-  return { ...schema, attributes: [...withFormerNames(schema.attributes), TIMEOUTS] };
+  return { ...schema, attributes: [...withFormerNames(schema, true), TIMEOUTS] };
 }
 
 /** Terraform strips what the schema lacks from state before the provider sees it, so a former name must stay there. */
-function withFormerNames(attributes: Attribute[]): Attribute[] {
+function withFormerNames({ attributes, alternatives = [] }: ObjectType, isTop = false): Attribute[] {
   const inside = (type: ValueType): ValueType => {
-    if (type.kind === 'object') return { ...type, attributes: withFormerNames(type.attributes) };
+    if (type.kind === 'object') return { ...type, attributes: withFormerNames(type) };
     return type.kind === 'list' || type.kind === 'map' ? { ...type, element: inside(type.element) } : type;
   };
   const current = attributes.map((attribute) =>
@@ -49,7 +52,22 @@ function withFormerNames(attributes: Attribute[]): Attribute[] {
       });
     }
   }
-  return all;
+  const merged = alternatives
+    .filter(({ variant }) => !all.some(({ name }) => name === variant))
+    .map(
+      ({ variant }): Attribute => ({
+        name: variant,
+        key: MERGED,
+        // Terraform leaves what it finds under a type that has no attributes.
+        type: isTop ? { kind: 'dynamic' } : STRING,
+        description: 'Its arguments now stand by themselves.',
+        role: 'former',
+        mode: 'optional',
+        unreturned: true,
+        deprecated: true,
+      }),
+    );
+  return [...all, ...merged];
 }
 
 /** The attributes that a `filter` block can name. */

@@ -35,6 +35,8 @@ export function diffAttributes(before: ObjectType, after: ObjectType, above = ''
         );
     const [renamed] = successor === -1 ? [] : added.splice(successor, 1);
     if (current) changes.push(...diffAttribute(old, current, path));
+    else if (after.alternatives?.some(({ variant }) => variant === old.name))
+      changes.push({ level: 'breaking', path, message: 'is no longer a variant: its arguments stand in its place' });
     else changes.push({ level: 'breaking', path, message: renamed ? `renamed to ${renamed.name}` : 'removed' });
   }
   for (const attribute of added) {

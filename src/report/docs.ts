@@ -115,6 +115,18 @@ function attributeLine(attribute: Attribute, extra: string[] = []): string {
   return [`- \`${name}\` (${traits.filter(Boolean).join(', ')})`, ...text].join(' ');
 }
 
+/** How the arguments that were variants go together. */
+function combinations({ alternatives = [] }: ObjectType): string[] {
+  const names = (list: string[]): string => list.map((name) => `\`${name}\``).join(', ');
+  const lines = alternatives
+    .filter(({ needs, excludes }) => needs.length + excludes.length > 0)
+    .map(({ tag, needs, excludes }) => {
+      const parts = [needs.length > 0 && `with ${names(needs)}`, excludes.length > 0 && `without ${names(excludes)}`];
+      return `- ${tag ? `\`${tag.attribute}\` is ${markdownCode(tag.value)}, ` : ''}${parts.filter(Boolean).join(' and ')}`;
+    });
+  return lines.length > 0 ? [`The arguments go together in these ways:\n\n${lines.join('\n')}`] : [];
+}
+
 function schemaParts(type: ObjectType, path: string[] = []): string[] {
   const groupOf = ({ mode, requiredOnCreate, role }: Attribute): string =>
     mode === 'computed'
@@ -130,6 +142,7 @@ function schemaParts(type: ObjectType, path: string[] = []): string[] {
       .map((attribute) => attributeLine(attribute));
     return lines.length === 0 ? [] : [`${path.length === 0 ? `### ${group}` : `${group}:`}\n\n${lines.join('\n')}`];
   });
+  groups.push(...combinations(type));
   const nested = type.attributes.flatMap(({ name, type: own }) => {
     const inner = objectOf(own);
     return inner ? schemaParts(inner, [...path, name]) : [];

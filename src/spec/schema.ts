@@ -104,6 +104,11 @@ export class Schema {
     return this.#isNull(member) || onlyValue(this.#pool.documents.resolve(member)) === '';
   }
 
+  /** A schema that is put together from parts of the same spec. */
+  derive(node: Raw): Schema {
+    return this.#pool.of(node);
+  }
+
   /** The outermost value of a keyword. */
   get(keyword: string): unknown {
     if (!this.#keywords) {
@@ -184,7 +189,7 @@ export class Schema {
     if (this.#properties) return this.#properties;
     const nodes = new Map<string, unknown[]>();
     for (const part of this.parts) {
-      for (const [name, node] of Object.entries(asRaw(part.properties))) {
+      for (const [name, node] of Object.entries(this.#referredProperties(part) ?? asRaw(part.properties))) {
         if (isRaw(node) || node === true || node === null) nodes.set(name, [...(nodes.get(name) ?? []), node]);
       }
     }
@@ -194,8 +199,16 @@ export class Schema {
   }
 
   get required(): Set<string> {
-    this.#required ??= new Set(this.parts.flatMap((part) => asTexts(asList(part.required))));
+    if (this.#required) return this.#required;
+    const referred = this.parts.flatMap((part) => Object.keys(this.#referredProperties(part) ?? {}));
+    const listed = this.parts.flatMap((part) => asTexts(asList(part.required)));
+    this.#required = new Set(listed.filter((name) => !referred.includes(name)));
     return this.#required;
+  }
+
+  /** A `$ref` in place of the properties is not OpenAPI, and is followed. Providers were published without them, so none is required. */
+  #referredProperties({ properties }: Raw): Raw | undefined {
+    return isReference(properties) ? this.#pool.documents.resolve(properties) : undefined;
   }
 
   /** Undefined for a tuple, whose items differ. */

@@ -60,6 +60,11 @@ const isIdentified = (schema: Schema | undefined, thing: string): boolean =>
   keysOf(schema).some((key) => /^(id|uuid|guid|name)$/i.test(key) || squeezed(key) === squeezed(`${thing}_id`));
 const isAllMeta = (schema: Schema | undefined): boolean => keysOf(schema).every((key) => META.test(snakeCase(key)));
 
+const hasRival = (place: Place): boolean =>
+  keysOf(place.crowded).some(
+    (key) => key !== keyOf(place) && !META.test(snakeCase(key)) && isStructured(schemaAt(place.crowded, [key])),
+  );
+
 /** Each wanted property that a place has outweighs all that speaks for it here. */
 const PER_PROPERTY = 20;
 const RULED_OUT = -1e6;
@@ -78,14 +83,15 @@ const CLUES: Clue<Place>[] = [
       !place.envelope.includes(0) &&
       isIdentified(place.schema, place.thing) &&
       !isIdentified(place.crowded, place.thing) &&
-      (isNamed(place) || isAllMeta(place.crowded)),
+      (isAllMeta(place.crowded) || (isNamed(place) && !hasRival(place))),
   ],
   [
     RULED_OUT,
     'what holds it is the object, of which it is a part',
     (place) =>
       place.sharedAbove * 3 > place.shared ||
-      (isIdentified(place.crowded, place.thing) && !(isNamed(place) && isIdentified(place.schema, place.thing))) ||
+      (isIdentified(place.crowded, place.thing) &&
+        !(/^(result|data)$/.test(keyOf(place)) && isIdentified(place.schema, place.thing))) ||
       (keysOf(place.crowded).length > FEW_BESIDE && !isNamed(place) && !isAllMeta(place.crowded)),
   ],
   [
@@ -96,6 +102,12 @@ const CLUES: Clue<Place>[] = [
       !isAllMeta(place.crowded) &&
       place.shared * 2 < place.wanted &&
       (place.shared < 2 || !isNamed(place) || place.envelope.includes(0)),
+  ],
+  [
+    RULED_OUT,
+    'it is a part, with no name or id of its own',
+    (place) =>
+      place.crowded && !isAllMeta(place.crowded) && !isNamed(place) && !isIdentified(place.schema, place.thing),
   ],
 ];
 

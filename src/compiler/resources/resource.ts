@@ -118,7 +118,11 @@ export function buildResource(
   const resource = withOverwriteGuard(unguarded, group.config, context.config);
   const isGuarded = resource.overwriteAttribute !== undefined;
   assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded }));
-  return { resource, assumptions: withIdSearch(assumptions, resource), inferences: inferences.all };
+  return {
+    resource,
+    assumptions: withIdSearch(assumptions, resource),
+    inferences: [...inferences.all, ...mapped.inferences],
+  };
 }
 
 /** A property that only carries the id in the answer to create needs no attribute beside `id`. */

@@ -2,6 +2,7 @@ import type { Place } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import type { Config } from '../config/schema.ts';
 import type { Report } from '../findings.ts';
+import { Inferences } from '../patterns/proposal.ts';
 import type { Rule } from '../rules/rule.ts';
 import type { Overrides } from './overrides.ts';
 
@@ -56,6 +57,7 @@ export class Mapping {
   readonly thing: string;
   readonly depths: Record<Side, number>;
   readonly reports: Report[] = [];
+  readonly inferences = new Inferences();
   readonly #left: Record<Side, number>;
 
   constructor(config: Config, overrides: Overrides, thing: string, depths: Record<Side, number>) {

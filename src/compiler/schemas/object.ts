@@ -2,15 +2,34 @@ import type { Attribute, ObjectType } from '../../model/index.ts';
 import { compareText } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, groupBy, nonEmpty } from '../compact.ts';
+import { editionHas } from '../editions.ts';
 import { freeName, RESERVED_NAMES } from '../names.ts';
+import { mergedOf, plainVariantsOf } from '../patterns/merged-variants.ts';
 import { nameCollision } from '../rules/name-collision.ts';
 import { specDefect } from '../rules/spec-defect.ts';
+import { alternativesFor } from './alternatives.ts';
 import { type MappedProperty, mapProperty } from './attribute.ts';
 import { leading, type Mapping, mapViews, type Position, sideOf, type Views } from './mapping.ts';
 import { alternativesOf, isUnion, unionOf } from './union.ts';
 
 /** The attributes of an object, merged from what is sent and what is answered. */
 export function objectType(views: Views, position: Position, mapping: Mapping): ObjectType {
+  const sent = views.create ?? views.update;
+  const mayMerge = sent?.variants && isUnion(sent) && editionHas(mapping.config, 'mergesVariants');
+  const name = position.keys.join('.') || 'the request';
+  const merged = mayMerge ? mapping.inferences.take(plainVariantsOf(sent, views.read, name)) : undefined;
+  if (!sent || !merged) return objectAsItIs(views, position, mapping);
+  const plain = (schema: Schema | undefined): Schema | undefined =>
+    (schema?.variants && mergedOf(schema)?.schema) ?? schema;
+  const object = objectAsItIs(
+    { ...views, create: plain(views.create), update: plain(views.update) },
+    position,
+    mapping,
+  );
+  return { ...object, alternatives: alternativesFor(sent, merged, object.attributes) };
+}
+
+function objectAsItIs(views: Views, position: Position, mapping: Mapping): ObjectType {
   const lead = leading(views);
   // What is only read is easier to use flat, if its alternatives allow that.
   const isChoice =

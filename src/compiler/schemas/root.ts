@@ -6,6 +6,7 @@ import { BrokenReference } from '../context.ts';
 import { editionHas } from '../editions.ts';
 import type { Report } from '../findings.ts';
 import { isStructured } from '../operations/property-path.ts';
+import type { Inference } from '../patterns/proposal.ts';
 import { holdsSecret } from '../patterns/secret.ts';
 import { leading, Mapping, mapViews, OVER_BUDGET, type Side, sideOf, TOP, type Views } from './mapping.ts';
 import { objectType } from './object.ts';
@@ -17,6 +18,7 @@ const MAX_DEPTHS: Record<Side, number> = { input: 14, output: 8 };
 export interface Mapped {
   type: ObjectType;
   reports: Report[];
+  inferences: Inference[];
 }
 
 /** The attributes of a resource or data source, as deep as its budget of attributes allows. */
@@ -25,7 +27,11 @@ export function rootType(views: Views, thing: string, overrides: Overrides, conf
     if (schema?.broken) throw new BrokenReference(schema.broken);
   const mapTo = (depths: Record<Side, number>): Mapped => {
     const mapping = new Mapping(config, overrides, thing, depths);
-    return { type: withValidBlocks(bodyType(views, mapping), true), reports: mapping.reports };
+    return {
+      type: withValidBlocks(bodyType(views, mapping), true),
+      reports: mapping.reports,
+      inferences: mapping.inferences.all,
+    };
   };
   const whole = withinBudget(() => mapTo(MAX_DEPTHS));
   if (whole) return whole;

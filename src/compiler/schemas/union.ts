@@ -4,6 +4,7 @@ import type { Schema, Variant, Variants } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
 import { editionHas } from '../editions.ts';
 import { freeName, snakeCase } from '../names.ts';
+import { discriminatorOf, tagOf } from '../patterns/discriminator.ts';
 import { holdsSecret } from '../patterns/secret.ts';
 import { leading, type Mapping, mapViews, type Position, sideOf, type Views } from './mapping.ts';
 import { valueType } from './value-type.ts';
@@ -24,24 +25,6 @@ export function isUnion(schema: Schema): boolean {
   return schema.variants?.options.some(bringsSomething) === true;
 }
 
-/** The declared discriminator, or a property that has one fixed value in each variant and another in the next. */
-function discriminatorOf({ discriminator, options }: Variants): string | undefined {
-  const tellsApart = (key: string): boolean =>
-    new Set(options.map((option) => fixedValue(option, key) ?? '')).add('').size === options.length + 1;
-  return discriminator ?? [...(options[0]?.schema.properties.keys() ?? [])].find(tellsApart);
-}
-
-function fixedValue({ schema }: Variant, key: string): string | undefined {
-  const values = schema.properties.get(key)?.values;
-  return values?.length === 1 && typeof values[0] === 'string' ? values[0] : undefined;
-}
-
-function tagOf(option: Variant, discriminator: string | undefined): string | undefined {
-  return discriminator === undefined
-    ? undefined
-    : (fixedValue(option, discriminator) ?? option.mappedTag ?? option.name);
-}
-
 function labelOf(option: Variant, all: Variant[], discriminator: string | undefined): string {
   const { schema } = option;
   const title = asText(schema.parts[0]?.title);
@@ -56,6 +39,15 @@ function labelOf(option: Variant, all: Variant[], discriminator: string | undefi
   );
 }
 
+/** The attribute of each alternative. */
+export function variantNames(variants: Variants): string[] {
+  const discriminator = discriminatorOf(variants);
+  const names: string[] = [];
+  for (const option of variants.options)
+    names.push(freeName(labelOf(option, variants.options, discriminator), (candidate) => names.includes(candidate)));
+  return names;
+}
+
 export interface Union {
   union: NonNullable<ObjectType['union']>;
   variants: Attribute[];
@@ -67,10 +59,9 @@ export function unionOf(views: Views, shared: Set<string>, position: Position, m
   if (!variants) return undefined;
   const discriminator = discriminatorOf(variants);
   const isInput = sideOf(views) === 'input';
-  const names = new Set<string>();
+  const names = variantNames(variants);
   const attributes = variants.options.map((option, index): Attribute => {
-    const name = freeName(labelOf(option, variants.options, discriminator), (candidate) => names.has(candidate));
-    names.add(name);
+    const name = names[index] ?? '';
     const tag = tagOf(option, discriminator);
     const own = mapViews(views, (schema) =>
       schema.variants === variants ? option.schema : counterpart(schema, option, index, variants),

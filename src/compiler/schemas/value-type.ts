@@ -2,6 +2,8 @@ import type { FreeFormType, ListType, ValueType } from '../../model/index.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
 import { BrokenReference } from '../context.ts';
+import { editionHas } from '../editions.ts';
+import { listOfOneOrMany } from '../patterns/merged-variants.ts';
 import { looseType } from '../rules/loose-type.ts';
 import { leading, type Mapping, mapViews, type Position, sideOf, type Views } from './mapping.ts';
 import { objectType } from './object.ts';
@@ -16,6 +18,14 @@ export function valueType(views: Views, position: Position, mapping: Mapping): V
   if (!schema) return freeForm(position);
   if (schema.broken) throw new BrokenReference(schema.broken);
   const isInput = sideOf(views) === 'input';
+  if (isInput && schema.variants && editionHas(mapping.config, 'mergesVariants') && listOfOneOrMany(schema)) {
+    const many = valueType(
+      mapViews(views, (own) => listOfOneOrMany(own) ?? own),
+      position,
+      mapping,
+    );
+    if (many.kind === 'list') return { ...many, wasChoice: true };
+  }
   const alternatives =
     PRIMITIVES.has(schema.type) && !schema.variants?.options.every((option) => option.schema.values)
       ? [schema]

@@ -1,7 +1,8 @@
-import { type Attribute, changedAside, type ObjectType, objectOf, type Resource } from '../../model/index.ts';
+import { type Attribute, changedAside, type ObjectType, type Resource } from '../../model/index.ts';
 import { type Diagnostic, error, warning } from '../diagnostic.ts';
 import { isLocal } from '../reconcile/attributes.ts';
 import { type Change, Changes, usesWriteOnly, type Versions } from '../reconcile/changes.ts';
+import { problemsOnCreate, problemsOnUpdate } from '../reconcile/completeness.ts';
 import { disagreementWarning } from '../reconcile/departures.ts';
 import { lettersOf } from '../reconcile/likeness.ts';
 import type { Memory } from '../reconcile/memory.ts';
@@ -10,13 +11,10 @@ import { ValuePlanner } from '../reconcile/planned-value.ts';
 import type { Subject } from '../subject.ts';
 import {
   type AttributePath,
-  childrenOf,
   type Fields,
-  fieldOf,
   formatPath,
   hasUnknown,
   isEqual,
-  isFields,
   isNull,
   UNKNOWN,
   type Value,
@@ -44,7 +42,7 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
       planned: value,
       memory: { planned: { note, changed: [] } },
       replace: [],
-      diagnostics: missingOnCreate(type, config, []),
+      diagnostics: problemsOnCreate(type, config),
     };
   }
   const memory = { ...stored, planned: undefined };
@@ -80,6 +78,7 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
     replace.length > 0
       ? []
       : [
+          ...problemsOnUpdate(type, config, changed),
           ...frozen.map(immutableError),
           ...forcing.map(adoptionWarning),
           ...standing,
@@ -143,27 +142,4 @@ function adoptionWarning({ path }: Change): Diagnostic {
 function extrasWarning(path: AttributePath): Diagnostic {
   const detail = `The API added items of its own to this list, and the update keeps them, even any that came with an item which you removed. To remove one, add it to the list, apply, and take it out again.`;
   return warning(`${formatPath(path)} keeps the items that the API added`, detail, path);
-}
-
-function missingOnCreate(type: ObjectType, config: Value | undefined, above: AttributePath): Diagnostic[] {
-  if (!isFields(config)) return [];
-  return type.attributes.flatMap((attribute): Diagnostic[] => {
-    const { name } = attribute;
-    const value = fieldOf(config, name);
-    const path = [...above, name];
-    if (attribute.requiredOnCreate && isNull(value) && !usesWriteOnly(attribute, type, config)) {
-      const either = type.attributes.some((other) => other.name === `${name}_wo`) ? ` or ${name}_wo` : '';
-      return [
-        error(
-          'Missing required argument',
-          `The argument ${formatPath(path)}${either} is required to create the object.`,
-          path,
-        ),
-      ];
-    }
-    const inner = objectOf(attribute.type);
-    if (!inner || attribute.type.kind === 'object') return inner ? missingOnCreate(inner, value, path) : [];
-    const steps = isFields(value) ? Object.keys(value).map((key) => ({ key })) : [];
-    return childrenOf(value).flatMap((item, index) => missingOnCreate(inner, item, [...path, steps[index] ?? index]));
-  });
 }

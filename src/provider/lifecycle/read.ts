@@ -2,6 +2,7 @@ import type { ObjectType } from '../../model/index.ts';
 import { percentDecoded } from '../../text.ts';
 import { warning } from '../diagnostic.ts';
 import { importedState, inferNotes } from '../reconcile/adopt.ts';
+import { withMergedNotes } from '../reconcile/alternatives.ts';
 import { disagreementsOf } from '../reconcile/departures.ts';
 import { canonical } from '../reconcile/likeness.ts';
 import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memory.ts';
@@ -33,7 +34,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   }
 
   const answer = remote.decode(json, state);
-  const note = stored ? stored.note : inferNotes(type, state, answer);
+  const note = stored ? withMergedNotes(type, stored.note) : inferNotes(type, state, answer);
   const reading = { state, note, answer };
   const first = new Refresh(legacy);
   let refreshed = first.object(type, reading);

@@ -1,4 +1,4 @@
-import { DURATION_HELP, type ObjectType, parseDuration, type ValueType } from '../../model/index.ts';
+import { DURATION_HELP, MERGED, type ObjectType, parseDuration, type ValueType } from '../../model/index.ts';
 import { type Diagnostic, error, warning } from '../diagnostic.ts';
 import { violation } from '../reconcile/violation.ts';
 import {
@@ -38,8 +38,10 @@ function validateObject(type: ObjectType, fields: Fields, above: AttributePath):
     const path = [...above, name];
     const value = fieldOf(fields, name);
     if (role === 'timeouts') return validateTimeouts(value);
-    if (role === 'former')
-      return isNull(value) ? [] : [error('Renamed argument', `${formatPath(path)} is now called ${key}.`, path)];
+    if (role === 'former') {
+      const now = key === MERGED ? 'is no longer a variant: write its arguments in its place' : `is now called ${key}`;
+      return isNull(value) ? [] : [error('Renamed argument', `${formatPath(path)} ${now}.`, path)];
+    }
     if (role === 'writeOnly' && isKnownSet(name) && isKnownSet(name.slice(0, -3))) {
       return [error('Conflicting arguments', `Set ${name.slice(0, -3)} or ${name}, not both.`, path)];
     }

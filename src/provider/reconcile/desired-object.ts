@@ -11,6 +11,7 @@ import {
   UNKNOWN,
   type Value,
 } from '../values/value.ts';
+import { excludedBy } from './alternatives.ts';
 import { stepOf } from './attributes.ts';
 import { itemSimilarity, pairAnswers, similarity } from './likeness.ts';
 import { isMaskOf, isStarred } from './masked-secrets.ts';
@@ -44,7 +45,15 @@ export interface Sources {
 
 /** The object as the API should hold it: what the user set, and for the rest what it holds already. */
 export function desiredObject(type: ObjectType, sources: Sources): Fields {
-  return Object.fromEntries(type.attributes.map((attribute) => [attribute.name, desiredAttribute(attribute, sources)]));
+  const excluded = excludedBy(type, sources.planned, sources.note);
+  const isExcluded = (attribute: Attribute): boolean =>
+    excluded.includes(attribute.name) && !noteOn(sources.note, stepOf(attribute))?.reset;
+  return Object.fromEntries(
+    type.attributes.map((attribute) => [
+      attribute.name,
+      isExcluded(attribute) ? undefined : desiredAttribute(attribute, sources),
+    ]),
+  );
 }
 
 function desiredAttribute(attribute: Attribute, above: Sources): Value | undefined {

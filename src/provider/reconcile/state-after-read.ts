@@ -63,7 +63,7 @@ export class Refresh {
     if (note.set) {
       // A release that did not know where to read it saw nothing, so this answer is the first to compare with.
       if (
-        attribute.readFrom &&
+        (attribute.readFrom || attribute.forceNew) &&
         note.answer === digest(undefined) &&
         !isNull(answer) &&
         !isFaithful(type, state, answer)

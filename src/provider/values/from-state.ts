@@ -1,15 +1,16 @@
-import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
+import { type Attribute, isPrimitive, type ObjectType, type ValueType } from '../../model/index.ts';
 import { toFreeForm } from './free-form.ts';
 import { fromApi } from './from-api.ts';
 import { parseJson } from './json.ts';
-import { Dynamic, type Fields, fieldOf, isFields, isScalar, mapFields, type Value } from './value.ts';
+import { Dynamic, entriesOf, type Fields, fieldOf, isFields, isScalar, mapFields, type Value } from './value.ts';
 
 /**
  * State written by any release, as a value of today's type. An attribute that was dropped is left behind, and one that
  * cannot be converted becomes null; the read that follows fills it in.
  */
-export function fromState(type: ObjectType, stored: Value | undefined): Fields | null {
-  if (!isFields(stored)) return null;
+export function fromState(type: ObjectType, written: Value | undefined): Fields | null {
+  if (!isFields(written)) return null;
+  const stored = withoutVariants(type, written);
   const storedFor = ({ name, previousNames = [] }: Attribute): Value | undefined =>
     [name, ...previousNames]
       .map((known) => fieldOf(stored, known))
@@ -22,6 +23,27 @@ export function fromState(type: ObjectType, stored: Value | undefined): Fields |
         : convert(attribute.type, storedFor(attribute)),
     ]),
   );
+}
+
+/** State that has arguments inside a variant which is now merged, with those at its top. */
+function withoutVariants({ attributes, alternatives = [] }: ObjectType, stored: Fields): Fields {
+  const own = (name: string): Attribute | undefined =>
+    attributes.find((other) => other.name === name && other.role !== 'former');
+  const spread = (fields: Fields): [string, Value][] =>
+    entriesOf(fields).flatMap(([name, value]) =>
+      !own(name) && isFields(value) ? spread(value) : value === null ? [] : [[name, value]],
+    );
+  const chosen = alternatives.filter(({ variant }) => {
+    const [held, today] = [fieldOf(stored, variant), own(variant)];
+    // A variant may have had the name of its argument, which is then inside it.
+    return isFields(held) && (!today || isPrimitive(today.type) || Object.hasOwn(held, variant));
+  });
+  const lifted = chosen.flatMap(({ variant, tag }): [string, Value][] => [
+    [variant, null],
+    ...spread(stored[variant] as Fields),
+    ...(tag ? [[tag.attribute, tag.value] satisfies [string, Value]] : []),
+  ]);
+  return { ...stored, ...Object.fromEntries(lifted) };
 }
 
 /** State holds a dynamic value as its type and its value. */
@@ -46,6 +68,11 @@ function convert(type: ValueType, stored: Value | undefined): Value {
   const isComposite = type.kind === 'list' || type.kind === 'map' || type.kind === 'object';
   const decoded =
     isComposite && typeof value === 'string' && /^\s*[[{]/.test(value) ? (parseJson(value) ?? value) : value;
+  const [choice] =
+    type.kind === 'list' && type.wasChoice && isFields(decoded)
+      ? entriesOf(decoded).filter(([, own]) => own !== null)
+      : [];
+  if (type.kind === 'list' && choice) return convert({ ...type, wasChoice: undefined }, choice[1]);
   if (type.kind === 'list')
     return (Array.isArray(decoded) ? decoded : [decoded]).map((item) => convert(type.element, item));
   // A block is stored as a list of one.

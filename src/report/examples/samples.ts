@@ -139,12 +139,18 @@ export function sampleAttribute(attribute: Attribute, flavour: Flavour = PLAIN):
 /** The arguments that an object needs. Where it needs none, a name, so that the sample shows something. */
 export function sampleArguments(type: ObjectType, flavour: Flavour = PLAIN): Arguments {
   const settable = type.attributes.filter(({ mode }) => mode !== 'computed');
-  const needed = settable.filter(({ mode, requiredOnCreate }) => mode === 'required' || requiredOnCreate);
+  const [way] = type.alternatives ?? [];
+  const needed = settable.filter(
+    ({ name, mode, requiredOnCreate }) => mode === 'required' || requiredOnCreate || way?.needs.includes(name),
+  );
   const variant = settable.find(({ role }) => role === 'variant');
   const hasContent = variant !== undefined || needed.some(({ role }) => role !== 'parameter');
   const shown = hasContent
     ? variant
     : (settable.find(({ name, role }) => name === 'name' && !role) ?? settable.find(({ role }) => role === 'body'));
   const chosen = new Set([...needed.filter(({ role }) => role === 'parameter'), ...needed, ...(shown ? [shown] : [])]);
-  return Object.fromEntries([...chosen].map((attribute) => [attribute.name, sampleAttribute(attribute, flavour)]));
+  const values = Object.fromEntries(
+    [...chosen].map((attribute) => [attribute.name, sampleAttribute(attribute, flavour)]),
+  );
+  return way?.tag ? { ...values, [way.tag.attribute]: way.tag.value } : values;
 }
