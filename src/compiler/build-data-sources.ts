@@ -117,7 +117,7 @@ export class DataSourceBuilder {
       id,
       attributes,
       schema,
-      read: read === list ? group.config.read : undefined,
+      read: (read ?? list) === list ? group.config.read : undefined,
     };
     const itemParameter = read && read !== listing ? pathParameters(read.path).at(-1)?.name : undefined;
     const search = this.#build({ name, kind: 'search', operation: listing, config, itemParameter }, entryName, card);

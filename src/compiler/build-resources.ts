@@ -3,9 +3,8 @@ import type { Card } from './analysis.ts';
 import type { Assembly } from './assembly.ts';
 import { compact } from './compact.ts';
 import { BrokenReference, type Context, Unbuildable } from './context.ts';
-import { extensionsOf, type Group, type NamedGroup } from './discovery/group.ts';
+import { type Group, isAskedFor, type NamedGroup } from './discovery/group.ts';
 import { editionHas } from './editions.ts';
-import { PREFIX } from './extensions.ts';
 import { label } from './operations/media.ts';
 import { placementsOf } from './resources/regions.ts';
 import { type BuildContext, buildResource } from './resources/resource.ts';
@@ -28,10 +27,7 @@ function isBlind({ schema, identifier }: Resource): boolean {
 /** Adds a group's resource, one per region, and notes the outcome on its card. */
 function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildContext): void {
   const { create, read } = group.operations;
-  if (group.skipped || !create || !read) {
-    reportSkipped(group, context);
-    return;
-  }
+  if (group.skipped || !create || !read) return;
   const placements = placementsOf(group, context);
   const { resource, assumptions, inferences } = buildResource(group, create, read, context);
   for (const { suffix, host } of placements) {
@@ -81,16 +77,6 @@ export function addResources(group: NamedGroup, card: Card, assembly: Assembly, 
       error instanceof BrokenReference ? brokenReference : isAskedFor(group) ? unbuildableResource : nearMiss;
     context.findings.add(rule, error.place, `${group.path} is not a resource: ${error.message}.`, error.fix);
   }
-}
-
-function isAskedFor(group: Group): boolean {
-  const { create } = group.operations;
-  const isNamed = create !== undefined && extensionsOf(group).text('resource-name') !== undefined;
-  return (
-    group.configName !== undefined ||
-    isNamed ||
-    Object.keys(create?.node ?? {}).some((key) => key.startsWith(`${PREFIX}resource-`))
-  );
 }
 
 /** Reports a group that is no resource, if it looks like one or was asked to be one. */

@@ -16,9 +16,9 @@ import { compact, nonEmpty, when } from './compact.ts';
 import type { Context } from './context.ts';
 import { discover } from './discovery/discover.ts';
 import { Endpoints } from './discovery/endpoints.ts';
-import { isResource } from './discovery/group.ts';
+import { type Group, isResource, type NamedGroup } from './discovery/group.ts';
+import type { Late } from './discovery/late.ts';
 import { pathOwners } from './discovery/naming.ts';
-import { withOtherRead } from './discovery/other-reads.ts';
 import { Selection } from './discovery/select.ts';
 import { recordedEdition } from './editions.ts';
 import { pathParameters } from './paths.ts';
@@ -29,6 +29,13 @@ import { emptyProvider } from './rules/empty-provider.ts';
 import { RULES } from './rules/index.ts';
 import { providerTooLarge } from './rules/provider-too-large.ts';
 
+interface Entry {
+  group: NamedGroup;
+  card: Card;
+  /** It is a resource only by a pattern, so its data sources come after all that releases had. */
+  isLate: boolean;
+}
+
 /** From a spec to a model. What goes wrong on the way is added to the context's findings. */
 export function compile(context: Context): { model: Model; cards: Card[] } {
   const { api, findings } = context;
@@ -37,7 +44,7 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
 
   const endpoints = new Endpoints(api);
   const selection = new Selection(context);
-  const { wanted, left, owners } = discover(endpoints, selection, context);
+  const { wanted, left, late, owners } = discover(endpoints, selection, context);
   const nameAt = (position: string): string | undefined =>
     owners.get(position) ?? (context.config.compat ? pathOwners(`${position}/`, endpoints) : undefined);
   const ownerAt: BuildContext['ownerAt'] = (position) => {
@@ -54,26 +61,40 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
 
   const assembly = new Assembly(context);
   const builder = new DataSourceBuilder(assembly, selection, building);
-  const entries = wanted.map((group) => ({ group, card: cardOf(group), isLate: false }));
+  const entries = wanted.map((group): Entry => ({ group, card: cardOf(group), isLate: false }));
+  const hosted = new Map(late.map((own) => [own.host, own]));
+  const partOf = new Map<Group, string>();
+  const addLate = ({ group, inference, kin }: Late): Card | undefined => {
+    const card = { ...cardOf(group), inferences: [inference] };
+    if (assembly.isFull || !addIfSound(group, card, assembly, building)) return undefined;
+    for (const other of kin) partOf.set(other, group.name);
+    return card;
+  };
   for (const entry of entries) {
     if (assembly.isFull) break;
-    const other = withOtherRead(entry.group, endpoints, context);
-    const card = other && cardOf(other);
-    if (other && card && addIfSound(other, card, assembly, building))
-      Object.assign(entry, { group: other, card, isLate: !isResource(entry.group) });
+    const own = hosted.get(entry.group);
+    const card = own && addLate(own);
+    if (card) Object.assign(entry, { card, isLate: !isResource(entry.group) });
     else addResources(entry.group, entry.card, assembly, building);
   }
+  const newcomers = late.flatMap((own): Entry[] => {
+    const card = own.host ? undefined : addLate(own);
+    return card ? [{ group: own.group, card, isLate: true }] : [];
+  });
   builder.addBound(endpoints);
   // A resource's own data sources have the first claim to their names.
-  const claimOf = ({ card, isLate }: (typeof entries)[number]): number =>
-    isLate ? 0 : Math.sign(card.resources.length);
+  const claimOf = ({ card, isLate }: Entry): number => (isLate ? 0 : Math.sign(card.resources.length));
   for (const { group, card, isLate } of entries.toSorted((a, b) => claimOf(b) - claimOf(a))) {
     if (assembly.isFull) break;
     if (!isLate) builder.addInstances(group, card);
     builder.addOffered(group, card);
   }
-  for (const { group, card, isLate } of entries) if (isLate && !assembly.isFull) builder.addInstances(group, card);
-  for (const group of left) reportSkipped(group, context);
+  for (const { group, card, isLate } of [...entries, ...newcomers])
+    if (isLate && !assembly.isFull) builder.addInstances(group, card);
+  for (const group of [...wanted, ...left]) if (!partOf.has(group)) reportSkipped(group, context);
+  for (const { group, card } of entries)
+    if (card.skipped && partOf.has(group))
+      card.skipped = { reason: `it is part of ${partOf.get(group)}`, nearMiss: false };
 
   const resources = withFamilies(sortedByName(assembly.resources));
   const dataSources = sortedByName(assembly.dataSources);
@@ -101,7 +122,10 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
     resources,
     dataSources,
   });
-  const cards = [...entries.map(({ card }) => card), ...left.map(cardOf)].sort((a, b) => compareText(a.path, b.path));
+  const cards = [
+    ...[...entries, ...newcomers].map(({ card }) => card),
+    ...left.filter((group) => !partOf.has(group)).map(cardOf),
+  ].sort((a, b) => compareText(a.path, b.path));
   return { model, cards };
 }
 

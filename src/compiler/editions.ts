@@ -12,6 +12,7 @@ const CHANGES = {
   },
   reportsBlindReads: { since: 2, effect: 'a resource that sees none of its arguments is a warning' },
   mergesVariants: { since: 2, effect: 'variants that share their properties are plain arguments' },
+  dropsJunk: { since: 2, effect: 'actions, jobs and calls that only update are no resources' },
 } as const;
 
 export const EDITIONS = [1, 2] as const;

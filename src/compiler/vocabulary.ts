@@ -118,7 +118,7 @@ export const JOB_WORD = /(^|_)(job|task|operation|action)$/;
 
 /** The verb of a call that changes an object, with the properties that it can be about. */
 export const CHANGE_VERBS: [verb: RegExp, property: RegExp][] = [
-  [/^(update|edit|modify|change|set)$/, /./],
+  [/^(update|edit|modify|change|set|switch)$/, /./],
   [/^rename$/, ending('name|label|title|slug|hostname')],
   [
     /^(resize|scale|rescale|grow|extend|expand)$/,
@@ -194,3 +194,40 @@ export const ADDRESS_KINDS: [parameter: RegExp, property: RegExp][] = [
 export const ID_KIND = /^(id|uuid|guid|name|slug|key|code|number|email|username|login)$/;
 
 export const SETTINGS_HOLDER = /^(meta(data)?|settings|config(uration)?|properties|attributes|options|spec)$/i;
+
+/** The property of an `actions` call that holds what the action needs. */
+export const ACTION_PARAMETERS = /^(params|parameters|args|arguments|options|payload)$/;
+
+/** A verb that joins two things, with those that part them again, and what the joint is called. */
+export const PAIRS: [join: string, part: RegExp, noun?: string][] = [
+  ['attach', /^detach$/, 'attachment'],
+  ['assign', /^(unassign|deassign)$/, 'assignment'],
+  ['associate', /^(disassociate|dissociate|unassociate)$/, 'association'],
+  ['bind', /^unbind$/, 'binding'],
+  ['link', /^unlink$/, 'link'],
+  ['grant', /^revoke$/, 'grant'],
+  ['add', /^(remove|delete)$/],
+];
+/** The last segment of a path that creates what the segment before it names. */
+export const CREATE_VERB = /^(create|add|new|import|register|upload|provision)$/;
+/** The summary of a call that makes something, and one that plainly does not. */
+export const SAYS_CREATES = /^\W*(creat|add|import|register|upload|provision|make|new|invit|generat|fork)/i;
+export const MAY_CREATE =
+  /\b(creat|add|upsert|insert|upload|regist|sav|stor|put|set|new\b|import|assign|attach|link|grant|subscrib|follow|enabl|install|invit|associat|defin|writ)/i;
+export const SAYS_UPDATES = /^\W*((fully|partially) )?(updat|modif|edit|chang|patch|replac|renam|amend)/i;
+export const SAYS_READS =
+  /^\W*(get|list|search|find|quer|retriev|fetch|look|return|check|validat|verif|preview|test|calculat|estimat)/i;
+export const SAYS_ACTS =
+  /^\W*(start|run|re-?run|trigger|execut|initiat|launch|submit|send|perform|cancel|stop|abort|retry|restart|invok|request|queue|kick|approv|accept|reject|declin|confirm|mark|mov|roll ?back|refresh|reset|sync)(e|es|s)?\b/i;
+/** Things that happen, and then are over. */
+export const ONE_OFF = ending(
+  'job|run|action|execution|task|operation|command|scan|export|import|build|deployment|deploy|batch|invocation|migration|restore|sync|validation|verification|estimate|search|query|lookup|report|request',
+  'payment|charge|refund|payout|transfer|transaction|reversal|capture|topup|message|email|sms|fax|call|event|log',
+);
+/** What such a thing has once it is over. */
+export const RUN_FACTS =
+  /^(progress|percent(age)?(_complete)?|exit_code|(completed|finished|ended|stopped|completion|finish)(_(at|on|time|date))|end_time)$/;
+
+/** A query parameter that says in which of several worlds an object lives. */
+export const SCOPE_NAME =
+  /^(project|namespace|tenant|org|organi[sz]ation|workspace|team|account|sub_?account|region|zone|location|environment|env|partition|datacenter|dc|ns|site|space|realm|cluster|scope)(_?(id|uuid|name|slug|key))?$/;

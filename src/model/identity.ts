@@ -7,11 +7,11 @@ export function identityAttributes({ importAttributes }: Resource): string[] {
 }
 
 export function identityType(resource: Resource): ObjectType {
-  const attributes = identityAttributes(resource).map(
+  const attributes = [...identityAttributes(resource), ...(resource.scope ?? [])].map(
     (name): Attribute => ({
       name,
       key: name,
-      mode: 'required',
+      mode: resource.scope?.includes(name) ? 'optional' : 'required',
       type: { kind: 'string' },
       previousNames: resource.schema.attributes.find((attribute) => attribute.name === name)?.previousNames,
     }),
@@ -25,7 +25,15 @@ export function identityVersion(resource: Resource): number {
 }
 
 /** What `parseImportId` reads back as these values. */
-export function importIdOf({ importAttributes: names, name }: Resource, values: { [name: string]: unknown }): string {
+export function importIdOf(
+  { importAttributes: names, name, scope = [] }: Resource,
+  values: { [name: string]: unknown },
+): string {
   const parts = names.map((part) => String(values[part]));
-  return parts.map((part, index) => (index < parts.length - 1 ? encodeURIComponent(part) : part)).join('/') || name;
+  const path =
+    parts.map((part, index) => (index < parts.length - 1 ? encodeURIComponent(part) : part)).join('/') || name;
+  const query = scope
+    .filter((own) => values[own] !== null && values[own] !== undefined)
+    .map((own) => `${own}=${encodeURIComponent(String(values[own]))}`);
+  return query.length > 0 ? `${path}?${query.join('&')}` : path;
 }

@@ -96,6 +96,8 @@ export interface Resource {
   identifier?: Identifier;
   /** The attributes whose values, joined by `/`, are the import id. When empty, any import id will do. */
   importAttributes: string[];
+  /** Optional arguments that say where it lives. An import id ends in them, as `?project=team`. */
+  scope?: string[];
   /** Attributes that hold another resource's `id`. */
   parents?: { attribute: string; resource: string }[];
   host?: string;

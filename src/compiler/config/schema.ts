@@ -44,6 +44,9 @@ const operationKeys = {
     .describe('Where the object or list is in the response, such as `data.item`. `""` for the whole response.'),
   request_envelope: z.string().optional().describe('Where the object goes in the request. `""` for the whole request.'),
   paging: paging.optional().describe('How a list turns its pages.'),
+  in_parent: flag
+    .optional()
+    .describe('The read answers another object, which has the list, or the one value, at `envelope`.'),
   idempotency_key: z
     .union([z.literal(false), z.string().refine(isHeaderName, 'must be the name of a header, parameter or property')])
     .optional()
@@ -61,7 +64,9 @@ const mask = z
   .describe('The parameter or property that takes the list of what to write. `false`: there is none.');
 const update = z.strictObject({ ...operationKeys, mask }).refine(isWhole, HALF_BOUND);
 const body = z.json().optional().describe('What it sends, such as the setting to go back to.');
-const removal = z.strictObject({ ...operationKeys, body }).refine(isWhole, HALF_BOUND);
+const action = z.string().optional().describe('Which of its actions, for a call that has several.');
+const creation = z.strictObject({ ...operationKeys, action }).refine(isWhole, HALF_BOUND);
+const removal = z.strictObject({ ...operationKeys, body, action }).refine(isWhole, HALF_BOUND);
 
 const attribute = z.strictObject({
   ignore: flag.optional().describe('Leaves the attribute out.'),
@@ -126,7 +131,7 @@ const resource = z.strictObject({
     .string()
     .optional()
     .describe("The collection or item path of a discovered resource, which takes this entry's name."),
-  create: operation
+  create: creation
     .optional()
     .describe('With `read`, binds the whole resource by hand. Alone, adjusts a discovered one.'),
   read: operation.optional().describe('May be a list, in which the object is then looked up.'),
@@ -140,6 +145,16 @@ const resource = z.strictObject({
     .describe('`false`: never delete.'),
   ...shared,
   ...stepKeys,
+  listed_as: z
+    .string()
+    .optional()
+    .describe(
+      'Makes it a link to what `id` names. Where an item of the list has that: `""` if the item is no more than it.',
+    ),
+  scope: z
+    .union([z.literal(false), texts])
+    .optional()
+    .describe('Optional query parameters that every call takes from an argument. `false`: none is inferred.'),
   id_from: propertyPath.optional().describe('Where the answer to create holds the identifier.'),
   gone: z
     .union([z.literal(false), gone])

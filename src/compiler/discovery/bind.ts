@@ -3,13 +3,14 @@ import { compact } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { OperationConfig, ResourceConfig } from '../config/schema.ts';
 import type { Context } from '../context.ts';
-import { suggestion } from '../names.ts';
+import { snakeCase, suggestion } from '../names.ts';
 import { answerOf, label } from '../operations/media.ts';
 import { isItemShape, shapeOf } from '../paths.ts';
 import { unwrapList } from '../patterns/list.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import type { Endpoints } from './endpoints.ts';
 import { type Group, thingOf } from './group.ts';
+import { narrowed, offersOf } from './offers.ts';
 
 export const WRITE_AND_READ = ['create', 'read', 'update', 'delete'] as const;
 
@@ -28,7 +29,14 @@ export function boundOperation(
     const message = `"${configPath.join('.')}" binds ${wanted}, which the spec does not have.${suggestion(wanted, context.api.operations.map(label))}`;
     context.findings.add(configMismatch, placeInConfig(context, ...configPath), message);
   }
-  return operation;
+  if (!operation || given.action === undefined) return operation;
+  const offers = offersOf({ operation, words: ['actions'] });
+  const offer = offers.find(({ name }) => name === snakeCase(given.action ?? ''));
+  if (!offer) {
+    const message = `"${configPath.join('.')}.action" is none of the actions of ${label(operation)}: ${offers.map(({ name }) => name).join(', ') || 'it has none'}.`;
+    context.findings.add(configMismatch, placeInConfig(context, ...configPath, 'action'), message);
+  }
+  return offer && narrowed(offer);
 }
 
 /** `operations`, with those that the config entry binds or turns off. */
@@ -88,18 +96,23 @@ function bindByHand(
     const own = group.operations;
     return (
       group.configName === undefined &&
-      (own.create === create || own.read === read || group.shape === shapeOf(create.path))
+      (own.create === create || (own.read === read && !entry.read?.in_parent) || group.shape === shapeOf(create.path))
     );
   };
   const shape = shapeOf(read.path);
+  const isLink = entry.listed_as !== undefined;
   const isList =
-    !isItemShape(shape) &&
-    (entry.read?.paging !== undefined || unwrapList(answerOf(read).schema, thingOf({ shape }), true) !== undefined);
+    isLink ||
+    entry.read?.in_parent === true ||
+    (!isItemShape(shape) &&
+      (entry.read?.paging !== undefined || unwrapList(answerOf(read).schema, thingOf({ shape }), true) !== undefined));
   const list = groups.filter(isTakenOver).find((group) => group.operations.list)?.operations.list;
   const isKeyed = isList || isItemShape(shape) || entry.id !== undefined || shapeOf(create.path) !== shape;
   const group: Group = {
     path: create.path,
-    shape,
+    // The parent's path is another group's.
+    shape: entry.read?.in_parent ? shapeOf((operations.delete ?? create).path) : shape,
+    idCarrier: isLink && !isItemShape(shapeOf(operations.delete?.path ?? '/{}')) ? entry.id : undefined,
     operations: compact({ ...operations, list: isList ? read : list }),
     singleton: !isKeyed,
     place: placeInConfig(context, 'resources', name),

@@ -1,15 +1,18 @@
 import { compareText } from '../../spec/raw.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
+import { editionHas } from '../editions.ts';
 import { suggestion } from '../names.ts';
 import { label } from '../operations/media.ts';
+import { junkOf } from '../patterns/junk.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { duplicatePath } from '../rules/duplicate-path.ts';
 import { nameCollision } from '../rules/name-collision.ts';
 import { bind, isBoundByHand, rebound, WRITE_AND_READ } from './bind.ts';
 import type { Endpoints } from './endpoints.ts';
-import { extensionsOf, type Group, isResource, type NamedGroup } from './group.ts';
-import { type Naming, nameGroups } from './naming.ts';
+import { extensionsOf, type Group, isAskedFor, isResource, type NamedGroup } from './group.ts';
+import { type Late, lateResources } from './late.ts';
+import { lateNamer, type Naming, nameGroups } from './naming.ts';
 import { probe, suggestBindings } from './probe.ts';
 import type { Selection } from './select.ts';
 
@@ -18,6 +21,7 @@ export interface Discovery {
   wanted: NamedGroup[];
   /** Nothing comes of these. */
   left: Group[];
+  late: Late[];
   /** The names of resources, selected or not, by the shape of an object's path. */
   owners: Map<string, string>;
 }
@@ -53,7 +57,12 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
       (group) =>
         !nameless.has(group) || leave(group, `the name ${naming.names.get(group)} is taken`, nameCollision.fix),
     )
-    .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context));
+    .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context))
+    .map((group) => withoutJunk(group, context));
+  const late = lateResources(
+    { wanted, left, endpoints, selection, nameFor: lateNamer(naming, wanted, endpoints, context) },
+    context,
+  );
   for (const group of wanted) reportTwins(group, endpoints, context);
   reportUnknownNames(naming, context);
   const owners = new Map(
@@ -61,7 +70,7 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
       .filter(([group]) => isResource(group) && !group.singleton)
       .map(([{ shape }, name]) => [shape, name]),
   );
-  return { wanted, left, owners };
+  return { wanted, left, late, owners };
 }
 
 /** Returns the groups that cannot have their name. Between resources that is an error; a lesser group gives way. */
@@ -97,6 +106,17 @@ function configured(group: Group, name: string, endpoints: Endpoints, context: C
   };
 }
 
+/** What the config or an extension speaks of was asked for, and stays a resource. */
+function withoutJunk(group: NamedGroup, { config }: Context): NamedGroup {
+  const junk = editionHas(config, 'dropsJunk') && isResource(group) && !isAskedFor(group) ? junkOf(group) : undefined;
+  if (!junk) return group;
+  const fix = `To have it as a resource all the same, write "resources: { ${group.name}: {} }" in the config file.`;
+  return {
+    ...group,
+    skipped: { reason: junk.value, fix, nearMiss: false, inference: { claim: junk.claim, evidence: junk.evidence } },
+  };
+}
+
 function reportTwins(group: NamedGroup, endpoints: Endpoints, { findings }: Context): void {
   if (!isResource(group) || isBoundByHand(group.config)) return;
   for (const operation of new Set(WRITE_AND_READ.map((action) => group.operations[action]))) {
@@ -110,8 +130,8 @@ function reportTwins(group: NamedGroup, endpoints: Endpoints, { findings }: Cont
   }
 }
 
-function reportUnknownNames({ names, renamed }: Naming, context: Context): void {
-  const known = new Set(names.values());
+function reportUnknownNames({ names, lateNames, renamed }: Naming, context: Context): void {
+  const known = new Set([...names.values(), ...lateNames]);
   const report = (section: string, name: string, advice: string): void => {
     const message = `"${section}.${name}" names nothing in the spec.${suggestion(name, known) || advice}`;
     context.findings.add(configMismatch, placeInConfig(context, section, name), message);

@@ -2,9 +2,10 @@ import type { ApiOperation } from '../../spec/api.ts';
 import type { Place } from '../../spec/raw.ts';
 import type { Action } from '../analysis.ts';
 import type { ResourceConfig } from '../config/schema.ts';
-import { Extensions } from '../extensions.ts';
+import { Extensions, PREFIX } from '../extensions.ts';
 import { singular, snakeCase } from '../names.ts';
 import { lastLiteral } from '../paths.ts';
+import type { Inference } from '../patterns/proposal.ts';
 
 /** Paths that concern one kind of object. */
 export interface Group {
@@ -17,13 +18,11 @@ export interface Group {
   singleton: boolean;
   place: Place;
   /** Why it is no resource. */
-  skipped?: { reason: string; fix?: string; nearMiss: boolean; onPurpose?: true };
+  skipped?: { reason: string; fix?: string; nearMiss: boolean; onPurpose?: true; inference?: Inference };
   /** The key of the config entry that picked it by path or bound it by hand. */
   configName?: string;
   /** The query parameter or property that takes the id, where no path does. */
   idCarrier?: string;
-  /** The id, where discovery had to be sure of it. */
-  idProperty?: string;
   /** It became a resource after all else was named, so it renames nothing, and no release has fixed its shape. */
   isLate?: true;
 }
@@ -46,4 +45,25 @@ export function thingOf({ shape }: Pick<Group, 'shape'>): string {
 export function extensionsOf({ operations }: Group, config?: ResourceConfig): Extensions {
   const { create, list, read } = operations;
   return new Extensions(config, create?.node, create?.pathNode, list?.node, list?.pathNode, read?.pathNode);
+}
+
+/** What a pattern makes of a group that is no resource as it stands. `settings` is what a config entry would say. */
+export interface Binding extends Partial<Pick<Group, 'path' | 'shape' | 'idCarrier'>> {
+  operations: Group['operations'];
+  settings?: ResourceConfig;
+  /** A path to name it after, where it is a group of its own. */
+  namedAs?: string;
+  /** The shapes of the groups whose operations it uses. */
+  kin?: string[];
+}
+
+/** Whether the config or an extension speaks of it as a resource. */
+export function isAskedFor(group: Group): boolean {
+  const { create } = group.operations;
+  const isNamed = create !== undefined && extensionsOf(group).text('resource-name') !== undefined;
+  return (
+    group.configName !== undefined ||
+    isNamed ||
+    Object.keys(create?.node ?? {}).some((key) => key.startsWith(`${PREFIX}resource-`))
+  );
 }

@@ -1,15 +1,17 @@
 import { groupBy } from '../compact.ts';
 import type { Context } from '../context.ts';
 import { Extensions } from '../extensions.ts';
-import { singular, snakeCase } from '../names.ts';
+import { freeName, singular, snakeCase } from '../names.ts';
 import { collectionShapeOf, isItemShape, isVersion, literalSegments, pathParameters } from '../paths.ts';
 import type { Endpoints } from './endpoints.ts';
-import { extensionsOf, type Group, isResource } from './group.ts';
+import { extensionsOf, type Group, isResource, type NamedGroup } from './group.ts';
 
 export interface Naming {
   names: Map<Group, string>;
   /** Groups that want the same name. The first may hold it already. */
   collisions: { name: string; groups: Group[] }[];
+  /** Those of the resources that were found afterwards. */
+  lateNames: Set<string>;
   /** The keys of `rename` that matched. */
   renamed: Set<string>;
 }
@@ -26,7 +28,7 @@ interface Choices {
  * So a newcomer of a later kind never renames what is already there.
  */
 export function nameGroups(groups: Group[], endpoints: Endpoints, context: Context): Naming {
-  const naming: Naming = { names: new Map(), collisions: [], renamed: new Set() };
+  const naming: Naming = { names: new Map(), collisions: [], lateNames: new Set(), renamed: new Set() };
   const owners = new Map(
     groups.filter((group) => isResource(group) && isItemShape(group.shape)).map((group) => [group.shape, group]),
   );
@@ -64,6 +66,38 @@ export function nameGroups(groups: Group[], endpoints: Endpoints, context: Conte
     }
   }
   return naming;
+}
+
+/** Names the resources that are found afterwards. One may share a name only with those of its `kin` that are no resources. */
+export function lateNamer(
+  { names, lateNames, renamed }: Naming,
+  wanted: NamedGroup[],
+  endpoints: Endpoints,
+  context: Context,
+): (group: Group, kin: Group[]) => string {
+  const holders = new Map([
+    ...[...names].map(([group, name]) => [name, group] as const),
+    ...wanted.map((group) => [group.name, group] as const),
+  ]);
+  const owners = new Map(wanted.filter(({ shape }) => isItemShape(shape)).map(({ shape, name }) => [shape, name]));
+  return (group, kin) => {
+    const above = pathParameters(group.shape).findLast(
+      ({ position }) => position !== group.shape && owners.has(position),
+    );
+    const parent = above && { shape: above.position, name: owners.get(above.position) ?? '' };
+    const choices = choicesFor(group, parent, endpoints, context).names;
+    const isTaken = (name: string): boolean => {
+      const holder = holders.get(name);
+      return lateNames.has(name) || (holder !== undefined && (isResource(holder) || !kin.includes(holder)));
+    };
+    const [first = 'item'] = choices;
+    const own = choices.find((name) => !isTaken(name) && !name.includes('_by_')) ?? freeName(first, isTaken);
+    const isRenamed = Object.hasOwn(context.config.rename, own);
+    const name = (isRenamed ? context.config.rename[own] : undefined) ?? own;
+    if (isRenamed) renamed.add(own);
+    lateNames.add(own).add(name);
+    return name;
+  };
 }
 
 /** Moves colliding groups on to their longer names for as long as that is possible. */

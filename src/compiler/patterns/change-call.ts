@@ -1,15 +1,15 @@
 import type { Attribute, ChangeCall, Field, Json } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
-import { asTexts } from '../../spec/raw.ts';
-import type { Schema, Variant } from '../../spec/schema.ts';
+import type { Schema } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
-import { type Below, verbOf } from '../discovery/endpoints.ts';
+import type { Below } from '../discovery/endpoints.ts';
+import { type Offer, offersOf } from '../discovery/offers.ts';
 import { isVerb } from '../discovery/probe.ts';
 import { singular, snakeCase } from '../names.ts';
 import { constantFor } from '../operations/constant.ts';
 import { summaryOf } from '../operations/media.ts';
 import { isStructured, schemaAt } from '../operations/property-path.ts';
-import { ACTION_KEY, ADDS, CHANGE_VERBS, WHOLE_OBJECT } from '../vocabulary.ts';
+import { ADDS, CHANGE_VERBS, SAYS_UPDATES, WHOLE_OBJECT } from '../vocabulary.ts';
 
 /** A call below an object that changes some of its arguments. */
 export interface Change extends Pick<ChangeCall, 'attributes' | 'fields' | 'body'> {
@@ -27,32 +27,8 @@ export interface ChangeSubject {
   sent: Schema | undefined;
 }
 
-/** One thing that an operation can be asked to do. An `actions` call has several. */
-interface Offer {
-  name: string;
-  body: Schema | undefined;
-  fixed?: { [key: string]: Json };
-}
-
 /** A body with more is that of another object, or the whole object's. */
 const FEW_PROPERTIES = 6;
-
-function offersOf(call: Below): Offer[] {
-  const [{ operation }, name] = [call, verbOf(call)];
-  if (name === undefined) return [];
-  const body = operation.body.find(({ schema, mediaType }) => schema && /json|form|\*/.test(mediaType))?.schema;
-  if (!/^(actions?|commands?)$/.test(name)) return [{ name, body }];
-  const key = [...(body?.flattened.properties.keys() ?? [])].find((own) => ACTION_KEY.test(snakeCase(own)));
-  if (!body || key === undefined) return [];
-  const options: Variant[] = body.variants?.options ?? [{ schema: body }];
-  return options.flatMap(({ schema, name: title, mappedTag }) => {
-    const values = asTexts(schema.properties.get(key)?.values);
-    const titled = values.filter((value) => `_${snakeCase(title ?? '')}`.endsWith(`_${snakeCase(value)}`));
-    const tags =
-      values.length === 1 ? values : mappedTag === undefined ? (titled.length > 0 ? titled : values) : [mappedTag];
-    return tags.map((tag) => ({ name: snakeCase(tag), body: schema, fixed: { [key]: tag } }));
-  });
-}
 
 /** Whether a value that is written for `own` will do for `other`. */
 function fits(own: Schema | undefined, other: Schema | undefined): boolean {
@@ -76,28 +52,25 @@ const wordsOf = (name: string): string[] =>
     .filter((word) => word !== 'id');
 
 /** A test of which arguments a call of this name changes, or undefined when the name does not say that it changes any. */
-function scopeOf(
-  { name }: Offer,
-  { method }: ApiOperation,
-): { accepts: (name: string) => boolean; noun?: string } | undefined {
+function scopeOf({ name, operation }: Offer): { accepts: (name: string) => boolean; noun?: string } | undefined {
+  const { method } = operation;
   const [first = '', ...rest] = name.split('_');
   const property = CHANGE_VERBS.find(([verb]) => verb.test(first))?.[1];
   const noun = property ? rest.join('_') : name;
   if (property && (noun === '' || WHOLE_OBJECT.test(noun))) return { accepts: (own) => property.test(own) };
   if (/^(reset_)?password$/.test(name)) return { accepts: (own) => /(^|_)pass(word|wd)?$/.test(own), noun: 'password' };
-  // A POST to a noun adds to a collection.
-  if (!property && (method === 'POST' || isVerb(`/${first}`))) return undefined;
+  // The settings that come with a new password are the ones to keep.
+  if (/^reset_(auth|credentials?)$/.test(name))
+    return { accepts: (own) => /(^|_)(settings|auth\w*)$/.test(own), noun: 'auth' };
+  // A POST to a noun adds to a collection, unless it says otherwise.
+  const adds = method === 'POST' && !SAYS_UPDATES.test(summaryOf(operation) ?? '');
+  if (!property && (adds || isVerb(`/${first}`))) return undefined;
   return { accepts: (own) => wordsOf(own).some((word) => wordsOf(noun).includes(word)), noun };
 }
 
-function changeOf(
-  offer: Offer,
-  operation: ApiOperation,
-  { inputs, replacing, sent }: ChangeSubject,
-  isReadable: boolean,
-): Change | undefined {
-  const { body, fixed } = offer;
-  const scope = scopeOf(offer, operation);
+function changeOf(offer: Offer, { inputs, replacing, sent }: ChangeSubject, isReadable: boolean): Change | undefined {
+  const { operation, body, envelope, fixed } = offer;
+  const scope = scopeOf(offer);
   if (!scope) return undefined;
   const base = { operation, isSpecific: scope.noun !== undefined };
   const created = ({ key }: Attribute): Schema | undefined => schemaAt(sent, [key]);
@@ -108,14 +81,15 @@ function changeOf(
     const [, age, rest] = /^(new|old|current)_(.+)$/.exec(snakeCase(key)) ?? [];
     const named = (name: string | undefined): Attribute | undefined =>
       inputs.find((input) => snakeCase(input.key) === name && fits(created(input) ?? schema, schema));
-    const own = named(snakeCase(key)) ?? named(rest);
+    const plain = named(snakeCase(key)) ?? named(`${scope.noun}_${snakeCase(key)}`);
+    const own = plain ?? named(rest);
     return own
       ? [
           compact({
             own,
             attribute: own.name,
             keys: [key],
-            former: when(own !== named(snakeCase(key)) && age !== 'new'),
+            former: when(!plain && age !== 'new'),
           }),
         ]
       : [];
@@ -153,12 +127,12 @@ function changeOf(
   );
   const needed = properties.filter(([key]) => body?.required.has(key) && !carried.some(({ keys }) => keys[0] === key));
   const constants = needed.map(([key, schema]): [string, Json | undefined] => [key, constantFor(schema)]);
-  if (constants.some(([, value]) => value === undefined)) return undefined;
+  if (constants.some(([, value]) => value === undefined || envelope.length > 0)) return undefined;
   const all = { ...fixed, ...Object.fromEntries(constants) } as { [key: string]: Json };
   return compact({
     ...base,
     attributes: [...new Set(changed.map(({ attribute }) => attribute))],
-    fields: carried.map(({ own: _, ...field }) => field),
+    fields: carried.map(({ own: _, ...field }) => ({ ...field, keys: [...envelope, ...field.keys] })),
     body: Object.keys(all).length > 0 ? all : undefined,
   });
 }
@@ -170,7 +144,7 @@ export function changesOf(below: Below[], subject: ChangeSubject): Change[] {
     if (operation.method === 'GET' || operation.method === 'DELETE' || operation.node.deprecated === true) return [];
     if (ADDS.test(summaryOf(operation) ?? '')) return [];
     const isReadable = below.some((other) => other.operation.method === 'GET' && String(other.words) === String(words));
-    return offersOf(call).flatMap((offer) => changeOf(offer, operation, subject, isReadable) ?? []);
+    return offersOf(call).flatMap((offer) => changeOf(offer, subject, isReadable) ?? []);
   });
   const rank = ({ isSpecific, operation }: Change): number =>
     Number(isSpecific) * 2 + Number(operation.method === 'PUT');

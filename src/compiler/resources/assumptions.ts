@@ -44,7 +44,7 @@ export function operationAssumptions(
       text: `${label(update)} is taken to update the object whose id is in its body. Turn that off with "resources.${group.name}.update: false".`,
     });
   const isApart = create.method === 'POST' && isKeyed && !shapeOf(read.path).startsWith(shapeOf(create.path));
-  if (isApart && !group.config.create)
+  if (isApart && !group.config.create && !group.isLate)
     assumptions.push({
       text: `${label(create)} is taken to create what ${label(read)} reads. If it does not, bind "create" and "read" under "resources".`,
     });
@@ -52,7 +52,7 @@ export function operationAssumptions(
     assumptions.push({
       text: `It is looked up in the list from ${label(read)}, and is taken to be gone when that lacks it. If the list leaves objects out, leave it out with "exclude".`,
     });
-  if (chosen)
+  if (chosen && group.config.listed_as === undefined)
     assumptions.push({
       text: `It is created by ${label(create)}, so the user chooses ${chosen}, and an object that has it already is ${isGuarded ? 'refused' : 'overwritten'}. Change that with "resources.${group.name}.overwrite".`,
     });

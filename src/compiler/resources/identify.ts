@@ -3,12 +3,12 @@ import { compact, when } from '../compact.ts';
 import { type Assumption, Unbuildable } from '../context.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { label, successResponses } from '../operations/media.ts';
-import { parsePropertyPath, schemaAt } from '../operations/property-path.ts';
+import { isStructured, parsePropertyPath, schemaAt } from '../operations/property-path.ts';
 import { createdIdOf, type IdSearch } from '../patterns/identifier.ts';
 import type { Inferences } from '../patterns/proposal.ts';
 import type { Views } from '../schemas/mapping.ts';
 import { findId, type IdParameter } from './identifier.ts';
-import type { Exchanges } from './messages.ts';
+import { answersObject, type Exchanges } from './messages.ts';
 
 export interface Identified extends Identifier {
   /** A property that looked like the id was passed over. Releases that took it for the id have fixed the attributes. */
@@ -25,7 +25,7 @@ export function identify(
   { assumptions, inferences }: { assumptions: Assumption[]; inferences: Inferences },
 ): Identified {
   const { create } = exchanges;
-  const { id: given = group.idProperty, id_from: givenFrom } = group.config;
+  const { id: given, id_from: givenFrom } = group.config;
   const search = {
     parameter: parameter?.name,
     declared: parameter?.declared,
@@ -42,7 +42,7 @@ export function identify(
   if (
     given !== undefined &&
     found &&
-    views.read &&
+    isStructured(views.read) &&
     ![...schemas, views.created].some((schema) => schemaAt(schema, found.path))
   ) {
     throw new Unbuildable(
@@ -51,6 +51,7 @@ export function identify(
       'Name a property of the read response.',
     );
   }
+  if (group.config.listed_as !== undefined) return { path: found?.path };
   if (parameter?.chosen) {
     // What the user puts in the path is the id. A property holds the same only if it is named like that parameter.
     const plain = findId(schemas, given, { ...byName, parameter: undefined })?.value;
@@ -85,7 +86,9 @@ export function identify(
   }
   if (exchanges.read.isList && !path)
     throw new Unbuildable('its list has no property that identifies an object', group.place, `${advice}.`);
+  // An id in an answer that is a job, a list or the parent may well be another object's.
+  const isUnsure = group.isLate && !answersObject(exchanges) && !(isSent && views.create?.required.has(String(path)));
   const source = inferredFrom ? created : found;
-  const guessed = when(givenFrom === undefined && (source?.guessed || source?.mayNotFit));
+  const guessed = when(givenFrom === undefined && (source?.guessed || source?.mayNotFit || isUnsure));
   return compact({ path, createdPath, guessed, isCorrected: String(found?.path) !== String(unwary?.value.path) });
 }

@@ -13,7 +13,7 @@ import {
   requestOf,
   successResponses,
 } from '../operations/media.ts';
-import { isStructured, parsePropertyPath, schemaAt, type Unwrapped } from '../operations/property-path.ts';
+import { isStructured, keysOf, parsePropertyPath, schemaAt, type Unwrapped } from '../operations/property-path.ts';
 import { envelopeOf, unwrapLike } from '../patterns/envelope.ts';
 import { unwrapList } from '../patterns/list.ts';
 import { Inferences } from '../patterns/proposal.ts';
@@ -23,7 +23,8 @@ import type { Views } from '../schemas/mapping.ts';
 export interface Exchange {
   operation: ApiOperation;
   given?: OperationConfig;
-  request?: Request & Unwrapped;
+  /** `bare`: only the value of this property goes where the envelope says. */
+  request?: Request & Unwrapped & { bare?: string };
   response: Unwrapped;
   accept?: string;
   isList: boolean;
@@ -40,6 +41,11 @@ function unwrapped(schema: Schema | undefined, given: string | undefined, infer:
   if (given === undefined) return infer();
   const envelope: JsonPath = parsePropertyPath(given);
   return { schema: schemaAt(schema, envelope), envelope };
+}
+
+/** A spec may describe a list by its item, and a parent may hold just one. */
+function listedItemOf(schema: Schema | undefined): Schema | undefined {
+  return schema?.type === 'array' ? schema.items : schema;
 }
 
 interface Reading {
@@ -76,7 +82,7 @@ export function readExchange(
       ),
     };
   const list = unwrapped(schema, given?.envelope, () => unwrapList(schema, thing, true) ?? { envelope: [] });
-  const response = given?.envelope === undefined ? list : { ...list, schema: list.schema?.items };
+  const response = given?.envelope === undefined ? list : { ...list, schema: listedItemOf(list.schema) };
   return { operation, given, accept, isList, response };
 }
 
@@ -121,10 +127,15 @@ function writeExchange(
 
 /** A delete has a body only if the config gives one, or if nothing else carries the id. */
 function deleteRequest(operation: ApiOperation, { config, idCarrier }: NamedGroup): Exchange['request'] {
-  const isInBody = idCarrier !== undefined && !operation.parameters.some(({ name }) => name === idCarrier);
-  if (!isInBody && (!config.delete || config.delete.body === undefined)) return undefined;
+  const given = config.delete || {};
+  const isInBody =
+    idCarrier !== undefined &&
+    operation.body.length > 0 &&
+    !operation.parameters.some(({ name }) => name === idCarrier);
+  if (!isInBody && given.body === undefined) return undefined;
   const { schema, ...body } = requestOf(operation) ?? JSON_REQUEST;
-  return { ...body, schema: isInBody ? schema : undefined, envelope: [] };
+  const envelope = parsePropertyPath(given.request_envelope ?? '');
+  return { ...body, schema: isInBody ? schemaAt(schema, envelope) : undefined, envelope };
 }
 
 export function exchangesOf(
@@ -157,6 +168,13 @@ export function exchangesOf(
       isList: false,
     },
   };
+}
+
+/** Whether the answer to the create is the new object, or no more than its id. It may be a job, a list or the parent. */
+export function answersObject({ create: { response }, read }: Exchanges): boolean {
+  const [keys, own] = [keysOf(response.schema), keysOf(read.response.schema)];
+  const shared = keys.filter((key) => own.includes(key)).length;
+  return !response.envelope.includes(0) && keys.length > 0 && (keys.length <= 2 || shared * 3 >= keys.length * 2);
 }
 
 /** The four descriptions of the object. `anything` stands in for a body that the spec does not describe. */

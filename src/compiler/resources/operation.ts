@@ -64,12 +64,13 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
       isWrite || action === 'delete'
         ? nonEmpty(pollingOf(operation, given, context.statusPath, !isWrite, context))
         : undefined,
+    inParent: when(paging && given?.in_parent),
     paging,
   });
 }
 
 function bodyOf(
-  { mediaType, encoding, envelope, schema, styles = [] }: NonNullable<Exchange['request']>,
+  { mediaType, encoding, envelope, schema, bare, styles = [] }: NonNullable<Exchange['request']>,
   { binder, idKey }: OperationContext,
 ): RequestBody {
   const writable = [...(schema?.properties ?? [])].filter(([, property]) => !property.flag('readOnly'));
@@ -80,6 +81,7 @@ function bodyOf(
     mediaType,
     encoding,
     envelope: nonEmpty(envelope),
+    bare,
     idKey:
       id && idKey !== undefined
         ? compact({

@@ -5,7 +5,8 @@ import { freeName } from '../names.ts';
 
 /** Whether the user picks the id in a call that would also replace an object which has it. */
 function mayOverwrite({ identifier, operations: { create }, schema }: Resource): boolean {
-  if (!identifier) return false;
+  // A link that is made again is the same link.
+  if (!identifier || (identifier.listedAs && !create.body)) return false;
   const holder = schema.attributes.find(({ name }) => name === (identifier.attribute ?? 'id'));
   if (holder && create.pathAttributes.includes(holder.name)) return true;
   return create.method !== 'POST' && holder !== undefined && holder.mode !== 'computed';

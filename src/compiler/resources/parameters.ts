@@ -1,6 +1,7 @@
 import { type Attribute, isPrimitive, type Paging, type Parameter, type ValueType } from '../../model/index.ts';
 import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
 import { asTexts } from '../../spec/raw.ts';
+import type { Schema } from '../../spec/schema.ts';
 import type { Action } from '../analysis.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
 import type { Config } from '../config/schema.ts';
@@ -10,6 +11,7 @@ import { freeName, RESERVED_NAMES, singular, snakeCase } from '../names.ts';
 import { constantOf } from '../operations/constant.ts';
 import { isPagingParameter } from '../operations/paging.ts';
 import { isItemShape, lastLiteral, type PathParameter, pathParameters, shapeOf } from '../paths.ts';
+import { addressPartOf } from '../patterns/address-part.ts';
 import { holdsSecret } from '../patterns/secret.ts';
 import type { ProviderArguments } from '../provider/arguments.ts';
 import type { Overrides } from '../schemas/overrides.ts';
@@ -28,6 +30,10 @@ export interface Surroundings {
   config: Config;
   /** Every parameter is named as the spec has it, even `id`. */
   keepsNames?: boolean;
+  /** Optional query parameters that every call takes from an argument. */
+  scope?: string[];
+  /** The object, where a part of its address may be taken from inside it. */
+  object?: Schema;
 }
 
 /** Decides which attribute fills each parameter of one resource's operations, and adds those that are missing. */
@@ -152,6 +158,8 @@ export class ParameterBinder {
     const own = action === 'create' || owner || !this.#createSeen ? undefined : this.#find(alias ?? plain);
     if (own && own.name !== 'id' && isPrimitive(own.type))
       return own.mode === 'computed' ? own.name : this.#claim(own, declared).name;
+    const part = action === 'create' || !this.#createSeen ? undefined : this.#partOfObject(written);
+    if (part) return part;
     const isAmbiguous =
       GENERIC.test(plain) && (this.#find(plain) !== undefined || plain === snakeCase(this.#id?.name ?? 'id'));
     const derived = owner
@@ -169,6 +177,25 @@ export class ParameterBinder {
     const attribute = this.#pathAttribute(name, declared);
     if (owner?.isResource) this.parents.push({ attribute: attribute.name, resource: owner.name });
     return attribute.name;
+  }
+
+  /** The attribute for a part of the address that the API gives, such as the owner's login. */
+  #partOfObject(parameter: string): string | undefined {
+    const path = addressPartOf(parameter, this.#around.object);
+    if (!path) return undefined;
+    const own = this.attributes.find(({ key, role }) => key === String(path) && !role);
+    if (own) return own.mode === 'computed' ? own.name : this.#claim(own, undefined).name;
+    const name = snakeCase(path.join('_'));
+    const description = `The \`${snakeCase(parameter)}\` in its address.`;
+    return this.#add({
+      name,
+      key: name,
+      mode: 'computed',
+      type: { kind: 'string' },
+      readFrom: path,
+      stable: true,
+      description,
+    }).name;
   }
 
   /** `withOptional`: also offer the optional query parameters, for an operation that has no other way to take input. */
@@ -193,7 +220,8 @@ export class ParameterBinder {
       if (action !== 'create' && this.#id && !this.#id.position && name === this.#id.name)
         return [compact({ ...base, attribute: 'id' })];
       const given = this.#around.overrides.at([name]);
-      if ((!required && !withOptional) || given?.ignore) return [];
+      const isScope = place === 'query' && this.#around.scope?.includes(name) === true;
+      if ((!required && !withOptional && !isScope) || given?.ignore) return [];
       if (required && values?.length === 1) return [compact({ ...base, constant })];
       return [
         compact({
@@ -241,7 +269,8 @@ export class ParameterBinder {
     // A property that only the response lists is set through the query, and read from the body.
     if (attribute.mode === 'computed') Object.assign(attribute, { mode: 'optional', only: 'query' });
     if (isNeeded) attribute.mode = 'required';
-    if (attribute.role === 'parameter' || attribute.only === 'query') {
+    if (this.#around.scope?.includes(written)) attribute.forceNew = true;
+    else if (attribute.role === 'parameter' || attribute.only === 'query') {
       if (action === 'create') attribute.forceNew = true;
       if (action === 'update' && !this.isInPath(attribute.name)) delete attribute.forceNew;
       if (action === 'read' && isNeeded) delete attribute.unreturned;

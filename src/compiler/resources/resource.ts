@@ -8,16 +8,20 @@ import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { editionHas } from '../editions.ts';
 import { summaryOf } from '../operations/media.ts';
 import { statusPathOf } from '../operations/polling.ts';
+import { parsePropertyPath } from '../operations/property-path.ts';
 import { type Inference, Inferences } from '../patterns/proposal.ts';
+import { scopeOf } from '../patterns/scope.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
 import { assembleSteps } from '../steps/assemble.ts';
 import type { Draft } from '../steps/draft.ts';
+import { addressOf } from './address.ts';
 import { envelopeAssumptions, operationAssumptions, withIdSearch } from './assumptions.ts';
 import { idParameterOf, withId, withSecretId } from './identifier.ts';
 import { type Identified, identify } from './identify.ts';
-import { exchangesOf, viewsOf } from './messages.ts';
+import { asLink } from './link.ts';
+import { answersObject, exchangesOf, viewsOf } from './messages.ts';
 import { buildOperation } from './operation.ts';
 import { withOverwriteGuard } from './overwrite.ts';
 import { ParameterBinder, type Surroundings } from './parameters.ts';
@@ -40,8 +44,11 @@ export function buildResource(
   const overrides = new Overrides(group.config);
   const inferences = new Inferences();
   const looksFurther = group.isLate === true || editionHas(context.config, 'looksFurther');
-  const exchanges = exchangesOf(group, create, read, { looksFurther, inferences });
-  const views = viewsOf(exchanges, new SchemaPool(context.api.documents).of({}));
+  const anything = new SchemaPool(context.api.documents).of({});
+  const plain = exchangesOf(group, create, read, { looksFurther, inferences });
+  const exchanges = group.config.listed_as === undefined ? plain : asLink(plain, group, anything);
+  const whole = viewsOf(exchanges, anything);
+  const views = group.isLate && !answersObject(exchanges) ? { ...whole, created: undefined } : whole;
   const mapped = rootType(views, thingOf(group), overrides, context.config);
   const parameter = group.singleton
     ? undefined
@@ -56,7 +63,13 @@ export function buildResource(
     : {};
   const { type, identifier } = withId(withoutEcho(mapped.type, found), found.path, found.isCorrected);
 
-  const binder = new ParameterBinder(type.attributes, parameter, { ...context, overrides });
+  const scope = inferences.take(scopeOf(group, type.attributes, looksFurther)) ?? [];
+  const binder = new ParameterBinder(type.attributes, parameter, {
+    ...context,
+    overrides,
+    scope,
+    object: group.isLate && views.read,
+  });
   const chosen = parameter?.chosen ? binder.chooseId(create, identifier.attribute) : undefined;
   const statusPath = statusPathOf([views.read, views.created], overrides);
   const idKey = found.path?.length === 1 ? String(found.path[0]) : undefined;
@@ -70,13 +83,8 @@ export function buildResource(
   const idIsStable = overrides.at(['id'])?.stable;
   const attributes = withSecretId(binder.attributes, { attribute: chosen ?? identifier.attribute }, context.config)
     .map((attribute) => (attribute.name === 'id' && idIsStable ? { ...attribute, stable: true as const } : attribute))
-    .map((attribute) => withoutKeyDuty(withUpdateReach(attribute, operations, identifier), operations));
-  const address = [
-    ...operations.read.pathAttributes,
-    ...(operations.read.parameters ?? []).flatMap(({ attribute, required, constant }) =>
-      attribute && required && !constant ? attribute : [],
-    ),
-  ];
+    .map((attribute) => withoutKeyDuty(withUpdateReach(attribute, operations, identifier), operations))
+    .map((attribute) => withCreateReach(attribute, operations, group));
 
   for (const { rule, place, message } of mapped.reports) context.findings.add(rule, place, message);
   const schema = withSecretForms({ ...type, attributes });
@@ -84,6 +92,7 @@ export function buildResource(
     ? compact({
         ...identifier,
         createdPath: found.createdPath,
+        listedAs: group.config.listed_as === undefined ? undefined : parsePropertyPath(group.config.listed_as),
         guessed: found.guessed,
         unstable: when(idIsStable === false),
         attribute: chosen === 'id' ? undefined : (chosen ?? identifier.attribute),
@@ -98,6 +107,7 @@ export function buildResource(
     attributes: [...schema.attributes],
     identifier: identified,
     inferences,
+    scope,
     context,
   };
   const assembled = assembleSteps(draft, statusPath);
@@ -109,7 +119,7 @@ export function buildResource(
     schema: { ...schema, attributes: draft.attributes },
     ...assembled,
     identifier: identified,
-    importAttributes: [...new Set([...address, ...(isKeyed ? ['id'] : [])])],
+    ...addressOf(operations.read, scope, isKeyed),
     parents: nonEmpty(binder.parents),
     gone: goneOf(group.config),
     retry: group.config.retry,
@@ -142,6 +152,19 @@ function withoutKeyDuty(attribute: Attribute, operations: Resource['operations']
       : key?.in === 'body' && !body?.envelope && attribute.key === key.name;
   });
   return isKey ? { ...attribute, mode: 'optional', perCall: true } : attribute;
+}
+
+/** An import cannot know a parent that only the create's path has, so Terraform must not require it. */
+function withCreateReach(
+  attribute: Attribute,
+  { create, read }: Operations,
+  { isLate, operations }: NamedGroup,
+): Attribute {
+  const { name, role } = attribute;
+  const isOnlyToCreate = create.pathAttributes.includes(name) && !read.pathAttributes.includes(name);
+  return isLate && isOnlyToCreate && role === 'parameter' && operations.read !== operations.list
+    ? { ...attribute, mode: 'optional', requiredOnCreate: true, unreturned: true }
+    : attribute;
 }
 
 /** What the update cannot send forces replacement, and what addresses the object does not change by itself. */

@@ -93,9 +93,10 @@ function updateSteps({ update, changes }: Writes, waits: Waits): Step[] {
   ];
 }
 
-function deleteSteps({ group }: Draft, { delete: remove, before }: Writes, waits: Waits): Step[] {
+function deleteSteps(draft: Draft, { delete: remove, before }: Writes, waits: Waits): Step[] {
   if (!remove) return [];
   const { call, body } = remove;
+  const { group } = draft;
   const untilIdle = ({ operation }: Write, costsRead: boolean): Wait[] => [
     ...waits.jobsOf(operation),
     ...waits.idle(costsRead),
@@ -103,6 +104,8 @@ function deleteSteps({ group }: Draft, { delete: remove, before }: Writes, waits
   // A setting that is put back still reads.
   const stays = call.method !== 'DELETE' && (group.singleton || (body !== undefined && call.method !== 'POST'));
   return [
+    // A call that parts two things may not say which, or may refuse when they are apart already.
+    ...(draft.operations.read.inParent ? [{ kind: 'read' } as const] : []),
     ...waits.idle(true),
     ...before.map((own) => callStep(own, waits, untilIdle(own, false))),
     compact<MainCall>({ kind: 'delete', body, waits: stays ? untilIdle(remove, true) : waits.gone(remove) }),

@@ -25,6 +25,8 @@ export interface Draft {
   attributes: Attribute[];
   identifier: Identifier | undefined;
   inferences: Inferences;
+  /** The query parameters that every call is sent. */
+  scope: string[];
   context: Context & { endpoints: Endpoints; providerArguments: ProviderArguments };
 }
 

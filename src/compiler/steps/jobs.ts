@@ -7,10 +7,11 @@ import { thingOf } from '../discovery/group.ts';
 import { suggestion } from '../names.ts';
 import { answerOf, successResponses } from '../operations/media.ts';
 import { pagingOf } from '../operations/paging.ts';
-import { parsePropertyPath, schemaAt, takesAt } from '../operations/property-path.ts';
+import { keysOf, parsePropertyPath, schemaAt, takesAt } from '../operations/property-path.ts';
 import { envelopeOf } from '../patterns/envelope.ts';
 import { type JobReader, jobOf, jobReadersIn, linksToJob } from '../patterns/job.ts';
 import { unwrapList } from '../patterns/list.ts';
+import { answersObject } from '../resources/messages.ts';
 import { assumption } from '../rules/assumption.ts';
 import { type Draft, mayHave, refuse, requireProperty } from './draft.ts';
 import { givenCall, givenOperation, inferredCall } from './side-call.ts';
@@ -99,7 +100,9 @@ export function listToSearch(draft: Draft, job: JobWait | undefined): Operation 
     operations.create.pathAttributes.includes(identifier?.attribute ?? 'id') ||
     (takesAt(views.create, path) && views.create?.required.has(String(path)));
   if (!list || !identifier || isChosen || job?.result || group.config.id_from !== undefined) return undefined;
-  const holdsId = schemaAt(response.schema, path) !== undefined || identifier.createdPath !== undefined;
+  const isElsewhere = group.isLate && keysOf(response.schema).length > 0 && !answersObject(exchanges);
+  const holdsId =
+    !isElsewhere && (schemaAt(response.schema, path) !== undefined || identifier.createdPath !== undefined);
   const isJobs = job?.from?.some((from) => String(from) === String([...response.envelope, ...path]));
   const isAlwaysDeferred =
     (job?.from ?? job?.header) !== undefined || successResponses(operation).every(({ status }) => status === '202');
@@ -108,7 +111,7 @@ export function listToSearch(draft: Draft, job: JobWait | undefined): Operation 
   );
   if (
     operation.responses.length === 0 ||
-    (isAlwaysDeferred ? holdsId && repeatsRequest && !isJobs : holdsId || !exchanges.read.isList)
+    (isAlwaysDeferred ? holdsId && repeatsRequest && !isJobs : holdsId || !(exchanges.read.isList || isElsewhere))
   )
     return undefined;
   if (exchanges.read.isList) return operations.read;

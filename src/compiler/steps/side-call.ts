@@ -75,7 +75,7 @@ export function sideCall(
     const isJobId = readsJob && inPath.length === 0 && required && !same && constant === undefined;
     const attribute = isJobId ? JOB_ID : query?.get(name);
     if (attribute !== undefined) return [{ ...base, attribute }];
-    if (same && (required || same.required || same.attribute === 'id')) return [same];
+    if (same && (required || same.required || same.attribute === 'id' || draft.scope.includes(name))) return [same];
     if (required && constant === undefined) unfilled.push(name);
     return constant === undefined ? [] : [{ ...base, constant }];
   });

@@ -58,9 +58,15 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
     const wasMissed = attribute.unreturned || upToCollection(path) === path;
     return isNull(own.prior) && (memory.origin === 'imported' || (memory.origin === 'adopted' && wasMissed === true));
   };
+  // Without its scope, the same id is another object's.
+  const isScope = ({ attribute: { name, role }, path }: Change): boolean =>
+    path.length === 1 && role === 'parameter' && resource.scope?.includes(name) === true;
   const isForgotten = ({ versions: own, attribute }: Change): boolean =>
     isNull(own.config) && (!own.note?.set || usesWriteOnly(attribute, type, config));
-  const forcing = changes.flagged('forceNew', type, versions).filter((change) => !isForgotten(change));
+  const flagged = changes.flagged('forceNew', type, versions);
+  const strayed = flagged.filter((change) => isScope(change) && (isAdopted(change) || isForgotten(change)));
+  if (strayed.length > 0) return { planned: prior, memory, replace: [], diagnostics: strayed.map(scopeError) };
+  const forcing = flagged.filter((change) => !isForgotten(change));
   const replace = forcing.filter((change) => !isAdopted(change)).map(({ path }) => upToCollection(path));
   const frozen = changes
     .flagged('immutable', type, versions)
@@ -132,6 +138,14 @@ function mayChangeId({ identifier, schema }: Resource, prior: Fields, changed: s
 function immutableError({ path }: Change): Diagnostic {
   const detail = `The API does not let ${formatPath(path)} change once the object exists. Put the old value back, or remove the resource and create it anew.`;
   return error(`${formatPath(path)} is immutable`, detail, path);
+}
+
+function scopeError({ path, versions }: Change): Diagnostic {
+  const name = formatPath(path);
+  const detail = isNull(versions.prior)
+    ? `It was imported without ${name}, so it may be another object than the configuration means. Run "terraform state rm" with its address, and import it with ?${name}=VALUE after its id.`
+    : `It was imported with ${name} = ${JSON.stringify(versions.prior)}, and is found only there. Add that to the configuration.`;
+  return error(`${name} is not the one that the object was imported with`, detail, path);
 }
 
 function adoptionWarning({ path }: Change): Diagnostic {

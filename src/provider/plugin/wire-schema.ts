@@ -1,7 +1,7 @@
 import {
   type Attribute,
   dataSourceSchema,
-  identityAttributes,
+  identityType,
   identityVersion,
   isFilledByApi,
   type Model,
@@ -63,7 +63,11 @@ export function encodeSchemaReplies(
         1: typeName(resource),
         2: {
           1: identityVersion(resource) || undefined,
-          2: identityAttributes(resource).map((name) => ({ 1: name, 2: '"string"', 3: true })),
+          2: identityType(resource).attributes.map(({ name, mode }) => ({
+            1: name,
+            2: '"string"',
+            [mode === 'required' ? 3 : 4]: true,
+          })),
         },
       })),
     }),

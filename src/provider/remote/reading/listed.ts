@@ -35,6 +35,9 @@ export async function listedObjects(
   return items.map((item) => {
     // A list may give ids where the spec has objects, or the reverse.
     const id = isScalar(item) ? item : valueAt(item, listedAs.length > 0 ? listedAs : ['id']);
-    return id === undefined ? item : withValueAt(item, path.map(String), id);
+    const isLink = typeof id === 'string' && /^(uri|href|self)$/.test(String(listedAs));
+    return id === undefined
+      ? item
+      : withValueAt(item, path.map(String), isLink ? id.replace(/^.*\/(?=.)|\/$/g, '') : id);
   });
 }

@@ -23,7 +23,14 @@ async function remove({ waits, body: fixed }: MainCall, operation: Operation, ru
   if (idKey && !isScalar(address.id)) throw new Failure('id has no value', `${nameOf(operation)} needs it.`, ['id']);
   const body = idKey ? { ...(isFields(fixed) ? fixed : {}), ...idProperty(idKey, String(address.id)) } : fixed;
   const reply = await remote.attempt(operation, { body, repeatable: true });
-  if (await saysGone(session, lookup, address, reply)) return;
+  if (await saysGone(session, lookup, address, reply)) {
+    // Only the list knows such an object, and its id there may not be the one that the delete takes.
+    if (!lookup.read.paging || (await remote.fetch()) === undefined) return;
+    throw new Failure(
+      `${nameOf(operation)} did not delete the object`,
+      `It answered ${reply.status}, and ${nameOf(lookup.read)} still lists it. If the call takes another property for the id, the provider's authors can name that with "resources.${remote.subject.resource.name}.id" in the config file.`,
+    );
+  }
   const content = { ...objectContent(lookup, operation, reply.json), isDelete: true };
   // Some APIs answer a second delete with an error of another kind.
   const isRefused =

@@ -1,0 +1,133 @@
+import type { ApiOperation } from '../../spec/api.ts';
+import { asTexts } from '../../spec/raw.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { type Group, thingOf } from '../discovery/group.ts';
+import { bodySchemaOf } from '../discovery/offers.ts';
+import { snakeCase } from '../names.ts';
+import { answerOf, label, successResponses } from '../operations/media.ts';
+import { keysOf, type Unwrapped } from '../operations/property-path.ts';
+import { isItemShape, pathParameters, shapeOf } from '../paths.ts';
+import { MAY_CREATE, ONE_OFF, RUN_FACTS, SAYS_ACTS, SAYS_READS, SAYS_UPDATES } from '../vocabulary.ts';
+import { envelopeOf, unwrapLike } from './envelope.ts';
+import { type Clue, type Proposal, weigh } from './proposal.ts';
+
+interface Subject {
+  operations: Group['operations'];
+  create: ApiOperation;
+  thing: string;
+  summary: string;
+  /** All that the spec says of the create. */
+  text: string;
+  sent: Schema | undefined;
+  read: Unwrapped;
+}
+
+type Clues = (Clue<Subject> | { oneOf: Clue<Subject>[] })[];
+
+const answers = ({ create }: Subject, code: string): boolean => create.responses.some(({ status }) => status === code);
+const takesNothing = ({ create }: Subject): boolean =>
+  create.body.length === 0 && create.parameters.every((parameter) => parameter.in !== 'query');
+
+const HAPPENS_ONCE: Clues = [
+  [3, 'it is named as something that happens', ({ thing }) => ONE_OFF.test(thing)],
+  {
+    oneOf: [
+      [-2, 'it can be deleted', ({ operations }) => operations.delete],
+      [3, 'nothing deletes it', () => true],
+    ],
+  },
+  {
+    oneOf: [
+      [-2, 'it can be changed', ({ operations }) => operations.update],
+      [1, 'nothing changes it', () => true],
+    ],
+  },
+  [2, 'it has a progress or an end', ({ read }) => keysOf(read.schema).some((key) => RUN_FACTS.test(snakeCase(key)))],
+  [
+    3,
+    'its summary says that it acts or looks up',
+    ({ summary }) => SAYS_ACTS.test(summary) || SAYS_READS.test(summary),
+  ],
+  [1, 'its create takes nothing', takesNothing],
+  [1, 'its create is only accepted', ({ create }) => successResponses(create).every(({ status }) => status === '202')],
+];
+
+const ONLY_UPDATES: Clues = [
+  {
+    oneOf: [
+      [-6, 'it answers 201', (own) => answers(own, '201') && !SAYS_UPDATES.test(own.summary)],
+      [
+        -6,
+        'the spec says that it creates',
+        ({ text }) =>
+          /\b(creates?|upserts?|inserts?|adds?|is created|be created)\b|(not|n't) (yet |already )?exist/i.test(text),
+      ],
+      [
+        4,
+        'its summary says that it changes or acts on an object',
+        ({ summary }) => SAYS_UPDATES.test(summary) || SAYS_ACTS.test(summary),
+      ],
+      [-3, 'its summary may mean that it creates', ({ summary }) => MAY_CREATE.test(summary)],
+    ],
+  },
+  [3, 'nothing deletes it', ({ operations }) => !operations.delete],
+  [
+    2,
+    'its path asks for an id, which is not chosen as a name is',
+    ({ create }) => /(^|_)((uu|gu)?id|pk|number)(_|$)/.test(snakeCase(pathParameters(create.path).at(-1)?.name ?? '')),
+  ],
+  [1, 'it takes nothing', (own) => takesNothing(own) && !own.operations.delete],
+];
+
+const SETS_NOTHING: Clues = [
+  [
+    4,
+    'its read is a list, and its write is none',
+    ({ read, create }) => read.envelope.includes(0) && bodySchemaOf(create)?.type !== 'array',
+  ],
+  [3, 'its summary says that it acts', ({ summary }) => SAYS_ACTS.test(summary) || SAYS_READS.test(summary)],
+  [
+    3,
+    'nothing that it takes is read back',
+    ({ sent, read }) =>
+      keysOf(read.schema).length > 0 && !keysOf(sent).some((key) => keysOf(read.schema).includes(key)),
+  ],
+  [2, 'it has a progress or an end', ({ read }) => keysOf(read.schema).some((key) => RUN_FACTS.test(snakeCase(key)))],
+];
+
+const ENOUGH = 6;
+
+/** Whether the create is a call at the object's own path, which may only change one that exists. */
+export function isCreatedInPlace({ shape, operations: { create } }: Group): boolean {
+  return create !== undefined && isItemShape(shape) && shapeOf(create.path) === shape;
+}
+
+/** The reason for which a group that has the calls of a resource is none. */
+export function junkOf(group: Group): Proposal<string> | undefined {
+  const { operations, singleton } = group;
+  const { create, read } = operations;
+  if (!create || !read) return undefined;
+  const thing = thingOf(group);
+  const object = envelopeOf(answerOf(read).schema, bodySchemaOf(create), thing, true).value;
+  const { summary, description, operationId } = create.node;
+  const texts = [
+    ...asTexts([summary, description]),
+    ...asTexts(operationId).map((id) => snakeCase(id).replaceAll('_', ' ')),
+  ].filter(Boolean);
+  const subject = {
+    operations,
+    create,
+    thing,
+    summary: texts[0] ?? '',
+    text: texts.map((text) => text.slice(0, 600)).join('\n'),
+    sent: unwrapLike(bodySchemaOf(create), object.schema, thing).schema,
+    read: object,
+  };
+  const [clues, reason] = singleton
+    ? [SETS_NOTHING, `${label(create)} does something, and sets nothing that stays`]
+    : isCreatedInPlace(group)
+      ? [ONLY_UPDATES, `${label(create)} only changes an object that exists`]
+      : [HAPPENS_ONCE, 'it is an action or a job, not an object to keep'];
+  const { weight, evidence } = weigh(subject, clues);
+  return weight >= ENOUGH ? { value: reason, claim: 'it is no resource', evidence } : undefined;
+}

@@ -1,0 +1,117 @@
+import type { JsonPath } from '../../model/index.ts';
+import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
+import type { Schema } from '../../spec/schema.ts';
+import { compact } from '../compact.ts';
+import type { Endpoints } from '../discovery/endpoints.ts';
+import { type Binding, type NamedGroup, thingOf } from '../discovery/group.ts';
+import { bodySchemaOf } from '../discovery/offers.ts';
+import { singular, snakeCase, squeezed } from '../names.ts';
+import { summaryOf } from '../operations/media.ts';
+import { isStructured, keysOf, schemaAt, type Unwrapped } from '../operations/property-path.ts';
+import { pathParameters, shapeOf } from '../paths.ts';
+import { Overrides } from '../schemas/overrides.ts';
+import { unwrapLike } from './envelope.ts';
+import { identifierOf } from './identifier.ts';
+import { isFiltered, type Listing, listingOf, readSettingsOf } from './listing.ts';
+import type { Proposal } from './proposal.ts';
+
+/** The last parameter of a path. */
+export function lastParameterOf(operation: ApiOperation): Pick<ApiParameter, 'name'> & { declared?: ApiParameter } {
+  const name = pathParameters(operation.path).at(-1)?.name ?? 'id';
+  return { name, declared: operation.parameters.find((own) => own.in === 'path' && own.name === name) };
+}
+
+/** What a call that adds to a collection takes for one thing, though it may take a list of them. */
+export function oneSentBy(create: ApiOperation, item: Schema | undefined, thing: string): Unwrapped | undefined {
+  const sent = unwrapLike(bodySchemaOf(create), item, thing);
+  const inputs = [...(isStructured(sent.schema) ? sent.schema.flattened.properties : [])].filter(
+    ([, own]) => !own.flag('readOnly'),
+  );
+  const [only, second] = inputs;
+  const isListHolder = only?.[1].type === 'array' && !second && !keysOf(item).includes(only[0]);
+  const steps: JsonPath = sent.schema?.type === 'array' ? [0] : isListHolder ? [only[0], 0] : [];
+  const envelope = [...sent.envelope, ...steps];
+  // Sent a list of one, such a call would drop all the others.
+  const replaces = envelope.includes(0) && /\b(replac|overwrit|set)(e|es|s)?\b/i.test(summaryOf(create) ?? '');
+  return replaces ? undefined : { schema: schemaAt(sent.schema, steps), envelope };
+}
+
+/** Whether `{whitelistId}` or `{id_auth}` asks for one of `thing`, and not for something that it refers to. */
+export function asksFor(parameter: string, thing: string): boolean {
+  const words = snakeCase(parameter)
+    .replace(/(?<=[a-z]{3})(uu|gu)?id$/, '')
+    .split('_')
+    .filter((word) => !/^((uu|gu)?id|key|name|slug|pk|\w?)$/.test(word));
+  const [own, last] = [squeezed(thing), singular(words.at(-1) ?? '')];
+  return (
+    own.endsWith(last) ||
+    (last.length > 3 && own.startsWith(last)) ||
+    squeezed(words.join('_')).includes(own) ||
+    /^(item|entry|element|entity)$/.test(last)
+  );
+}
+
+/** The property of `object` that a parameter surely asks for. Nothing else can show that a delete hits the right object. */
+export function idAskedBy(
+  { name, declared }: ReturnType<typeof lastParameterOf>,
+  object: Schema | undefined,
+  group: NamedGroup,
+): string | undefined {
+  if (group.config.id !== undefined) return group.config.id;
+  const thing = thingOf(group);
+  const search = {
+    parameter: name,
+    declared,
+    thing,
+    overrides: new Overrides(group.config),
+    looksFurther: true,
+    isWary: true,
+  };
+  const found = identifierOf([object], search)?.value;
+  const [wanted, key] = [squeezed(name), squeezed(String(found?.path.at(-1)))];
+  if (!found || (wanted === key && singular(key) === squeezed(thing) && keysOf(object).includes('id')))
+    return undefined;
+  const isNamed =
+    wanted === key ||
+    (key.endsWith(wanted) && wanted !== 'id') ||
+    (!found.guessed && key !== 'id' && !wanted.endsWith(key));
+  const isId =
+    /id$/.test(key) &&
+    (/^id|id$|^pk$/.test(wanted) || singular(wanted) === squeezed(thing).slice(-singular(wanted).length));
+  const fits = wanted.endsWith(key) || (isId && (!found.guessed || /^(uu|gu)id$/.test(key)));
+  return isNamed || (fits && asksFor(name, thing)) ? found.path.join('.') : undefined;
+}
+
+/** Whether what is sent comes back in the list's items, or nothing that is known says otherwise. */
+function makesItem(sent: Schema | undefined, { item }: Listing): boolean {
+  const [keys, shown] = [keysOf(sent), keysOf(item).map(squeezed)];
+  if (!item) return keys.length > 0;
+  const isShown = (key: string): boolean =>
+    shown.includes(squeezed(key)) || shown.includes(squeezed(key).replace(/(uu)?id$/, ''));
+  return isStructured(item) && (keys.some(isShown) || (keys.length === 0 && (!sent || sent.type === 'object')));
+}
+
+/** An object that POST on its collection makes, that has a path to delete it by, and that only a list shows. */
+export function listedObjectOf(group: NamedGroup, endpoints: Endpoints): Proposal<Binding> | undefined {
+  const { create, delete: remove } = group.operations;
+  const listing = create?.method === 'POST' && remove ? listingOf(shapeOf(create.path), endpoints) : undefined;
+  if (!create || !remove || !listing) return undefined;
+  const thing = thingOf(group);
+  const sent = oneSentBy(create, listing.item, thing);
+  if (!sent || !makesItem(sent.schema, listing) || isFiltered(listing.operation, create, sent.schema)) return undefined;
+  const parameter = lastParameterOf(remove);
+  // Where the spec does not describe the list, reads check that its objects have what the parameter asks for.
+  const likely = !listing.item && /^id|id$/i.test(parameter.name) && asksFor(parameter.name, thing) ? 'id' : undefined;
+  const id = idAskedBy(parameter, listing.item ?? sent.schema, group) ?? likely;
+  if (id === undefined) return undefined;
+  const settings = compact({
+    id,
+    read: readSettingsOf(listing),
+    create: sent.envelope.includes(0) ? { request_envelope: sent.envelope.join('.') } : undefined,
+  });
+  return {
+    value: { operations: { ...group.operations, read: listing.operation, list: listing.operation }, settings },
+    claim: 'it is read through a list',
+    evidence: ['it has no GET of its own', listing.evidence, `{${parameter.name}} asks for its "${id}"`],
+  };
+}
