@@ -18,7 +18,7 @@ import { discover } from './discovery/discover.ts';
 import { Endpoints } from './discovery/endpoints.ts';
 import { type Group, isResource, type NamedGroup } from './discovery/group.ts';
 import type { Late } from './discovery/late.ts';
-import { pathOwners } from './discovery/naming.ts';
+import { pathOwners } from './discovery/name-choices.ts';
 import { Selection } from './discovery/select.ts';
 import { recordedEdition } from './editions.ts';
 import { pathParameters } from './paths.ts';
@@ -46,7 +46,7 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
   const selection = new Selection(context);
   const { wanted, left, late, owners } = discover(endpoints, selection, context);
   const nameAt = (position: string): string | undefined =>
-    owners.get(position) ?? (context.config.compat ? pathOwners(`${position}/`, endpoints) : undefined);
+    owners.get(position)?.stem ?? (context.config.compat ? pathOwners(`${position}/`, endpoints) : undefined);
   const ownerAt: BuildContext['ownerAt'] = (position) => {
     const name = nameAt(position);
     if (name === undefined) return undefined;
@@ -54,7 +54,7 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
     const above = context.config.compat ? pathParameters(position).at(-2) : undefined;
     const prefix = above && nameAt(above.position);
     const stem = prefix && name.startsWith(`${prefix}_`) ? name.slice(prefix.length + 1) : name;
-    return { name, stem, isResource: owners.has(position) };
+    return { name, ...owners.get(position), stem, isResource: owners.has(position) };
   };
   const providerArguments = new ProviderArguments(context, loginOf(endpoints, context));
   const building: BuildContext = { ...context, providerArguments, ownerAt, endpoints };

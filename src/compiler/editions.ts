@@ -4,7 +4,11 @@ const CHANGES = {
   refusesOverwrite: { since: 2, effect: 'a create refuses to overwrite an object that exists' },
   keepsComputed: { since: 2, effect: "computed values stay known in an update's plan" },
   keysOnePath: { since: 2, effect: 'an object whose id goes in the query is no longer taken for a singleton' },
-  resetsOnDestroy: { since: 2, effect: 'destroying a setting resets it, where the API has a call for that' },
+  resetsOnDestroy: {
+    since: 2,
+    effect:
+      'destroying a setting resets it, where the API has a call for that, and empties one that is a list of rules or a schedule',
+  },
   looksFurther: {
     since: 2,
     effect:
@@ -13,6 +17,10 @@ const CHANGES = {
   reportsBlindReads: { since: 2, effect: 'a resource that sees none of its arguments is a warning' },
   mergesVariants: { since: 2, effect: 'variants that share their properties are plain arguments' },
   dropsJunk: { since: 2, effect: 'actions, jobs and calls that only update are no resources' },
+  namesPlainly: {
+    since: 2,
+    effect: 'with `naming: singular`, vague and mangled names are mended, which takes a `moved` block',
+  },
 } as const;
 
 export const EDITIONS = [1, 2] as const;

@@ -231,3 +231,15 @@ export const RUN_FACTS =
 /** A query parameter that says in which of several worlds an object lives. */
 export const SCOPE_NAME =
   /^(project|namespace|tenant|org|organi[sz]ation|workspace|team|account|sub_?account|region|zone|location|environment|env|partition|datacenter|dc|ns|site|space|realm|cluster|scope)(_?(id|uuid|name|slug|key))?$/;
+
+/** Says too little by itself to name a resource. */
+export const VAGUE_NAME =
+  /^(attachment|endpoint|check|key|item|entry|policy|rule|config|configuration|settings?|credentials?|option|preferences|info|details?|data|value|type|status|state|schedule|instance|cluster|member|destination|sink|alert|namespace|router|template|profile|definition|autoscale|access_point|backup|get|list|all|id|by_\w+|internal|external|custom|full|global|public|private)$/;
+/** A path's word for one particular object, which goes before the thing's name. */
+export const PARTICULAR = /^(default|current|me|my|self|own|latest)$/;
+/** A segment that says which API it is, and nothing about the thing. */
+export const NOISE_SEGMENT = /^(apis?|v|rest|pvt|pub|admin|controller|v?\d[\d_]*((alpha|beta)\d*)?|beta)$/;
+
+/** What a schema that serves both ways lists beside a setting's content. */
+export const BOOKKEEPING = /(^|_)(id|uuid)$|^(creat|updat|modif|expir)\w*_(at|on|time|date)$/;
+export const SWITCHED_OFF = /^(none|never|off|disabled)$/i;

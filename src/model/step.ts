@@ -30,6 +30,8 @@ export interface Field {
   keys: string[];
   /** It is the value from before the change, such as the old password. */
   former?: true;
+  /** It goes as a list of one. */
+  inList?: true;
 }
 
 /** A call that changes `attributes`, and is made only when one of them has changed. */
@@ -38,6 +40,8 @@ export interface ChangeCall {
   call: Operation;
   attributes: string[];
   fields: Field[];
+  /** It is made once for each value that its one attribute gains, or loses, and sends that value. */
+  each?: 'gained' | 'lost';
   /** What it sends beside `fields`. */
   body?: { [key: string]: Json };
   waits: Wait[];

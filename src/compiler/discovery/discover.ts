@@ -1,20 +1,31 @@
 import { compareText } from '../../spec/raw.ts';
+import { when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
 import { editionHas } from '../editions.ts';
-import { suggestion } from '../names.ts';
+import { snakeCase, suggestion } from '../names.ts';
 import { label } from '../operations/media.ts';
-import { junkOf } from '../patterns/junk.ts';
+import { lastLiteral } from '../paths.ts';
+import { isCreatedInPlace, junkOf } from '../patterns/junk.ts';
+import { singularOf } from '../patterns/plain-name.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { duplicatePath } from '../rules/duplicate-path.ts';
 import { nameCollision } from '../rules/name-collision.ts';
 import { bind, isBoundByHand, rebound, WRITE_AND_READ } from './bind.ts';
 import type { Endpoints } from './endpoints.ts';
-import { extensionsOf, type Group, isAskedFor, isResource, type NamedGroup } from './group.ts';
+import { extensionsOf, type Group, isAskedFor, isResource, type NamedGroup, thingOf } from './group.ts';
 import { type Late, lateResources } from './late.ts';
+import { styleOf } from './name-choices.ts';
 import { lateNamer, type Naming, nameGroups } from './naming.ts';
 import { probe, suggestBindings } from './probe.ts';
 import type { Selection } from './select.ts';
+
+/** A resource that has others below it. `stem` starts the name of their argument for it, and `formerStem` once did. */
+export interface Owner {
+  name: string;
+  stem: string;
+  formerStem?: string;
+}
 
 export interface Discovery {
   /** To be built: as resources unless `skipped`, and as data sources. */
@@ -23,7 +34,7 @@ export interface Discovery {
   left: Group[];
   late: Late[];
   /** The names of resources, selected or not, by the shape of an object's path. */
-  owners: Map<string, string>;
+  owners: Map<string, Owner>;
 }
 
 /** From paths to named groups of operations, as the extensions and the config want them. */
@@ -32,7 +43,10 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
   suggestBindings(groups);
   const left: Group[] = [];
   const leave = (group: Group, reason: string, fix?: string): false => {
-    left.push({ ...group, skipped: { reason, fix, nearMiss: false, onPurpose: true } });
+    left.push({
+      ...group,
+      skipped: { reason, fix, nearMiss: false, onPurpose: true, lacksName: when(fix && !isResource(group)) },
+    });
     return false;
   };
   const offered = groups.filter((group) => {
@@ -42,7 +56,8 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
     if (!hasUse) left.push(group);
     return hasUse;
   });
-  const naming = nameGroups(offered, endpoints, context);
+  const style = styleOf(offered, endpoints, context);
+  const naming = nameGroups(offered, style, context);
   const selected = offered.filter((group) => {
     const name = naming.names.get(group) ?? '';
     const isExcluded = extensionsOf(group, context.config.resources[name]).flag('exclude-resource');
@@ -52,25 +67,39 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
     );
   });
   const nameless = settleCollisions(naming, new Set(selected), context);
-  const wanted = selected
+  const named = selected
     .filter(
       (group) =>
         !nameless.has(group) || leave(group, `the name ${naming.names.get(group)} is taken`, nameCollision.fix),
     )
-    .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context))
-    .map((group) => withoutJunk(group, context));
-  const late = lateResources(
-    { wanted, left, endpoints, selection, nameFor: lateNamer(naming, wanted, endpoints, context) },
-    context,
-  );
+    .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context));
+  const judged = named.map((group) => withoutJunk(group, context));
+  const nameFor = lateNamer(naming, judged, style, context);
+  const late = lateResources({ wanted: judged, left, endpoints, selection, nameFor }, context);
+  // What can be deleted was made somehow. Unless another call is found to make it, the one in doubt is the best there is.
+  const wanted = judged.map((group, index) => {
+    const isKept = group.skipped?.inference && group.operations.delete && !late.some(({ kin }) => kin.includes(group));
+    return isKept ? { ...(named[index] ?? group), doubt: group.skipped?.reason } : group;
+  });
   for (const group of wanted) reportTwins(group, endpoints, context);
   reportUnknownNames(naming, context);
-  const owners = new Map(
-    [...naming.names]
-      .filter(([group]) => isResource(group) && !group.singleton)
-      .map(([{ shape }, name]) => [shape, name]),
-  );
+  const owners = ownersIn(naming, style.depths ? nameGroups(offered, { endpoints }, context) : naming);
   return { wanted, left, late, owners };
+}
+
+/** Arguments keep the short names of `unmended`, but for a singular that was wrong. */
+function ownersIn({ names }: Naming, unmended: Naming): Map<string, Owner> {
+  const owners = [...names].filter(([group]) => isResource(group) && !group.singleton);
+  return new Map(
+    owners.map(([group, name]) => {
+      const [short = name, thing] = [unmended.names.get(group), thingOf(group)];
+      const isMangled = short !== name && short.endsWith(thing);
+      const stem = isMangled
+        ? short.slice(0, -thing.length) + singularOf(snakeCase(lastLiteral(group.shape) || thing), group)
+        : short;
+      return [group.shape, { name, stem, formerStem: stem === short ? undefined : short }];
+    }),
+  );
 }
 
 /** Returns the groups that cannot have their name. Between resources that is an error; a lesser group gives way. */
@@ -109,7 +138,7 @@ function configured(group: Group, name: string, endpoints: Endpoints, context: C
 /** What the config or an extension speaks of was asked for, and stays a resource. */
 function withoutJunk(group: NamedGroup, { config }: Context): NamedGroup {
   const junk = editionHas(config, 'dropsJunk') && isResource(group) && !isAskedFor(group) ? junkOf(group) : undefined;
-  if (!junk) return group;
+  if (!junk || (group.operations.delete && !isCreatedInPlace(group))) return group;
   const fix = `To have it as a resource all the same, write "resources: { ${group.name}: {} }" in the config file.`;
   return {
     ...group,

@@ -18,7 +18,14 @@ export interface Group {
   singleton: boolean;
   place: Place;
   /** Why it is no resource. */
-  skipped?: { reason: string; fix?: string; nearMiss: boolean; onPurpose?: true; inference?: Inference };
+  skipped?: {
+    reason: string;
+    fix?: string;
+    nearMiss: boolean;
+    onPurpose?: true;
+    lacksName?: true;
+    inference?: Inference;
+  };
   /** The key of the config entry that picked it by path or bound it by hand. */
   configName?: string;
   /** The query parameter or property that takes the id, where no path does. */
@@ -30,6 +37,8 @@ export interface Group {
 export interface NamedGroup extends Group {
   name: string;
   config: ResourceConfig;
+  /** What speaks against its being a resource, though not enough. */
+  doubt?: string;
 }
 
 export function isResource(group: Group): boolean {

@@ -35,6 +35,8 @@ interface Scene {
   nameFor(group: Group, kin: Group[]): string;
 }
 
+const isLeftOut = ({ skipped }: Group): boolean => skipped?.onPurpose === true && !skipped.lacksName;
+
 /** What the user says comes before what was inferred. */
 function withSettings(inferred: ResourceConfig = {}, given: ResourceConfig): ResourceConfig {
   const call = <T extends object>(own: T | false | undefined, said: T | false | undefined): T | false | undefined =>
@@ -61,7 +63,7 @@ export function lateResources({ wanted, left, endpoints, selection, nameFor }: S
   const lates: Late[] = [];
   const claimed = new Set<ApiOperation | undefined>(
     all
-      .filter((group) => isResource(group) || group.skipped?.onPurpose)
+      .filter((group) => isResource(group) || isLeftOut(group))
       .flatMap(({ operations }) => [operations.create, operations.update]),
   );
   const add = ({ value, ...inference }: Proposal<Binding>, origin?: Group, host?: NamedGroup): void => {
@@ -70,7 +72,7 @@ export function lateResources({ wanted, left, endpoints, selection, nameFor }: S
     const kin = origin ? [origin] : all.filter(({ shape }) => shapes.includes(shape));
     const base = { path: create?.path ?? '', shape: '', place: { node: create?.node ?? {} }, ...origin };
     const group: Group = { ...base, ...bound, singleton: false, skipped: undefined, isLate: true };
-    if (kin.some(({ skipped }) => skipped?.onPurpose) || (host?.configName === undefined && junkOf(group))) return;
+    if (kin.some(isLeftOut) || (host?.configName === undefined && junkOf(group))) return;
     const name = host?.name ?? nameFor({ ...group, shape: namedAs ?? group.shape }, kin);
     const { resources } = context.config;
     const entry = host?.config ?? (Object.hasOwn(resources, name) ? resources[name] : undefined) ?? {};
@@ -85,7 +87,7 @@ export function lateResources({ wanted, left, endpoints, selection, nameFor }: S
     const binding = ownBinding(host, endpoints, context);
     if (binding) add(binding, host, host);
   }
-  for (const group of left.filter(({ skipped }) => !skipped?.onPurpose)) {
+  for (const group of left.filter((own) => !isLeftOut(own))) {
     const binding = ownBinding({ ...group, name: '', config: {} }, endpoints, context);
     if (binding) add(binding, group);
   }

@@ -76,7 +76,7 @@ function pairOf(
   const listing = at && (own?.item ? own : listingInParent(parent, nouns, endpoints));
   const noun = singular(snakeCase(nouns[0] ?? '').replace(/_(uu)?ids?$/, ''));
   const argument = argumentFor(key, noun);
-  const listedAs = listing && listedAsOf(listing.item, argument, at && schemaAt(join.body, at));
+  const listedAs = listing && listedAsOf(listing, argument, at && schemaAt(join.body, at));
   if (!at || !listing || listedAs === undefined) return undefined;
   const needsNothing = [...(part.body?.required ?? [])].every((own) => Object.hasOwn(part.fixed ?? {}, own));
   const isSame =

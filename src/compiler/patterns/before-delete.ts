@@ -3,8 +3,9 @@ import { asTexts } from '../../spec/raw.ts';
 import { type Below, verbOf } from '../discovery/endpoints.ts';
 import { FIRST_STOPPED } from '../vocabulary.ts';
 
-const needsNothing = ({ body }: ApiOperation): boolean => body.every(({ schema }) => !schema?.required.size);
-const textOf = ({ node }: ApiOperation): string => asTexts([node.summary, node.description]).join(' ').slice(0, 2000);
+export const needsNothing = ({ body }: ApiOperation): boolean => body.every(({ schema }) => !schema?.required.size);
+export const textOf = ({ node }: ApiOperation): string =>
+  asTexts([node.summary, node.description]).join(' ').slice(0, 2000);
 
 /** The call that a delete's description says must come first, such as `deactivate`. */
 export function stopBeforeDelete(remove: ApiOperation, below: Below[]): ApiOperation | undefined {
@@ -16,17 +17,4 @@ export function stopBeforeDelete(remove: ApiOperation, below: Below[]): ApiOpera
   return below.find(
     (call) => ['POST', 'PUT'].includes(call.operation.method) && needsNothing(call.operation) && isStop(call),
   )?.operation;
-}
-
-/** The call that puts a setting back to its default. */
-export function resetOf(below: Below[]): ApiOperation | undefined {
-  return below.find(({ operation, words: [word = '', more] }) => {
-    const text = `${word.replaceAll('_', ' ')} ${textOf(operation)}`;
-    const isReset =
-      more === undefined &&
-      /^(reset|restore)(_(to_)?defaults?)?$/.test(word) &&
-      /\bdefaults?\b/i.test(text) &&
-      !/factory|erase|wipe/i.test(text);
-    return isReset && operation.method !== 'GET' && needsNothing(operation);
-  })?.operation;
 }

@@ -7,9 +7,10 @@ import { type Offer, offersOf } from '../discovery/offers.ts';
 import { isVerb } from '../discovery/probe.ts';
 import { singular, snakeCase } from '../names.ts';
 import { constantFor } from '../operations/constant.ts';
-import { summaryOf } from '../operations/media.ts';
+import { label, summaryOf } from '../operations/media.ts';
 import { isStructured, schemaAt } from '../operations/property-path.ts';
 import { ADDS, CHANGE_VERBS, SAYS_UPDATES, WHOLE_OBJECT } from '../vocabulary.ts';
+import type { Proposal } from './proposal.ts';
 
 /** A call below an object that changes some of its arguments. */
 export interface Change extends Pick<ChangeCall, 'attributes' | 'fields' | 'body'> {
@@ -138,7 +139,7 @@ function changeOf(offer: Offer, { inputs, replacing, sent }: ChangeSubject, isRe
 }
 
 /** The calls below an object that change what its update cannot. An argument that two of them claim alike gets neither. */
-export function changesOf(below: Below[], subject: ChangeSubject): Change[] {
+export function changesOf(below: Below[], subject: ChangeSubject): Proposal<Change>[] {
   const all = below.flatMap((call) => {
     const { operation, words } = call;
     if (operation.method === 'GET' || operation.method === 'DELETE' || operation.node.deprecated === true) return [];
@@ -152,6 +153,9 @@ export function changesOf(below: Below[], subject: ChangeSubject): Change[] {
     const attributes = change.attributes.filter((name) =>
       all.every((other) => other === change || !other.attributes.includes(name) || rank(other) < rank(change)),
     );
-    return attributes.length > 0 ? [{ ...change, attributes }] : [];
+    const claim = `${attributes.join(', ')} ${attributes.length > 1 ? 'change' : 'changes'} in place`;
+    const named = change.isSpecific ? 'is named after what it changes' : 'is named as such a change';
+    const evidence = [`${label(change.operation)} ${named}, and takes what the create does`];
+    return attributes.length > 0 ? [{ value: { ...change, attributes }, claim, evidence }] : [];
   });
 }

@@ -77,8 +77,11 @@ const CLUES: (Clue<Match> | { oneOf: Clue<Match>[] })[] = [
   ],
   [
     1,
-    'what it takes is read there',
-    ({ maker, object }) => keysOf(maker.body).some((key) => takesAt(maker.body, [key]) && keysOf(object).includes(key)),
+    'it takes what the thing has',
+    ({ maker, object, group: { operations } }) => {
+      const known = [object, operations.update && bodySchemaOf(operations.update)].flatMap(keysOf);
+      return keysOf(maker.body).some((key) => takesAt(maker.body, [key]) && known.includes(key));
+    },
   ],
   [
     -8,
@@ -103,7 +106,9 @@ function makersAt(shape: string, operation: ApiOperation): Maker[] {
   const last = snakeCase(lastLiteral(shape).replace(/.*:/, '') || 'none');
   const offers = /^(actions?|commands?)$/.test(last) ? offersOf({ operation, words: [last] }) : [];
   const above = shape.replace(/[/:][^/:]*$/, '');
-  if (offers.length > 0) return offers.map((offer) => ({ ...offer, collection: `${above}/${offer.name}` }));
+  // An action on a whole collection makes many.
+  if (offers.length > 0)
+    return offers.filter(() => isItemShape(above)).map((offer) => ({ ...offer, collection: `${above}/${offer.name}` }));
   const [, verb = last, noun] = /^([a-z]+)_(.+)$/.exec(last) ?? [];
   const collection = CREATE_VERB.test(verb) ? (noun ? `${above}/${noun}` : above) : isVerb(shape) ? undefined : shape;
   return collection === undefined || isItemShape(collection)

@@ -16,6 +16,8 @@ export interface FoundProperty {
   guessed: boolean;
   /** It identifies the object, and the path may ask for something else. */
   mayNotFit?: boolean;
+  /** More than its name speaks for it. */
+  isBorneOut?: boolean;
 }
 
 export interface IdSearch {
@@ -142,6 +144,14 @@ const FURTHER: (Clue<Candidate> | { oneOf: Clue<Candidate>[] })[] = [
       isTop(own) && kindsAskedFor(own).some((kind) => isCalled(own, kind) || isCalled(own, `${own.thing}_${kind}`)),
   ],
   [
+    14,
+    'the parameter is described in the same words',
+    ({ declared, schemas }) => {
+      const said = declared?.schema.text('description')?.slice(0, 40);
+      return said?.length === 40 && schemas.some((schema) => schema.text('description')?.startsWith(said));
+    },
+  ],
+  [
     8,
     'the parameter has the same example',
     ({ declared, schemas }) =>
@@ -219,7 +229,11 @@ export function identifierOf(objects: (Schema | undefined)[], search: IdSearch):
   const { path, wanted, thing, parameter, key } = candidate;
   const asksForId = wanted === undefined || wanted.endsWith('id') || squeezed(thing).endsWith(squeezed(wanted));
   const mayNotFit = byName < FIRM || (byName < 30 && !asksForId && key !== parameter);
-  return { value: { path, guessed: weight < FIRM, mayNotFit }, claim: `"${path.join('.')}" is the id`, evidence };
+  return {
+    value: { path, guessed: weight < FIRM, mayNotFit, isBorneOut: weight >= byName + 10 },
+    claim: `"${path.join('.')}" is the id`,
+    evidence,
+  };
 }
 
 /** Where an answer to create that is not the object holds the id: under the parameter's name, or as all that it holds. */

@@ -60,7 +60,9 @@ const ONLY_UPDATES: Clues = [
         -6,
         'the spec says that it creates',
         ({ text }) =>
-          /\b(creates?|upserts?|inserts?|adds?|is created|be created)\b|(not|n't) (yet |already )?exist/i.test(text),
+          /\b(creates?|upserts?|inserts?|adds?|defines?|is created|be created)\b|(not|n't) (yet |already )?exist/i.test(
+            text,
+          ),
       ],
       [
         4,

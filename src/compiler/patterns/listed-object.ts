@@ -6,7 +6,7 @@ import type { Endpoints } from '../discovery/endpoints.ts';
 import { type Binding, type NamedGroup, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
-import { summaryOf } from '../operations/media.ts';
+import { answerOf, summaryOf } from '../operations/media.ts';
 import { isStructured, keysOf, schemaAt, type Unwrapped } from '../operations/property-path.ts';
 import { pathParameters, shapeOf } from '../paths.ts';
 import { Overrides } from '../schemas/overrides.ts';
@@ -39,9 +39,9 @@ export function oneSentBy(create: ApiOperation, item: Schema | undefined, thing:
 /** Whether `{whitelistId}` or `{id_auth}` asks for one of `thing`, and not for something that it refers to. */
 export function asksFor(parameter: string, thing: string): boolean {
   const words = snakeCase(parameter)
-    .replace(/(?<=[a-z]{3})(uu|gu)?id$/, '')
+    .replace(/^id_|(_|(?<=[a-z]{3})|^)((uu|gu)?id|pk)$|(^|_)(key|name|slug)$/, '')
     .split('_')
-    .filter((word) => !/^((uu|gu)?id|key|name|slug|pk|\w?)$/.test(word));
+    .filter((word) => word.length > 1);
   const [own, last] = [squeezed(thing), singular(words.at(-1) ?? '')];
   return (
     own.endsWith(last) ||
@@ -79,29 +79,40 @@ export function idAskedBy(
     /id$/.test(key) &&
     (/^id|id$|^pk$/.test(wanted) || singular(wanted) === squeezed(thing).slice(-singular(wanted).length));
   const fits = wanted.endsWith(key) || (isId && (!found.guessed || /^(uu|gu)id$/.test(key)));
-  return isNamed || (fits && asksFor(name, thing)) ? found.path.join('.') : undefined;
+  return isNamed || found.isBorneOut || (fits && asksFor(name, thing)) ? found.path.join('.') : undefined;
 }
 
 /** Whether what is sent comes back in the list's items, or nothing that is known says otherwise. */
-function makesItem(sent: Schema | undefined, { item }: Listing): boolean {
+function makesItem(create: ApiOperation, sent: Schema | undefined, { item }: Listing, answered: string[]): boolean {
   const [keys, shown] = [keysOf(sent), keysOf(item).map(squeezed)];
-  if (!item) return keys.length > 0;
+  if (!item) return keys.length > 0 || create.parameters.some((own) => own.in === 'query' && own.required);
   const isShown = (key: string): boolean =>
     shown.includes(squeezed(key)) || shown.includes(squeezed(key).replace(/(uu)?id$/, ''));
-  return isStructured(item) && (keys.some(isShown) || (keys.length === 0 && (!sent || sent.type === 'object')));
+  const answersItem = answered.length > 1 && answered.every(isShown);
+  return (
+    isStructured(item) &&
+    (keys.some(isShown) || answersItem || (keys.length === 0 && (!sent || sent.type === 'object')))
+  );
 }
 
 /** An object that POST on its collection makes, that has a path to delete it by, and that only a list shows. */
 export function listedObjectOf(group: NamedGroup, endpoints: Endpoints): Proposal<Binding> | undefined {
   const { create, delete: remove } = group.operations;
-  const listing = create?.method === 'POST' && remove ? listingOf(shapeOf(create.path), endpoints) : undefined;
-  if (!create || !remove || !listing) return undefined;
-  const thing = thingOf(group);
-  const sent = oneSentBy(create, listing.item, thing);
-  if (!sent || !makesItem(sent.schema, listing) || isFiltered(listing.operation, create, sent.schema)) return undefined;
-  const parameter = lastParameterOf(remove);
-  // Where the spec does not describe the list, reads check that its objects have what the parameter asks for.
-  const likely = !listing.item && /^id|id$/i.test(parameter.name) && asksFor(parameter.name, thing) ? 'id' : undefined;
+  if (create?.method !== 'POST' || !remove) return undefined;
+  const [thing, parameter] = [thingOf(group), lastParameterOf(remove)];
+  const listing = listingOf(shapeOf(create.path), endpoints, parameter.name);
+  const sent = listing && oneSentBy(create, listing.item, thing);
+  const answered = keysOf(unwrapLike(answerOf(create).schema, listing?.item, thing).schema);
+  if (
+    !listing ||
+    !sent ||
+    !makesItem(create, sent.schema, listing, answered) ||
+    isFiltered(listing.operation, create, sent.schema)
+  )
+    return undefined;
+  // Where the spec does not show the id in the list, reads check that its objects have one.
+  const isUnsaid = !listing.item || (answered.includes('id') && !keysOf(listing.item).some((key) => /id$/i.test(key)));
+  const likely = isUnsaid && /^id|id$/i.test(parameter.name) && asksFor(parameter.name, thing) ? 'id' : undefined;
   const id = idAskedBy(parameter, listing.item ?? sent.schema, group) ?? likely;
   if (id === undefined) return undefined;
   const settings = compact({

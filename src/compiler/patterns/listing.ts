@@ -6,7 +6,7 @@ import type { Endpoints } from '../discovery/endpoints.ts';
 import { thingOf } from '../discovery/group.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
 import { constantOf } from '../operations/constant.ts';
-import { answerOf, summaryOf } from '../operations/media.ts';
+import { answerOf } from '../operations/media.ts';
 import { isPagingParameter, pagingOf } from '../operations/paging.ts';
 import { isScalar, isStructured, keysOf } from '../operations/property-path.ts';
 import { isItemShape } from '../paths.ts';
@@ -44,19 +44,21 @@ export function isFiltered(list: ApiOperation, create: ApiOperation, sent: Schem
       constantOf(parameter) === undefined &&
       !isPagingParameter(parameter.name, paging) &&
       !takesInQuery(create, parameter.name) &&
-      !sent?.required.has(parameter.name),
+      ![...(sent?.required ?? [])].some((key) => squeezed(key) === squeezed(parameter.name)),
   );
 }
 
 const isDescribed = (schema: Schema | undefined): boolean =>
   keysOf(schema).length > 0 || (schema?.type !== undefined && isScalar(schema));
 
-function ownListing(collection: string, endpoints: Endpoints): Listing | undefined {
+function ownListing(collection: string, endpoints: Endpoints, parameter: string): Listing | undefined {
   const operation = endpoints.find(collection, 'GET');
   const { schema, foreign } = operation ? answerOf(operation) : {};
   if (!operation || foreign) return undefined;
   const base = { operation, evidence: 'its collection can be listed' };
-  const objects = unwrapList(schema, thingOf({ shape: collection }), true);
+  const objects = [thingOf({ shape: collection }), snakeCase(parameter).replace(/_id$/, '')]
+    .map((thing) => unwrapList(schema, thing, true))
+    .find(Boolean);
   if (objects) return { ...base, envelope: objects.envelope, item: objects.schema };
   const content = [...(schema?.flattened.properties ?? [])].filter(([key, { type }]) =>
     type === 'array' ? !META.test(snakeCase(key)) : !META.test(snakeCase(key)) && !PAGING.test(snakeCase(key)),
@@ -70,8 +72,7 @@ function ownListing(collection: string, endpoints: Endpoints): Listing | undefin
     };
   if (!schema || (!isDescribed(schema) && !schema.additional)) return { ...base, envelope: [] };
   // Some generators describe a list by its item.
-  const isItem = keysOf(schema).includes('id') && /\b(list|all)\b|s\b/i.test(summaryOf(operation) ?? '');
-  return isItem ? { ...base, envelope: [], item: schema } : undefined;
+  return keysOf(schema).includes('id') ? { ...base, envelope: [], item: schema } : undefined;
 }
 
 /** The property in which the object at `parent` holds the things that go by one of `nouns`. */
@@ -92,10 +93,10 @@ export function listingInParent(parent: string, nouns: string[], endpoints: Endp
   return { operation, envelope: [...envelope, key], item, inParent: true, isSingle: held?.type !== 'array', evidence };
 }
 
-/** The list of a collection, or else the list of that name in its parent. */
-export function listingOf(collection: string, endpoints: Endpoints): Listing | undefined {
+/** The list of a collection, or else the list of that name in its parent. `parameter` picks one of its objects. */
+export function listingOf(collection: string, endpoints: Endpoints, parameter = 'id'): Listing | undefined {
   const [, parent = '', noun = ''] = /^(.*)\/([^/{}]+)$/.exec(collection) ?? [];
-  const own = ownListing(collection, endpoints);
+  const own = ownListing(collection, endpoints, parameter);
   const held = own?.item || !isItemShape(parent) ? undefined : listingInParent(parent, [noun], endpoints);
   return held?.isSingle ? own : (held ?? own);
 }

@@ -7,7 +7,7 @@ import { type Binding, type NamedGroup, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
 import { isScalar, isStructured, keysOf, schemaAt, takesAt } from '../operations/property-path.ts';
-import { collectionShapeOf, shapeOf } from '../paths.ts';
+import { collectionShapeOf, pathParameters, shapeOf } from '../paths.ts';
 import { ADDRESS_KINDS } from '../vocabulary.ts';
 import { lastParameterOf, oneSentBy } from './listed-object.ts';
 import { isFiltered, type Listing, listingOf, readSettingsOf } from './listing.ts';
@@ -21,6 +21,8 @@ interface Place {
   name: string;
   /** What is asked for is an id, and not a name. */
   isId: boolean;
+  /** The item's ids, but for those that the list's own path has. */
+  unknownIds: string[];
 }
 
 const ID = /^(uu|gu)?id$/;
@@ -51,22 +53,34 @@ const CLUES: { oneOf: Clue<Place>[] }[] = [
         'it names a person',
         (own) => !own.isId && /^(user|member)/.test(own.asked) && /^(username|login)$/.test(own.spelt),
       ],
+      [
+        4,
+        'it is the id of what is asked for',
+        (own) => !isTop(own) && own.path[1] === 'id' && own.asked.endsWith(squeezed(String(own.path[0]))),
+      ],
       [3, 'it is the name', (own) => !own.isId && own.spelt === 'name'],
       [2, 'it is the id', (own) => !/name$/.test(own.asked) && own.spelt === 'id'],
+      [
+        2,
+        'it is the only id that is not known already',
+        (own) => own.isId && isTop(own) && String(own.unknownIds) === String(own.path),
+      ],
       [1, 'it links to the thing', (own) => own.isId && /^(uri|href|self)$/.test(own.spelt)],
     ],
   },
 ];
 
 /** Where an item of a list has the value that `parameter` asks for: `""` when it is that value. */
-export function listedAsOf(item: Schema | undefined, parameter: string, type?: Schema): string | undefined {
+export function listedAsOf({ item, operation }: Listing, parameter: string, type?: Schema): string | undefined {
   const name = snakeCase(parameter);
   const isId = /(^|_)(uu|gu)?id($|_)|[a-z]{3}id$/.test(name) || type?.type === 'integer';
   if (!isStructured(item)) return item || isId ? '' : undefined;
+  const known = pathParameters(operation.path).map((own) => squeezed(own.name));
+  const unknownIds = keysOf(item).filter((key) => /_id$/.test(snakeCase(key)) && !known.includes(squeezed(key)));
   const paths = keysOf(item).flatMap((key) => [[key], ...keysOf(schemaAt(item, [key])).map((inner) => [key, inner])]);
   const places = paths.flatMap((path) => {
     const schema = schemaAt(item, path);
-    const place = { path, spelt: squeezed(path.join('_')), asked: squeezed(name), name, isId };
+    const place = { path, spelt: squeezed(path.join('_')), asked: squeezed(name), name, isId, unknownIds };
     return schema && isScalar(schema) ? [{ path, ...weigh(place, CLUES) }] : [];
   });
   return soleHeaviest(places, 1)?.path.join('.');
@@ -123,7 +137,7 @@ export function membershipOf(group: NamedGroup, endpoints: Endpoints): Proposal<
   if (!remove || !listing) return undefined;
   const { name: parameter, declared } = lastParameterOf(remove);
   const joining = byCollection(group, parameter, listing) ?? byItem(group, parameter, endpoints);
-  const listedAs = joining && listedAsOf(listing.item, parameter, declared?.schema);
+  const listedAs = joining && listedAsOf(listing, parameter, declared?.schema);
   if (!joining || listedAs === undefined || isFiltered(listing.operation, joining.create, bodySchemaOf(joining.create)))
     return undefined;
   const { create, key, envelope } = joining;

@@ -168,6 +168,11 @@ const CLUES: (Clue<Subject> | { oneOf: Clue<Subject>[] })[] = [
     ],
   },
   [2, 'no property says which one is meant', ({ discriminator }) => discriminator === undefined],
+  [
+    4,
+    'they have no names, and require nothing',
+    ({ options }) => options.every(({ name, schema }) => name === undefined && schema.required.size === 0),
+  ],
   [1, 'they have few properties in all', ({ schema }) => inputsOf(schema).length <= FEW],
   [
     3,

@@ -55,4 +55,10 @@ export class Inferences {
       this.all.push({ claim: proposal.claim, evidence: proposal.evidence });
     return proposal?.value;
   }
+
+  /** For a proposal that may come to nothing: `results` are what was made of it. */
+  takeIfAny<T>(proposal: Proposal<unknown>, results: T[]): T[] {
+    if (results.length > 0) this.take(proposal);
+    return results;
+  }
 }

@@ -38,6 +38,11 @@ export function operationAssumptions(
   const assumptions: Assumption[] = [];
   if (group.singleton)
     assumptions.push({ text: `It is a singleton: creating it calls ${label(create)}. Leave it out with "exclude".` });
+  if (group.doubt !== undefined)
+    assumptions.push({
+      text: `${group.doubt}, going by the spec, and nothing else is found to create ${group.name}. If that is so, it can only be imported. Bind "resources.${group.name}.create", or leave it out with "exclude".`,
+      doubtful: group.place,
+    });
   const { update } = group.operations;
   if (update && !group.singleton && !group.config.update && shapeOf(update.path) !== group.shape)
     assumptions.push({

@@ -43,6 +43,7 @@ export function identify(
     given !== undefined &&
     found &&
     isStructured(views.read) &&
+    !(group.isLate && given === 'id') &&
     ![...schemas, views.created].some((schema) => schemaAt(schema, found.path))
   ) {
     throw new Unbuildable(

@@ -106,8 +106,16 @@ function writeExchange(
   const body = requestOf(operation);
   const content = body?.encoding === 'json-patch' ? undefined : body?.schema;
   const holder = patchHolderOf(body?.schema, operation);
-  const infer = (): Unwrapped =>
-    holder === undefined ? unwrapLike(content, object, thing) : { schema: undefined, envelope: [holder] };
+  const infer = (): Unwrapped => {
+    if (holder !== undefined) return { schema: undefined, envelope: [holder] };
+    const inner = unwrapLike(content, object, thing);
+    // What the object has under that very key is a part of it, such as its `spec`.
+    const isPart =
+      looksFurther &&
+      inner.envelope.length > 0 &&
+      schemaAt(object, inner.envelope)?.identity === inner.schema?.identity;
+    return isPart ? { schema: content, envelope: [] } : inner;
+  };
   const request = body && { ...body, ...unwrapped(content, given?.request_envelope, infer) };
   const beside = requiredBeside(content, request?.envelope[0]);
   const response = unwrapped(schema, given?.envelope, () => {

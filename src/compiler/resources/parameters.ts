@@ -24,7 +24,7 @@ const GENERIC = /^(id|name|key|slug|uuid|guid|identifier|code|number|type|sid|va
 
 export interface Surroundings {
   /** The resource, or under `compat` the path, that owns the parameter at a position. `stem` starts its argument's name. */
-  ownerAt(position: string): { name: string; stem: string; isResource: boolean } | undefined;
+  ownerAt(position: string): { name: string; stem: string; formerStem?: string; isResource: boolean } | undefined;
   providerArguments: ProviderArguments;
   overrides: Overrides;
   config: Config;
@@ -175,6 +175,8 @@ export class ParameterBinder {
     if (repeated?.mode === 'required' && !repeated.role && isPrimitive(repeated.type) && !this.#find(name))
       repeated.name = name;
     const attribute = this.#pathAttribute(name, declared);
+    if (owner?.formerStem !== undefined && alias === undefined)
+      attribute.previousNames = [...(attribute.previousNames ?? []), `${owner.formerStem}_id`];
     if (owner?.isResource) this.parents.push({ attribute: attribute.name, resource: owner.name });
     return attribute.name;
   }

@@ -8,10 +8,12 @@ import { Extensions } from '../extensions.ts';
 import { snakeCase, suggestion } from '../names.ts';
 import { bodyShapeOf, label } from '../operations/media.ts';
 import { isStructured, schemaAt } from '../operations/property-path.ts';
-import { changesOf } from '../patterns/change-call.ts';
+import { type Change, changesOf } from '../patterns/change-call.ts';
+import { flagsWithOwnCall } from '../patterns/own-call.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
 import { callsBelow, type Draft, mayHave, refuse, replaceAttribute } from './draft.ts';
+import { pairedChanges } from './paired-changes.ts';
 import { givenCall, givenOperation, inferredCall } from './side-call.ts';
 
 /** A change call, but for its waits. */
@@ -146,34 +148,46 @@ function givenChange(given: ChangeConfig, index: number, draft: Draft): PlannedC
   );
 }
 
+function plannedChange({ operation, attributes, fields, body }: Change, draft: Draft): PlannedChange[] {
+  const call = inferredCall(operation, draft);
+  return call
+    ? [
+        compact({
+          kind: 'change',
+          operation,
+          call: { ...call, body: bodyShapeOf(operation) },
+          attributes,
+          fields,
+          body,
+        }),
+      ]
+    : [];
+}
+
 function inferredChanges(draft: Draft, claimed: string[]): PlannedChange[] {
+  const below = callsBelow(draft);
+  if (below.length === 0) return [];
   const inputs = draft.attributes.filter(isBodyInput);
   const replacing = inputs.filter(
     (attribute) =>
-      attribute.forceNew && !attribute.immutable && !claimed.includes(attribute.name) && !isAddress(attribute, draft),
+      attribute.forceNew &&
+      !attribute.immutable &&
+      !claimed.includes(attribute.name) &&
+      !isAddress(attribute, draft) &&
+      !isSaidToReplace(attribute, draft),
   );
-  const below = replacing.length > 0 ? callsBelow(draft) : [];
-  if (below.length === 0) return [];
-  const subject = {
-    inputs,
-    replacing: replacing.filter((attribute) => !isSaidToReplace(attribute, draft)),
-    sent: draft.views.create,
-  };
-  return changesOf(below, subject).flatMap(({ operation, attributes, fields, body }): PlannedChange[] => {
-    const call = inferredCall(operation, draft);
-    return call
-      ? [
-          compact({
-            kind: 'change',
-            operation,
-            call: { ...call, body: bodyShapeOf(operation) },
-            attributes,
-            fields,
-            body,
-          }),
-        ]
-      : [];
+  const proposals = replacing.length > 0 ? changesOf(below, { inputs, replacing, sent: draft.views.create }) : [];
+  const changes = proposals.flatMap((proposal) =>
+    draft.inferences.takeIfAny(proposal, plannedChange(proposal.value, draft)),
+  );
+  const left = replacing.filter(({ name }) => !changes.some(({ attributes }) => attributes.includes(name)));
+  const flags = flagsWithOwnCall(below, draft.attributes).flatMap((proposal) => {
+    const { operation, name } = proposal.value;
+    const given = { method: 'PUT' as const, path: operation.path, attributes: [name] };
+    const change = inferredCall(operation, draft) && givenChange(given, 0, draft);
+    return draft.inferences.takeIfAny(proposal, change ? [change] : []);
   });
+  return [...changes, ...(left.length > 0 ? pairedChanges(draft, left) : []), ...flags];
 }
 
 /** The calls that change arguments in place, which then no longer replace the object. */

@@ -6,7 +6,8 @@ import { thingOf } from '../discovery/group.ts';
 import { editionHas } from '../editions.ts';
 import { bodyShapeOf, label } from '../operations/media.ts';
 import { takesAt } from '../operations/property-path.ts';
-import { resetOf, stopBeforeDelete } from '../patterns/before-delete.ts';
+import { stopBeforeDelete } from '../patterns/before-delete.ts';
+import { resetBodyOf, resetCallOf } from '../patterns/reset.ts';
 import { stoppedWaitOf } from '../patterns/status-wait.ts';
 import { callsBelow, type Draft, refuse } from './draft.ts';
 import { givenCall, givenOperation, inferredCall } from './side-call.ts';
@@ -79,5 +80,18 @@ export function resetCall(draft: Draft): PlannedCall | undefined {
     !exchanges.delete &&
     group.config.delete !== false &&
     editionHas(context.config, 'resetsOnDestroy');
-  return mayReset ? plainCall(resetOf(callsBelow(draft)), draft) : undefined;
+  if (!mayReset) return undefined;
+  const { inferences, operations, views } = draft;
+  const reset = plainCall(inferences.take(resetCallOf(callsBelow(draft))), draft);
+  const { update } = operations;
+  if (reset || !exchanges.update || update?.body?.encoding !== 'json') return reset;
+  const body = inferences.take(resetBodyOf(views.update, views.read, thingOf(group)));
+  const { mediaType, encoding, envelope } = update.body;
+  const call = compact({
+    ...update,
+    mask: undefined,
+    polling: undefined,
+    body: compact({ mediaType, encoding, envelope }),
+  });
+  return body === undefined ? undefined : { kind: 'call', operation: exchanges.update.operation, call, body };
 }

@@ -71,7 +71,8 @@ function givenPart(given: PartConfig, index: number, draft: Draft): PartRead | u
 }
 
 /** An argument that the object's own read lacks can often be read where it is changed. */
-function partFor({ operation, attributes, fields }: PlannedChange, draft: Draft): PartRead | undefined {
+function partFor({ operation, attributes, fields, each }: PlannedChange, draft: Draft): PartRead | undefined {
+  if (each) return undefined;
   const read = draft.context.endpoints.find(shapeOf(operation.path), 'GET');
   const answer = read && answerOf(read).schema;
   const body = operation.body.find(({ schema }) => schema)?.schema;

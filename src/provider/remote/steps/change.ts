@@ -10,12 +10,14 @@ import { idIn } from '../reading/answer.ts';
 import { awaitOutcome, intentFor, type Run } from '../run.ts';
 import { changeRequest } from '../writing/change-body.ts';
 import { inTurn } from '../writing/in-turn.ts';
+import { sendForEach } from './change-each.ts';
 
 export async function sendChange(step: ChangeCall, run: Run): Promise<void> {
   const triggers = triggersOf(step);
   const names = run.intent.changed.filter((name) => triggers.includes(name));
   if (names.length === 0) return;
-  await inTurn(run, 'update', () => change(step, run, names));
+  await (step.each ? sendForEach(step, run) : inTurn(run, 'update', () => change(step, run, names)));
+  if (step.each === 'lost') return;
   // A further read has yet to show what it changed.
   for (const name of names) run.done.set(name, Object.keys(run.remote.parts).length === 0);
 }
