@@ -11,7 +11,7 @@ export const SECRET_NAME = ending(
 export const OTHER_SECRET_NAME = ending(
   '[a-z]*(password|passphrase|secret)|pass_phrase|pass|pwd?|passcode|psk|pin|jwt|cvv|cvc|dsn|kube_?config|kek',
   '(?<!.)((proxy|http)_)?authorization|authorization_header|card_number|security_code|(password|security|secret)_answer|secret_word',
-  '(access|refresh|auth|api|bearer|session|id|dev|app|user|bot)token|connection_?(string|uri)|(recovery|backup)_code',
+  '(access|refresh|auth|api|bearer|session|id|dev|app|user|bot)token|connection_?(string|uri)|(recovery|backup)_code|auth_(info|data)',
   '(signing|signature|encryption|decryption|auth|authentication|authorization|license|licence|shared|preshared|master|(storage|service)_account|client|server|ssl|tls|webhook|admin|hmac|priv|app|application|stream|subscription|session|recovery|integration|ingestion|write)_?key',
 );
 
@@ -48,7 +48,7 @@ export const SECRET_ADVICE =
 
 /** A description that starts by calling a value a secret, or says that it has one in it. */
 export const SECRET_SUBJECT =
-  /^(the |an? |your )?(?!(if|whether|when|set|use|enable|require|allow|show|true|indicates)s?\b)((?!(of|for|to|the|a|an|with|in|is|or|and)\b)[\w'-]+ ){0,3}(secret|password|passphrase|(private|api|access|secret) key|(access|bearer|auth|api) token)( key| value)?(\W*$|[.,;] | (used|for|to|that|which|of|in)\b)|\b(including|includes|containing|contains) (the |a |your )?(\w+ and )?(password|credentials)\W*$/i;
+  /^(\(optional\) )?(the |an? |your )?(?!(if|whether|when|set|use|enable|require|allow|show|true|indicates)s?\b)((?!(of|for|to|the|a|an|with|in|is|or|and)\b)[\w'-]+ ){0,3}(secret|password|passphrase|(private|api|access|secret|client) key|(access|bearer|auth|api) token)( key| value)?(\W*$|[.,;] | (used|for|to|that|which|of|in)\b)|\b(including|includes|containing|contains) (the |a |your )?(\w+ and )?(password|credentials)\W*$/i;
 
 /** One that says so of a value whose name leaves it open, such as `key`. */
 export const GIVEN_ONCE =
@@ -131,7 +131,7 @@ export const CHANGE_VERBS: [verb: RegExp, property: RegExp][] = [
   ],
 ];
 /** What follows such a verb when the call is about the whole object. */
-export const WHOLE_OBJECT = /^(info|information|details|settings|properties|attributes)$/;
+export const WHOLE_OBJECT = /^(info|information|details|settings|properties|attributes|metadata)$/;
 /** The summary of a call that adds to a list, and so cannot take anything out of it. */
 export const ADDS = /^(add|append|assign|attach|associate)s?\b(?! (or|and) )/i;
 /** The property of an `actions` call that says which action it is. */
@@ -243,3 +243,5 @@ export const NOISE_SEGMENT = /^(apis?|v|rest|pvt|pub|admin|controller|v?\d[\d_]*
 /** What a schema that serves both ways lists beside a setting's content. */
 export const BOOKKEEPING = /(^|_)(id|uuid)$|^(creat|updat|modif|expir)\w*_(at|on|time|date)$/;
 export const SWITCHED_OFF = /^(none|never|off|disabled)$/i;
+/** Ends in s, and is no plural. */
+export const ONE_WORD = /(aas|ous)$|^(cors|kms|mms|ios|macos|devops|analytics|kubernetes|postgres|redis)$/;

@@ -122,6 +122,8 @@ export interface Attribute {
   perCall?: true;
   /** The values that an update takes, where those are not the type's own. */
   updateValues?: (string | number)[];
+  /** Of an object whose members an update takes at its own top: the key of each there. */
+  updateKeys?: { [member: string]: string };
   forceNew?: true;
   immutable?: true;
   nullable?: true;

@@ -2,12 +2,13 @@ import type { ApiOperation } from '../../spec/api.ts';
 import { compact } from '../compact.ts';
 import type { ResourceConfig } from '../config/schema.ts';
 import type { Context } from '../context.ts';
+import { editionHas } from '../editions.ts';
 import { canSucceed } from '../operations/media.ts';
 import { isItemShape } from '../paths.ts';
 import { attachmentOf, pairsBelow } from '../patterns/attach-pair.ts';
 import { createdElsewhere } from '../patterns/created-elsewhere.ts';
 import { junkOf } from '../patterns/junk.ts';
-import { listedObjectOf } from '../patterns/listed-object.ts';
+import { listedObjectOf, searchedObjectOf } from '../patterns/listed-object.ts';
 import { membershipOf } from '../patterns/membership.ts';
 import { onePathOf } from '../patterns/one-path.ts';
 import type { Inference, Proposal } from '../patterns/proposal.ts';
@@ -55,7 +56,8 @@ function ownBinding(group: NamedGroup, endpoints: Endpoints, { config }: Context
   if (isBoundByHand(group.config) || group.config.read?.path !== undefined) return undefined;
   if (!isItemShape(group.shape))
     return group.skipped || group.singleton ? onePathOf(group, endpoints, config) : undefined;
-  return group.operations.read ? undefined : (listedObjectOf(group, endpoints) ?? membershipOf(group, endpoints));
+  if (group.operations.read) return editionHas(config, 'looksFurther') ? searchedObjectOf(group, endpoints) : undefined;
+  return listedObjectOf(group, endpoints) ?? membershipOf(group, endpoints);
 }
 
 export function lateResources({ wanted, left, endpoints, selection, nameFor }: Scene, context: Context): Late[] {

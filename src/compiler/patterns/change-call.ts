@@ -60,6 +60,7 @@ function scopeOf({ name, operation }: Offer): { accepts: (name: string) => boole
   const noun = property ? rest.join('_') : name;
   if (property && (noun === '' || WHOLE_OBJECT.test(noun))) return { accepts: (own) => property.test(own) };
   if (/^(reset_)?password$/.test(name)) return { accepts: (own) => /(^|_)pass(word|wd)?$/.test(own), noun: 'password' };
+  if (method === 'PATCH' && WHOLE_OBJECT.test(name)) return { accepts: () => true };
   // The settings that come with a new password are the ones to keep.
   if (/^reset_(auth|credentials?)$/.test(name))
     return { accepts: (own) => /(^|_)(settings|auth\w*)$/.test(own), noun: 'auth' };

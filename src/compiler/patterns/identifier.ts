@@ -24,6 +24,8 @@ export interface IdSearch {
   /** The parameter that picks the object out. */
   parameter: string | undefined;
   declared?: ApiParameter;
+  /** What the operation that takes it says. */
+  said?: string;
   thing: string;
   overrides: Overrides;
   /** The body that creates the object. */
@@ -122,7 +124,15 @@ function kindsAskedFor({ declared }: Candidate): string[] {
   return kinds.includes('id') ? kinds.filter((kind) => kind !== 'number') : kinds;
 }
 
+/** "The `token` parameter is the token's `secret`." */
+function isSpeltOut({ said = '', parameter, key, path }: Candidate): boolean {
+  const [, named] =
+    /^[^.`]{0,30}\b(?:is|takes)\b[^.`]{1,30}`(\w+)`/.exec(said.slice(0, 1000).split(`\`${parameter}\``)[1] ?? '') ?? [];
+  return path.length === 1 && named === key;
+}
+
 const FURTHER: (Clue<Candidate> | { oneOf: Clue<Candidate>[] })[] = [
+  [40, 'the description of the call says so', isSpeltOut],
   [
     22,
     "the parameter is named as the thing's property of that name",
@@ -199,7 +209,8 @@ type Weighed = Weight & { candidate: Candidate; byName: number };
 
 function isFalse({ candidate, byName }: Weighed): boolean {
   const { key, thing, sent, schemas, wanted = 'id' } = candidate;
-  if (!isTop(candidate) || key === 'id' || isCalled(candidate, wanted) || isMarked(candidate)) return false;
+  if (!isTop(candidate) || key === 'id' || isCalled(candidate, wanted) || isMarked(candidate) || isSpeltOut(candidate))
+    return false;
   return refersElsewhere(key, thing, sent) || (byName < FIRM && isSecretProperty(key, thing, schemas));
 }
 

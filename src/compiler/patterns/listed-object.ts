@@ -1,5 +1,6 @@
 import type { JsonPath } from '../../model/index.ts';
 import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
+import { asText } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
@@ -11,14 +12,18 @@ import { isStructured, keysOf, schemaAt, type Unwrapped } from '../operations/pr
 import { pathParameters, shapeOf } from '../paths.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { unwrapLike } from './envelope.ts';
-import { identifierOf } from './identifier.ts';
+import { type IdSearch, identifierOf } from './identifier.ts';
+import { unwrapList } from './list.ts';
 import { isFiltered, type Listing, listingOf, readSettingsOf } from './listing.ts';
 import type { Proposal } from './proposal.ts';
 
 /** The last parameter of a path. */
-export function lastParameterOf(operation: ApiOperation): Pick<ApiParameter, 'name'> & { declared?: ApiParameter } {
+export function lastParameterOf(
+  operation: ApiOperation,
+): Pick<ApiParameter, 'name'> & Pick<IdSearch, 'declared' | 'said'> {
   const name = pathParameters(operation.path).at(-1)?.name ?? 'id';
-  return { name, declared: operation.parameters.find((own) => own.in === 'path' && own.name === name) };
+  const declared = operation.parameters.find((own) => own.in === 'path' && own.name === name);
+  return { name, declared, said: asText(operation.node.description) };
 }
 
 /** What a call that adds to a collection takes for one thing, though it may take a list of them. */
@@ -53,7 +58,7 @@ export function asksFor(parameter: string, thing: string): boolean {
 
 /** The property of `object` that a parameter surely asks for. Nothing else can show that a delete hits the right object. */
 export function idAskedBy(
-  { name, declared }: ReturnType<typeof lastParameterOf>,
+  { name, declared, said }: ReturnType<typeof lastParameterOf>,
   object: Schema | undefined,
   group: NamedGroup,
 ): string | undefined {
@@ -62,6 +67,7 @@ export function idAskedBy(
   const search = {
     parameter: name,
     declared,
+    said,
     thing,
     overrides: new Overrides(group.config),
     looksFurther: true,
@@ -98,7 +104,13 @@ function makesItem(create: ApiOperation, sent: Schema | undefined, { item }: Lis
 /** An object that POST on its collection makes, that has a path to delete it by, and that only a list shows. */
 export function listedObjectOf(group: NamedGroup, endpoints: Endpoints): Proposal<Binding> | undefined {
   const { create, delete: remove } = group.operations;
-  if (create?.method !== 'POST' || !remove) return undefined;
+  // A POST on the collection that takes nothing, beside one on the item, is that one's form for many.
+  if (
+    create?.method !== 'POST' ||
+    !remove ||
+    (create.body.length === 0 && endpoints.find(group.shape, 'POST')?.body.length === 0)
+  )
+    return undefined;
   const [thing, parameter] = [thingOf(group), lastParameterOf(remove)];
   const listing = listingOf(shapeOf(create.path), endpoints, parameter.name);
   const sent = listing && oneSentBy(create, listing.item, thing);
@@ -125,4 +137,16 @@ export function listedObjectOf(group: NamedGroup, endpoints: Endpoints): Proposa
     claim: 'it is read through a list',
     evidence: ['it has no GET of its own', listing.evidence, `{${parameter.name}} asks for its "${id}"`],
   };
+}
+
+/** An object whose path has a GET too, but one that takes something else and answers with all that match it. */
+export function searchedObjectOf(group: NamedGroup, endpoints: Endpoints): Proposal<Binding> | undefined {
+  const { read, delete: remove } = group.operations;
+  const isSearch =
+    read &&
+    remove &&
+    lastParameterOf(read).name !== lastParameterOf(remove).name &&
+    unwrapList(answerOf(read).schema, thingOf(group), false);
+  const found = isSearch ? listedObjectOf(group, endpoints) : undefined;
+  return found && { ...found, evidence: [`${read?.path} is a search`, ...found.evidence.slice(1)] };
 }

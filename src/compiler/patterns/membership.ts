@@ -120,12 +120,23 @@ function byCollection(group: NamedGroup, parameter: string, { item }: Listing): 
   const sent = create?.method === 'POST' ? oneSentBy(create, item, thingOf(group)) : undefined;
   if (!create || !sent?.schema) return undefined;
   const key = carrierIn(sent.schema, parameter, thingOf(group));
-  const isBare = sent.schema.type !== undefined && isScalar(sent.schema);
+  const holder = sent.envelope.findLast((step) => typeof step === 'string');
+  const [held, asked] = [holder ?? parameter, parameter].map((name) => squeezed(singular(snakeCase(name)))) as [
+    string,
+    string,
+  ];
+  const isAskedFor =
+    held.endsWith(asked) ||
+    asked.startsWith(held) ||
+    (asked.endsWith('id') && [squeezed(thingOf(group)), 'id'].includes(held));
+  const isBare = sent.schema.type !== undefined && isScalar(sent.schema) && isAskedFor;
   return key !== undefined || isBare ? { create, key, envelope: sent.envelope.join('.') } : undefined;
 }
 
-function byItem({ shape }: NamedGroup, parameter: string, endpoints: Endpoints): Joining | undefined {
-  const create = endpoints.find(shape, 'POST', 'PUT');
+function byItem({ shape, operations }: NamedGroup, parameter: string, endpoints: Endpoints): Joining | undefined {
+  // Beside a POST on the collection that takes an object, a call on the item is its update.
+  const isMadeElsewhere = operations.create?.method === 'POST' && isStructured(bodySchemaOf(operations.create));
+  const create = isMadeElsewhere ? undefined : endpoints.find(shape, 'POST', 'PUT');
   const key = create && keysOf(bodySchemaOf(create)).find((own) => squeezed(own) === squeezed(parameter));
   return create && { create, key };
 }

@@ -3,7 +3,7 @@ import { singular, snakeCase } from '../names.ts';
 import { answerOf, summaryOf } from '../operations/media.ts';
 import { keysOf } from '../operations/property-path.ts';
 import { isItemShape, pathParameters } from '../paths.ts';
-import { NOISE_SEGMENT, PARTICULAR, VAGUE_NAME } from '../vocabulary.ts';
+import { NOISE_SEGMENT, ONE_WORD, PARTICULAR, VAGUE_NAME } from '../vocabulary.ts';
 import { type Clue, type Proposal, weigh } from './proposal.ts';
 
 interface Word {
@@ -24,13 +24,7 @@ const IS_SINGULAR: Clue<Word>[] = [
   ],
   [-3, 'the summaries have the singular', ({ cut, summaries }) => summaries.toLowerCase().split(/\W+/).includes(cut)],
   [1, 'the rest has no vowel', ({ cut }) => !/[aeiouy]/.test(cut)],
-  [
-    3,
-    'no plural ends so',
-    ({ word }) =>
-      /(aas|ops|ics|ios|cors|sms|mms|dns|tls|kms|ous)$/.test(word) &&
-      !/(metr|top|graph|mnemon)ics$|[hroc]ops$|[rtdl]ios$/.test(word),
-  ],
+  [3, 'it is known as one word', ({ word }) => ONE_WORD.test(word)],
 ];
 
 /** The singular of a segment, unless the spec shows that it is one already, as `nfs` and `saas` are. */

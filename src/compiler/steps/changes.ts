@@ -9,6 +9,7 @@ import { snakeCase, suggestion } from '../names.ts';
 import { bodyShapeOf, label } from '../operations/media.ts';
 import { isStructured, schemaAt } from '../operations/property-path.ts';
 import { type Change, changesOf } from '../patterns/change-call.ts';
+import { flatUpdateOf } from '../patterns/flat-update.ts';
 import { flagsWithOwnCall } from '../patterns/own-call.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
@@ -194,6 +195,11 @@ function inferredChanges(draft: Draft, claimed: string[]): PlannedChange[] {
 export function planChanges(draft: Draft): PlannedChange[] {
   const { updates } = draft.group.config;
   if (updates === false) return [];
+  for (const attribute of draft.attributes.filter((own) => own.forceNew && !isSaidToReplace(own, draft))) {
+    const isClaimed = updates?.some(({ attributes }) => attributes.includes(attribute.name));
+    const updateKeys = isClaimed ? undefined : draft.inferences.take(flatUpdateOf(attribute, draft.views));
+    if (updateKeys) replaceAttribute(draft, attribute.name, { updateKeys, only: undefined, forceNew: undefined });
+  }
   const given = (updates ?? []).flatMap((entry, index) => givenChange(entry, index, draft) ?? []);
   const changes = [
     ...given,

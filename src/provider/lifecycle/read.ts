@@ -9,6 +9,7 @@ import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memor
 import { Refresh } from '../reconcile/state-after-read.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { NEVER_FOUND, resolvePending, wasSought } from '../remote/ids/guesses.ts';
+import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import { newRun } from '../remote/runner.ts';
 import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
@@ -24,7 +25,9 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   const { type, legacy } = remote.subject;
   const isAddressed = await resolvePending(remote, stored ?? {});
   if (!isAddressed && !wasSought(stored ?? {})) return GONE;
-  const json = isAddressed ? await fetchWhole(remote, stored?.origin === 'importing') : undefined;
+  const json = isAddressed
+    ? ((await fetchWhole(remote, stored?.origin === 'importing')) ?? (await fetchByHolder(remote, state, stored)))
+    : undefined;
   if (json === undefined) {
     if (!stored?.unseenSince || Date.now() - stored.unseenSince > UNSEEN_GRACE_MS)
       return isAddressed ? GONE : { ...GONE, diagnostics: [NEVER_FOUND] };
@@ -78,6 +81,20 @@ async function fetchWhole(remote: RemoteObject, isImport: boolean): Promise<Valu
   const decoded = percentDecoded(String(remote.address.id));
   if (!run.isGone || !isImport || decoded === remote.address.id) return run.current;
   remote.address.id = decoded;
+  return fetchWhole(remote, false);
+}
+
+/** An earlier release may have taken another property for the id. State has today's as well, if the API gave it. */
+async function fetchByHolder(
+  remote: RemoteObject,
+  state: Fields,
+  stored: Memory | undefined,
+): Promise<Value | undefined> {
+  const { schema, identifier } = remote.subject.resource;
+  const holder = schema.attributes.find(({ name, mode }) => name === identifier?.attribute && mode === 'computed');
+  const id = holder && stored?.id === undefined && !identifier?.createdPath ? idIn(state, [holder.name]) : undefined;
+  if (id === undefined || id === remote.address.id) return undefined;
+  remote.address.id = id;
   return fetchWhole(remote, false);
 }
 

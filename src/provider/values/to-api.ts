@@ -27,12 +27,18 @@ export function toApi(type: ValueType, value: Value | undefined, request: Reques
 
 function objectToApi({ attributes, union }: ObjectType, value: Value, request: Request): Value {
   let json: Fields = {};
-  for (const { name, key, type, mode, role, only = request, tag } of attributes) {
+  for (const { name, key, type, mode, role, only = request, tag, updateKeys } of attributes) {
     const isSent =
       mode !== 'computed' && only === request && (role === undefined || role === 'body' || role === 'variant');
     const own = isSent ? toApi(type, fieldOf(value, name), request) : undefined;
     if (own === undefined) continue;
-    if (role === undefined) json = { ...json, [key]: own };
+    if (updateKeys && request === 'update') {
+      const members = Object.entries(updateKeys).map(([member, place]) => [place, fieldOf(own, member)] as const);
+      json = {
+        ...json,
+        ...Object.fromEntries(members.filter(([place, held]) => held !== undefined && !(place in json))),
+      };
+    } else if (role === undefined) json = { ...json, [key]: own };
     else if (!isFields(own)) return own;
     else
       json = { ...json, ...own, ...(tag !== undefined && union?.discriminator ? { [union.discriminator]: tag } : {}) };
