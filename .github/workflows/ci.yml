@@ -46,8 +46,10 @@ jobs:
 
   servers:
     runs-on: ubuntu-latest
-    # The servers are Debian's packages.
-    container: node:20-bookworm
+    # The servers are Debian's packages. LXD makes namespaces of its own.
+    container:
+      image: node:20-bookworm
+      options: --privileged
     steps:
       - uses: actions/checkout@v5
       - run: npm ci

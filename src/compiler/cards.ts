@@ -21,7 +21,7 @@ export function cardOf(group: Group & { name?: string }): Card {
     found,
     missing: missingOf(group),
     assumptions: [],
-    inferences: group.skipped?.inference && [group.skipped.inference],
+    inferences: group.inferences,
     skipped,
   });
 }

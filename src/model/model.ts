@@ -70,6 +70,8 @@ export interface Identifier {
   attribute?: string;
   /** `path` is only likely, so an id from there counts once a read has shown the new object at it. */
   guessed?: true;
+  /** It is a secret, and Terraform prints every `id`. So `id` is a digest of it, by which its list can still be searched. */
+  isSecret?: true;
   /** Any update may give the object another id, so a plan does not promise the old one. */
   unstable?: true;
 }

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { packagePath } from '../../src/package-files.ts';
 
-/** Installs the servers' Debian packages before any test starts, one after another: apt takes one caller at a time. */
+/** Installs the servers' packages before any test starts, one after another: apt takes one caller at a time. */
 export default function setup() {
-  for (const name of ['powerdns', 'alertmanager', 'inventory']) {
+  for (const name of ['powerdns', 'alertmanager', 'inventory', 'lxd', 'unleash']) {
     execFileSync('bash', [packagePath(`test/servers/bin/${name}`), 'install'], { stdio: 'inherit' });
   }
 }

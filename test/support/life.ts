@@ -5,6 +5,8 @@ import { succeed } from './process.ts';
 import { blocks } from './terraform.ts';
 
 export const exampleConfig = (name) => packagePath(`examples/configs/${name}.yaml`);
+export const starterConfig = () =>
+  textOf(packagePath('templates/repository/openapi-provider.yaml')).replace('__NAME__', 'demo');
 export const textOf = (file) => readFileSync(file, 'utf8');
 
 /** Calls a server's own API. It gives the JSON, or the status where that is not a success. */

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -13,7 +13,7 @@ function isFree(port) {
   });
 }
 
-/** PowerDNS takes the next port too. The range is below the one that outgoing connections use. */
+/** PowerDNS and Unleash take the next port too. The range is below the one that outgoing connections use. */
 async function freePortPair() {
   for (;;) {
     const port = 20000 + 2 * Math.floor(Math.random() * 5000);
@@ -21,7 +21,7 @@ async function freePortPair() {
   }
 }
 
-/** Starts `powerdns`, `alertmanager` or `inventory` on loopback. */
+/** Starts one of the servers in `test/servers/bin` on loopback. */
 export async function startServer(name) {
   const folder = scratch();
   const port = await freePortPair();
@@ -35,5 +35,11 @@ export async function startServer(name) {
     await sleep(100);
   }
   const spec = readdirSync(folder).find((file) => file.startsWith('openapi.'));
-  return { url: `http://127.0.0.1:${port}`, spec: join(folder, spec), stop: () => process.kill(-child.pid, 'SIGKILL') };
+  const stop = () => {
+    process.kill(-child.pid, 'SIGKILL');
+    const leftovers = join(folder, 'leftovers');
+    if (existsSync(leftovers))
+      rmSync(readFileSync(leftovers, 'utf8').trim(), { recursive: true, force: true, maxRetries: 5 });
+  };
+  return { url: `http://127.0.0.1:${port}`, spec: join(folder, spec), stop };
 }

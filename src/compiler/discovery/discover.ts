@@ -1,13 +1,16 @@
 import { compareText } from '../../spec/raw.ts';
-import { when } from '../compact.ts';
+import { groupBy, when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
 import { editionHas } from '../editions.ts';
 import { snakeCase, suggestion } from '../names.ts';
 import { label } from '../operations/media.ts';
 import { lastLiteral } from '../paths.ts';
+import { changedElsewhere } from '../patterns/changed-elsewhere.ts';
+import { impliedBodiesOf } from '../patterns/implied-body.ts';
 import { isCreatedInPlace, junkOf } from '../patterns/junk.ts';
 import { singularOf } from '../patterns/plain-name.ts';
+import { Inferences } from '../patterns/proposal.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { duplicatePath } from '../rules/duplicate-path.ts';
 import { nameCollision } from '../rules/name-collision.ts';
@@ -67,18 +70,20 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
     );
   });
   const nameless = settleCollisions(naming, new Set(selected), context);
+  const byThing = groupBy(groups, thingOf);
   const named = selected
     .filter(
       (group) =>
         !nameless.has(group) || leave(group, `the name ${naming.names.get(group)} is taken`, nameCollision.fix),
     )
-    .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context));
+    .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context))
+    .map((group) => completed(group, byThing.get(thingOf(group)) ?? [], endpoints, context));
   const judged = named.map((group) => withoutJunk(group, context));
   const nameFor = lateNamer(naming, judged, style, context);
   const late = lateResources({ wanted: judged, left, endpoints, selection, nameFor }, context);
   // What can be deleted was made somehow. Unless another call is found to make it, the one in doubt is the best there is.
   const wanted = judged.map((group, index) => {
-    const isKept = group.skipped?.inference && group.operations.delete && !late.some(({ kin }) => kin.includes(group));
+    const isKept = group.skipped?.isJunk && group.operations.delete && !late.some(({ kin }) => kin.includes(group));
     return isKept ? { ...(named[index] ?? group), doubt: group.skipped?.reason } : group;
   });
   for (const group of wanted) reportTwins(group, endpoints, context);
@@ -135,6 +140,19 @@ function configured(group: Group, name: string, endpoints: Endpoints, context: C
   };
 }
 
+/** A resource with the calls and bodies that its own path lacks. */
+function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { config }: Context): NamedGroup {
+  const { update, delete: remove } = group.config;
+  if (!isResource(group) || group.singleton || isBoundByHand(group.config) || update === false || remove === false)
+    return group;
+  const inferences = new Inferences();
+  let { operations } = group;
+  operations = inferences.take(changedElsewhere(group, alike)) ?? operations;
+  if (editionHas(config, 'looksFurther'))
+    operations = inferences.take(impliedBodiesOf({ ...group, operations }, endpoints)) ?? operations;
+  return inferences.all.length > 0 ? { ...group, operations, inferences: inferences.all } : group;
+}
+
 /** What the config or an extension speaks of was asked for, and stays a resource. */
 function withoutJunk(group: NamedGroup, { config }: Context): NamedGroup {
   const junk = editionHas(config, 'dropsJunk') && isResource(group) && !isAskedFor(group) ? junkOf(group) : undefined;
@@ -142,7 +160,8 @@ function withoutJunk(group: NamedGroup, { config }: Context): NamedGroup {
   const fix = `To have it as a resource all the same, write "resources: { ${group.name}: {} }" in the config file.`;
   return {
     ...group,
-    skipped: { reason: junk.value, fix, nearMiss: false, inference: { claim: junk.claim, evidence: junk.evidence } },
+    skipped: { reason: junk.value, fix, nearMiss: false, isJunk: true },
+    inferences: [{ claim: junk.claim, evidence: junk.evidence }],
   };
 }
 

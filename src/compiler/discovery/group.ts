@@ -30,6 +30,8 @@ export interface Group {
   configName?: string;
   /** The query parameter or property that takes the id, where no path does. */
   idCarrier?: string;
+  /** What patterns concluded about its calls. */
+  inferences?: Inference[];
   /** It became a resource after all else was named, so it renames nothing, and no release has fixed its shape. */
   isLate?: true;
 }

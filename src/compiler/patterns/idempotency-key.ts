@@ -7,6 +7,7 @@ import { snakeCase } from '../names.ts';
 import { requestOf } from '../operations/media.ts';
 import { stringType } from '../schemas/primitive.ts';
 import { ABOUT_THIS_CALL, IDEMPOTENCY_KEY, IDEMPOTENCY_PROMISE, REQUEST_ID } from '../vocabulary.ts';
+import type { Proposal } from './proposal.ts';
 
 const UUID = 'a1b2c3d4-e5f6-4a7b-8c9d-0e1f2a3b4c5d';
 /** In hexadecimal digits. Shorter keys could collide. */
@@ -43,7 +44,7 @@ export function idempotencyKeyOf(
   operation: ApiOperation,
   given: string | false | undefined,
   { isCreate, keptKeys }: { isCreate: boolean; keptKeys: Set<string> },
-): IdempotencyKey | undefined {
+): Proposal<IdempotencyKey> | undefined {
   if (given === false || operation.method === 'GET') return undefined;
   const properties = operation.method === 'DELETE' ? [] : (requestOf(operation)?.schema?.properties ?? []);
   const offers: Offer[] = [
@@ -56,5 +57,9 @@ export function idempotencyKeyOf(
       : (offers.find(({ name }) => name.toLowerCase() === given.toLowerCase()) ?? { name: given, in: 'header' });
   if (!offer) return undefined;
   const place = offer.in === 'query' || offer.in === 'body' ? offer.in : 'header';
-  return compact({ name: offer.name, in: place, ...formOf(offer.schema) });
+  return {
+    value: compact({ name: offer.name, in: place, ...formOf(offer.schema) }),
+    claim: `"${offer.name}" makes a write safe to repeat`,
+    evidence: given === undefined ? ['it is named or described as an idempotency key'] : [],
+  };
 }

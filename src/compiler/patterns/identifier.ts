@@ -34,6 +34,8 @@ export interface IdSearch {
   idFirst?: boolean;
   /** Shapes, examples and descriptions may outweigh names. Otherwise they count only where names say nothing. */
   looksFurther?: boolean;
+  /** The parameters of the create's path, which are the ids of parents. */
+  parents?: string[];
   /** Passes over secrets, and arguments that refer to other things. */
   isWary?: boolean;
 }
@@ -211,7 +213,9 @@ function isFalse({ candidate, byName }: Weighed): boolean {
   const { key, thing, sent, schemas, wanted = 'id' } = candidate;
   if (!isTop(candidate) || key === 'id' || isCalled(candidate, wanted) || isMarked(candidate) || isSpeltOut(candidate))
     return false;
-  return refersElsewhere(key, thing, sent) || (byName < FIRM && isSecretProperty(key, thing, schemas));
+  const isParents =
+    candidate.parents?.some((parent) => /.id$/.test(squeezed(parent)) && isCalled(candidate, parent)) === true;
+  return isParents || refersElsewhere(key, thing, sent) || (byName < FIRM && isSecretProperty(key, thing, schemas));
 }
 
 /** The property that identifies an object, among those of `objects`. */

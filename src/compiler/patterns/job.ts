@@ -8,6 +8,7 @@ import { isStructured, type Unwrapped } from '../operations/property-path.ts';
 import { isItemShape, lastLiteral, pathParameters, shapeOf } from '../paths.ts';
 import { JOB_WORD } from '../vocabulary.ts';
 import { envelopeOf } from './envelope.ts';
+import type { Proposal } from './proposal.ts';
 
 /** A GET that reads one job. */
 export interface JobReader {
@@ -102,7 +103,12 @@ function nearest(candidates: JobReader[], { path }: ApiOperation): JobReader | u
 export function jobOf(
   operation: ApiOperation,
   { object, read, thing, readers: usable }: JobSubject,
-): NamedJob | undefined {
+): Proposal<NamedJob> | undefined {
+  const proposal = (value: NamedJob, why: string): Proposal<NamedJob> => ({
+    value,
+    claim: `jobs are followed at ${value.reader.operation.path}`,
+    evidence: [why],
+  });
   const sent = operation.body.map(({ schema }) => schema);
   const isOwn = (key: string): boolean => [object, ...sent].some((schema) => schema?.flattened.properties.has(key));
   for (const { status, content, headers } of successResponses(operation)) {
@@ -118,12 +124,16 @@ export function jobOf(
     const named = answer ? membersNamingJobs(answer, isOwn) : [];
     for (const [kind] of named) {
       const reader = nearest(fitting(kind), operation);
-      if (reader) return { reader, from: named.filter(([other]) => other === kind).map(([, path]) => path) };
+      if (reader)
+        return proposal(
+          { reader, from: named.filter(([other]) => other === kind).map(([, path]) => path) },
+          `a write's answer names its ${kind}`,
+        );
     }
     for (const header of headers) {
       const kind = header.endsWith('id') ? kindOf(snakeCase(header).replace(/_?id$/, '')) : undefined;
       const reader = kind === undefined ? undefined : nearest(fitting(kind), operation);
-      if (reader) return { reader, from: [], header };
+      if (reader) return proposal({ reader, from: [], header }, `a write's answer has the header ${header}`);
     }
     const id = idKeyOf(answer);
     if (!answer || id === undefined || answer.identity === object?.identity) continue;
@@ -131,7 +141,7 @@ export function jobOf(
       fitting().filter((own) => isJobItself(answer, own, object, status === '202')),
       operation,
     );
-    if (reader) return { reader, from: [[id]] };
+    if (reader) return proposal({ reader, from: [[id]] }, 'a write answers with what that path reads');
   }
   return undefined;
 }

@@ -3,12 +3,13 @@ import { asTexts } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { type Group, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
-import { snakeCase } from '../names.ts';
+import { snakeCase, squeezed } from '../names.ts';
 import { answerOf, label, successResponses } from '../operations/media.ts';
-import { keysOf, type Unwrapped } from '../operations/property-path.ts';
+import { keysOf, schemaAt, type Unwrapped } from '../operations/property-path.ts';
 import { isItemShape, pathParameters, shapeOf } from '../paths.ts';
 import { MAY_CREATE, ONE_OFF, RUN_FACTS, SAYS_ACTS, SAYS_READS, SAYS_UPDATES } from '../vocabulary.ts';
 import { envelopeOf, unwrapLike } from './envelope.ts';
+import { unwrapList } from './list.ts';
 import { type Clue, type Proposal, weigh } from './proposal.ts';
 
 interface Subject {
@@ -27,6 +28,15 @@ type Clues = (Clue<Subject> | { oneOf: Clue<Subject>[] })[];
 const answers = ({ create }: Subject, code: string): boolean => create.responses.some(({ status }) => status === code);
 const takesNothing = ({ create }: Subject): boolean =>
   create.body.length === 0 && create.parameters.every((parameter) => parameter.in !== 'query');
+
+const isBlind = ({ sent, read }: Subject): boolean => {
+  const shown = keysOf(read.schema)
+    .flatMap((key) => [key, ...keysOf(schemaAt(read.schema, [key]))])
+    .map(squeezed);
+  return shown.length > 0 && keysOf(sent).length > 0 && !keysOf(sent).some((key) => shown.includes(squeezed(key)));
+};
+const readsList = ({ read, thing }: Subject): boolean =>
+  read.envelope.includes(0) || unwrapList(read.schema, thing, false) !== undefined;
 
 const HAPPENS_ONCE: Clues = [
   [3, 'it is named as something that happens', ({ thing }) => ONE_OFF.test(thing)],
@@ -48,7 +58,14 @@ const HAPPENS_ONCE: Clues = [
     'its summary says that it acts or looks up',
     ({ summary }) => SAYS_ACTS.test(summary) || SAYS_READS.test(summary),
   ],
-  [1, 'its create takes nothing', takesNothing],
+  [
+    3,
+    'its summary says that it changes something',
+    ({ summary }) => SAYS_UPDATES.test(summary) || /^\W*sets?\b/i.test(summary),
+  ],
+  [3, 'its read is a list', readsList],
+  [2, 'nothing that it takes is read back', isBlind],
+  [2, 'its create takes nothing', takesNothing],
   [1, 'its create is only accepted', ({ create }) => successResponses(create).every(({ status }) => status === '202')],
 ];
 
@@ -82,17 +99,14 @@ const ONLY_UPDATES: Clues = [
 ];
 
 const SETS_NOTHING: Clues = [
-  [
-    4,
-    'its read is a list, and its write is none',
-    ({ read, create }) => read.envelope.includes(0) && bodySchemaOf(create)?.type !== 'array',
-  ],
+  [3, 'its read is a list', readsList],
   [3, 'its summary says that it acts', ({ summary }) => SAYS_ACTS.test(summary) || SAYS_READS.test(summary)],
+  [3, 'nothing that it takes is read back', isBlind],
   [
     3,
-    'nothing that it takes is read back',
-    ({ sent, read }) =>
-      keysOf(read.schema).length > 0 && !keysOf(sent).some((key) => keysOf(read.schema).includes(key)),
+    'it writes many objects at once',
+    ({ create, read }) =>
+      read.envelope.includes(0) && unwrapLike(bodySchemaOf(create), read.schema, '').envelope.includes(0),
   ],
   [2, 'it has a progress or an end', ({ read }) => keysOf(read.schema).some((key) => RUN_FACTS.test(snakeCase(key)))],
 ];

@@ -72,7 +72,7 @@ const CLUES: (Clue<Place> | { oneOf: Clue<Place>[] })[] = [
         'it is another form of the name',
         ({ name, spelt, path, attribute }) =>
           path.length === 1 &&
-          ([`is_${name}`, `${name}_slug`].includes(spelt) ||
+          ([`is_${name}`, `${name}_slug`, `${name}_address`].includes(spelt) ||
             name === `is_${spelt}` ||
             (attribute.type.kind === 'bool' && [`${name}d`, `${name}ed`].includes(spelt))),
       ],

@@ -16,6 +16,7 @@ import {
   STOPPED,
   TIME_IS_UP,
 } from '../vocabulary.ts';
+import type { Proposal } from './proposal.ts';
 
 interface Candidate {
   path: string[];
@@ -99,14 +100,28 @@ function pollingOn(candidate: Candidate, thing: string, sent: Schema | undefined
  * The wait for an object's status to settle. Where the spec lists no statuses, only the API's answers can show that it is
  * busy. Where it lists only settled ones, there is no wait. `sent` is the body that creates the object.
  */
-export function statusWaitOf(object: Schema | undefined, sent: Schema | undefined, thing: string): Polling | undefined {
+export function statusWaitOf(
+  object: Schema | undefined,
+  sent: Schema | undefined,
+  thing: string,
+): Proposal<Polling> | undefined {
   const waits = candidatesIn(object, thing).flatMap((candidate) => {
     const polling = pollingOn(candidate, thing, sent);
     const weight = polling.pending.length * 10 + (polling.likely?.length ?? 0);
     const isOpen = candidate.schema.family.every(({ values }) => !values) && !takesAt(sent, candidate.path);
     return weight > 0 || isOpen ? [{ polling, weight }] : [];
   });
-  return waits.sort((a, b) => b.weight - a.weight)[0]?.polling;
+  const value = waits.sort((a, b) => b.weight - a.weight)[0]?.polling;
+  if (!value) return undefined;
+  const evidence = [
+    ...(value.pending.length > 0 ? [`it has busy values: ${value.pending.join(', ')}`] : []),
+    ...(value.likely ? [`${value.likely.join(', ')} may be a machine's to end`] : []),
+  ];
+  return {
+    value,
+    claim: `"${value.status?.join('.')}" is waited on`,
+    evidence: evidence.length > 0 ? evidence : ['it is named as a status, and the spec lists no values for it'],
+  };
 }
 
 /** The wait after a call that stops an object, if one of its statuses says that it has stopped. */

@@ -2,10 +2,11 @@ import type { VersionToken } from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
-import { snakeCase } from '../names.ts';
+import { snakeCase, squeezed } from '../names.ts';
 import { successResponses } from '../operations/media.ts';
 import { isStructured, schemaAt, takesAt } from '../operations/property-path.ts';
 import { LOCKING_PROMISE, MAYBE_VERSION_TOKEN, VERSION_TOKEN } from '../vocabulary.ts';
+import type { Proposal } from './proposal.ts';
 
 const HOLDERS = /^(sys|meta(data)?)$/i;
 /** The version of something other than the object. */
@@ -38,7 +39,12 @@ export function versionTokenOf(
   { parameters }: ApiOperation,
   body: Schema | undefined,
   { object, create, sent, read }: VersionSubject,
-): VersionToken | undefined {
+): Proposal<VersionToken> | undefined {
+  const proposal = (value: VersionToken, why: string): Proposal<VersionToken> => ({
+    value,
+    claim: `writes carry the version in "${value.name}"`,
+    evidence: [why],
+  });
   const members = membersOf(object);
   const isApis = (path: string[]): boolean => !takesAt(sent, path);
   const isCounter = ([path, schema]: [string[], Schema]): boolean => schema.type === 'integer' && isApis(path);
@@ -48,7 +54,10 @@ export function versionTokenOf(
     const source =
       members.find(([path]) => /e_?tag$/.test(nameOf(path)) && VERSION_TOKEN.test(nameOf(path))) ??
       members.find((member) => speaksOfVersion && /^(version|revision)$/.test(nameOf(member[0])) && isCounter(member));
-    return compact({ name: ifMatch.name, in: 'header', header: 'etag', path: source?.[0] });
+    return proposal(
+      compact({ name: ifMatch.name, in: 'header', header: 'etag', path: source?.[0] }),
+      'they take that header',
+    );
   }
   for (const { name, in: place, schema, required } of parameters) {
     const words = snakeCase(name);
@@ -70,7 +79,23 @@ export function versionTokenOf(
       (VERSION_TOKEN.test(nameOf(source[0])) ||
         promisesLocking(schema, source[1]) ||
         (isCounter(source) && (required || place === 'header')));
-    if (header !== undefined || isSure) return compact({ name, in: place, header, path: source?.[0] });
+    if (header !== undefined || isSure)
+      return proposal(
+        compact({ name, in: place, header, path: source?.[0] }),
+        'the read gives what that parameter asks for',
+      );
+  }
+  // What only a write must be told, and the read gives, is the object's own stamp.
+  for (const { name, in: place, required } of parameters) {
+    const source = members.find(
+      ([path]) => /stamp$|^rowversion$/.test(squeezed(name)) && squeezed(path.at(-1) ?? '') === squeezed(name),
+    );
+    const isOwn =
+      required &&
+      place === 'query' &&
+      ![create, read].some((other) => other.parameters.some((own) => own.name === name));
+    if (source && isOwn)
+      return proposal({ name, in: place, path: source[0] }, 'the read gives what that parameter asks for');
   }
   const inBody = members.find((member) => {
     const [path, schema] = member;
@@ -84,5 +109,11 @@ export function versionTokenOf(
     if (isExplicit && /^(fingerprint|stamp|token|generation)$/.test(nameOf(path))) return true;
     return /^(version|revision)$/.test(nameOf(path)) && (isSaid || (isCounter(member) && isAskedFor));
   });
-  return inBody && { name: inBody[0].join('.'), in: 'body', path: inBody[0] };
+  return (
+    inBody &&
+    proposal(
+      { name: inBody[0].join('.'), in: 'body', path: inBody[0] },
+      'it is named or described as a lock, and is both read and sent',
+    )
+  );
 }

@@ -4,6 +4,7 @@ import { type Assumption, Unbuildable } from '../context.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { label, successResponses } from '../operations/media.ts';
 import { isStructured, parsePropertyPath, schemaAt } from '../operations/property-path.ts';
+import { pathParameters } from '../paths.ts';
 import { createdIdOf, type IdSearch } from '../patterns/identifier.ts';
 import type { Inferences } from '../patterns/proposal.ts';
 import type { Views } from '../schemas/mapping.ts';
@@ -31,6 +32,7 @@ export function identify(
     declared: parameter?.declared,
     thing: thingOf(group),
     sent: views.create,
+    parents: pathParameters(create.operation.path).map(({ name }) => name),
     ...hints,
   };
   const schemas = [views.read, views.create, views.update];

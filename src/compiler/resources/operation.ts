@@ -8,6 +8,7 @@ import { pagingOf } from '../operations/paging.ts';
 import { pollingOf } from '../operations/polling.ts';
 import { idempotencyKeyOf } from '../patterns/idempotency-key.ts';
 import { jsonApiMembers } from '../patterns/json-api.ts';
+import { Inferences } from '../patterns/proposal.ts';
 import { updateMaskOf } from '../patterns/update-mask.ts';
 import type { ProviderArguments } from '../provider/arguments.ts';
 import type { Exchange } from './messages.ts';
@@ -16,6 +17,7 @@ import type { ParameterBinder } from './parameters.ts';
 export interface OperationContext extends Context {
   binder: ParameterBinder;
   providerArguments: ProviderArguments;
+  inferences?: Inferences;
   statusPath?: JsonPath;
   /** The property that holds the identifier. */
   idKey?: string;
@@ -26,7 +28,7 @@ export interface OperationContext extends Context {
 
 export function buildOperation(exchange: Exchange, action: Action, context: OperationContext): Operation {
   const { operation, given, request, response } = exchange;
-  const { binder, providerArguments } = context;
+  const { binder, providerArguments, inferences = new Inferences() } = context;
   requireWhole(operation);
   const isWrite = action === 'create' || action === 'update';
   const paging = exchange.isList ? pagingOf(operation, given?.paging) : undefined;
@@ -35,10 +37,9 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
   const withOptional = isWrite ? request === undefined : context.withOptionalQuery === true;
   const kept = request?.envelope.length ? [] : binder.attributes.filter(({ unreturned, role }) => !unreturned && !role);
   const keptKeys = new Set(kept.map(({ key }) => key));
-  const idempotencyKey = idempotencyKeyOf(operation, given?.idempotency_key, {
-    isCreate: action === 'create',
-    keptKeys,
-  });
+  const idempotencyKey = inferences.take(
+    idempotencyKeyOf(operation, given?.idempotency_key, { isCreate: action === 'create', keptKeys }),
+  );
   const parameters = binder
     .parameters(operation, action, withOptional, paging)
     .map((parameter) =>
@@ -54,7 +55,10 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
     ...providerArguments.requirements.of(operation),
     ...providerArguments.serverOf(operation.server),
     idempotencyKey,
-    mask: action === 'update' ? updateMaskOf(operation, given?.mask, parameters, binder.attributes) : undefined,
+    mask:
+      action === 'update'
+        ? inferences.take(updateMaskOf(operation, given?.mask, parameters, binder.attributes))
+        : undefined,
     failure: context.failure,
     accept: exchange.accept,
     body: request && { ...bodyOf(request, context), ...jsonApiMembers(request, action === 'update') },

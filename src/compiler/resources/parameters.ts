@@ -160,8 +160,11 @@ export class ParameterBinder {
       return own.mode === 'computed' ? own.name : this.#claim(own, declared).name;
     const part = action === 'create' || !this.#createSeen ? undefined : this.#partOfObject(written);
     if (part) return part;
-    const isAmbiguous =
-      GENERIC.test(plain) && (this.#find(plain) !== undefined || plain === snakeCase(this.#id?.name ?? 'id'));
+    const isLikeId = plain === snakeCase(this.#id?.name ?? 'id');
+    // Under another path, a parent's parameter may have the very name of the object's own.
+    const isAmbiguous = GENERIC.test(plain)
+      ? this.#find(plain) !== undefined || isLikeId
+      : isLikeId && !this.#id?.chosen;
     const derived = owner
       ? `${owner.stem}_id`
       : isAmbiguous
@@ -171,7 +174,7 @@ export class ParameterBinder {
     if ([...this.#byPosition.values()].includes(name) || name === 'id')
       name = freeName(name, (taken) => this.#find(taken) !== undefined);
     // A body that repeats the parent's id should not make the user write it twice.
-    const repeated = GENERIC.test(plain) ? undefined : this.#find(plain);
+    const repeated = GENERIC.test(plain) || isAmbiguous ? undefined : this.#find(plain);
     if (repeated?.mode === 'required' && !repeated.role && isPrimitive(repeated.type) && !this.#find(name))
       repeated.name = name;
     const attribute = this.#pathAttribute(name, declared);

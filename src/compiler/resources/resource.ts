@@ -73,7 +73,7 @@ export function buildResource(
   const chosen = parameter?.chosen ? binder.chooseId(create, identifier.attribute) : undefined;
   const statusPath = statusPathOf([views.read, views.created], overrides);
   const idKey = found.path?.length === 1 ? String(found.path[0]) : undefined;
-  const shared = { ...context, binder, statusPath, idKey, failure: failureOf(group.config) };
+  const shared = { ...context, binder, inferences, statusPath, idKey, failure: failureOf(group.config) };
   const operations: Operations = compact({
     create: buildOperation(exchanges.create, 'create', shared),
     read: buildOperation(exchanges.read, 'read', shared),
@@ -81,7 +81,13 @@ export function buildResource(
     delete: exchanges.delete && buildOperation(exchanges.delete, 'delete', shared),
   });
   const idIsStable = overrides.at(['id'])?.stable;
-  const attributes = withSecretId(binder.attributes, { attribute: chosen ?? identifier.attribute }, context.config)
+  const holder = binder.attributes.find(({ name }) => name === identifier.attribute);
+  const isListedSecret = exchanges.read.isList && group.isLate && holder?.sensitive && holder.mode === 'computed';
+  const attributes = withSecretId(
+    binder.attributes,
+    isListedSecret ? undefined : { attribute: chosen ?? identifier.attribute },
+    context.config,
+  )
     .map((attribute) => (attribute.name === 'id' && idIsStable ? { ...attribute, stable: true as const } : attribute))
     .map((attribute) => withoutKeyDuty(withUpdateReach(attribute, operations, identifier), operations))
     .map((attribute) => withCreateReach(attribute, operations, group));
@@ -94,6 +100,7 @@ export function buildResource(
         createdPath: found.createdPath,
         listedAs: group.config.listed_as === undefined ? undefined : parsePropertyPath(group.config.listed_as),
         guessed: found.guessed,
+        isSecret: when(isListedSecret),
         unstable: when(idIsStable === false),
         attribute: chosen === 'id' ? undefined : (chosen ?? identifier.attribute),
       })

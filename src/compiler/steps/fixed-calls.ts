@@ -66,7 +66,7 @@ export function callsBeforeDelete(draft: Draft): PlannedCall[] {
   if (config.before_delete && !draft.operations.delete)
     refuse(draft, ['before_delete'], 'has no delete to come before. Bind "delete".');
   if (config.before_delete !== undefined || !operations.delete) return givenCalls('before_delete', draft);
-  const stop = plainCall(stopBeforeDelete(operations.delete, callsBelow(draft)), draft);
+  const stop = plainCall(draft.inferences.take(stopBeforeDelete(operations.delete, callsBelow(draft))), draft);
   // The object may be stopped already, and the delete's own answer will tell.
   const polling = stop && config.wait !== false ? stoppedWaitOf(draft.views.read, thingOf(draft.group)) : undefined;
   return stop ? [compact({ ...stop, tolerated: [400, 409, 422], polling })] : [];

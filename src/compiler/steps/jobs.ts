@@ -74,9 +74,15 @@ export function jobWaits(draft: Draft, writes: ApiOperation[]): (write: ApiOpera
     return usable;
   };
   return (write) => {
-    const found = jobOf(write, { object: views.read, read: exchanges.read.operation, thing: thingOf(group), readers });
+    const proposal = jobOf(write, {
+      object: views.read,
+      read: exchanges.read.operation,
+      thing: thingOf(group),
+      readers,
+    });
+    const found = said?.read ? undefined : draft.inferences.take(proposal);
     const read = found && inferredCall(found.reader.operation, draft, { readsJob: true });
-    if (!found || !read || said?.read) return [compact({ kind: 'job', isLinked: when(linksToJob(write)), ...said })];
+    if (!found || !read) return [compact({ kind: 'job', isLinked: when(linksToJob(write)), ...said })];
     const inferred = {
       from: nonEmpty(found.from),
       header: found.header,

@@ -87,7 +87,7 @@ export function sideCall(
     parameters: nonEmpty(parameters),
     ...providerArguments.requirements.of(operation),
     ...providerArguments.serverOf(operation.server),
-    idempotencyKey: idempotencyKeyOf(operation, undefined, { isCreate: false, keptKeys: new Set() }),
+    idempotencyKey: idempotencyKeyOf(operation, undefined, { isCreate: false, keptKeys: new Set() })?.value,
     failure: draft.operations.create.failure,
     accept: answerOf(operation).accept,
     paging,

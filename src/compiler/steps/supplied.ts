@@ -45,7 +45,8 @@ export function withVersion(
     (given.in === 'body'
       ? call.body && (isMain || schemaAt(body, given.name.split('.'))) && call.method !== 'DELETE'
       : isMain || operation.parameters.some(({ name }) => name === given.name));
-  const version = given && isTaken ? givenToken(given) : versionTokenOf(operation, body, subject);
+  const version =
+    given && isTaken ? givenToken(given) : draft.inferences.take(versionTokenOf(operation, body, subject));
   if (!version || (version.in === 'body' && !call.body)) return call;
   const source = draft.attributes.find(({ key, role, stable }) => key === String(version.path) && !role && !stable);
   if (source) replaceAttribute(draft, source.name, { volatile: true });

@@ -41,7 +41,8 @@ function statusesOfResource(draft: Draft, marked: JsonPath | undefined): Statuse
   const { group, views } = draft;
   const { wait: given } = group.config;
   if (given === false) return {};
-  const inferred = statusWaitOf(views.read, views.create, thingOf(group));
+  const proposal = statusWaitOf(views.read, views.create, thingOf(group));
+  const inferred = given ? proposal?.value : draft.inferences.take(proposal);
   if (!given) return { final: inferred, between: inferred };
   const status = given.property === undefined ? (inferred?.status ?? marked) : parsePropertyPath(given.property);
   if (!status)

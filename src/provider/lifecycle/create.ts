@@ -7,6 +7,7 @@ import { withoutArguments } from '../reconcile/partial-write.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { hasChosenId } from '../remote/ids/answered.ts';
 import { findNewcomer, IdNotFound } from '../remote/ids/guesses.ts';
+import { shownId } from '../remote/ids/shown.ts';
 import { JobFailure } from '../remote/jobs/following.ts';
 import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
@@ -60,7 +61,7 @@ function outcomeOf({ remote, intent, done, current, newcomer, warnings }: Run, f
   const settlement = new Settlement();
   const settled = settlement.object(remote.subject.type, { planned, note, answer: answer ?? echo, echo });
   const { id = null } = remote.address;
-  const stateId = planned.id === UNKNOWN ? id : planned.id;
+  const stateId = planned.id === UNKNOWN ? shownId(remote.lookup.identifier, id) : planned.id;
   const memory: Memory = {
     note: settled.note,
     id: idToRemember(id, stateId),

@@ -1,6 +1,7 @@
 import { identityAttributes, type Resource } from '../../model/index.ts';
 import { percentDecoded } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
+import { shownId } from '../remote/ids/shown.ts';
 import { fromApi } from '../values/from-api.ts';
 import { type Fields, isScalar } from '../values/value.ts';
 
@@ -54,7 +55,7 @@ export function stateToImport(resource: Resource, identity: Fields): Fields {
   return Object.fromEntries(
     schema.attributes.map((attribute) => [
       attribute.name,
-      attribute.name === 'id' ? given.id : fromApi(attribute.type, given[attribute.name]),
+      attribute.name === 'id' ? shownId(identifier, given.id) : fromApi(attribute.type, given[attribute.name]),
     ]),
   );
 }

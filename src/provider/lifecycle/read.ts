@@ -9,6 +9,7 @@ import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memor
 import { Refresh } from '../reconcile/state-after-read.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { NEVER_FOUND, resolvePending, wasSought } from '../remote/ids/guesses.ts';
+import { shownId } from '../remote/ids/shown.ts';
 import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import { newRun } from '../remote/runner.ts';
@@ -50,7 +51,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   // The API may spell a parent differently in the body, and a change there would replace the object.
   for (const name of remote.lookup.read.pathAttributes) value[name] = state[name] ?? value[name];
   const isConfigured = type.attributes.some((attribute) => attribute.name === 'id' && noteOn(note, attribute.key)?.set);
-  value.id = isConfigured ? state.id : id;
+  value.id = isConfigured ? state.id : shownId(remote.lookup.identifier, id);
   const memory: Memory = {
     note: refreshed.note,
     id: idToRemember(id, value.id),

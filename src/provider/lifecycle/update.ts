@@ -7,6 +7,7 @@ import { idToRemember, type Memory, type Note, noteOn, withChildren } from '../r
 import { movedAlone, movedWarnings, withLessons } from '../reconcile/moved-values.ts';
 import { partlyWritten } from '../reconcile/partial-write.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
+import { shownId } from '../remote/ids/shown.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import type { Intent } from '../remote/run.ts';
 import { newRun } from '../remote/runner.ts';
@@ -34,7 +35,7 @@ export async function update(
     const answer = remote.decode(run.current, planned);
     const settlement = new Settlement();
     const settled = settlement.object(type, { planned, note, answer, echo: remote.decode(run.echo, planned) });
-    const id = planned.id === UNKNOWN ? remote.address.id : planned.id;
+    const id = planned.id === UNKNOWN ? shownId(resource.identifier, remote.address.id) : planned.id;
     const aside = changedAside(resource.steps);
     // What was not sent keeps its old baseline, so that a change made by someone else meanwhile still shows.
     const isUnsent = (name: unknown): boolean =>

@@ -7,7 +7,7 @@ import type { Subject } from '../subject.ts';
 import { fromApi } from '../values/from-api.ts';
 import { asWritten } from '../values/read-from.ts';
 import { type Fields, fieldOf, isFields, knownPart, type Value } from '../values/value.ts';
-import { type Lookup, objectContent } from './reading/answer.ts';
+import { idIn, type Lookup, objectContent } from './reading/answer.ts';
 import { fetchObject, type Reading } from './reading/fetch-object.ts';
 import { withParts } from './reading/fetch-part.ts';
 import { VersionTokens } from './writing/version-tokens.ts';
@@ -38,7 +38,10 @@ export class RemoteObject {
   /** With `id`, whatever has that id in its place. */
   async fetch(id = this.address.id): Promise<Value | undefined> {
     const reading = await fetchObject(this.session, this.lookup, { ...this.address, id });
-    this.#lastRead = reading && { ...reading, id };
+    const { identifier } = this.lookup;
+    const isByDigest = identifier?.isSecret && id === this.address.id;
+    if (isByDigest) this.address.id = idIn(reading?.json, identifier.path) ?? id;
+    this.#lastRead = reading && { ...reading, id: isByDigest ? this.address.id : id };
     return reading && this.completed(reading.json);
   }
 

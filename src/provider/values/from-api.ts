@@ -1,8 +1,8 @@
-import type { Attribute, ObjectType, ValueType } from '../../model/index.ts';
+import { type Attribute, isPrimitive, type ObjectType, type ValueType } from '../../model/index.ts';
 import { contentOf, toFreeForm } from './free-form.ts';
 import { stringifyJson } from './json.ts';
 import { parseNumber } from './number.ts';
-import { entriesOf, type Fields, fieldOf, isFields, isNull, isNumber, isScalar, type Value } from './value.ts';
+import { entriesOf, type Fields, fieldOf, isBlank, isFields, isNull, isNumber, isScalar, type Value } from './value.ts';
 
 /** What stands for an object, where an id or a choice was sent and the whole object comes back. */
 const REFERENCE_KEYS = ['id', 'uuid', 'value', 'key', 'slug', 'name', 'code', 'login', 'url'];
@@ -103,10 +103,23 @@ function objectFromApi(type: ObjectType, json: Value, hint: Value | undefined): 
   const chosen = type.union ? chooseVariants(type, json, hint) : [];
   const hasBody = type.attributes.some(({ role }) => role === 'body');
   if (!isFields(json) && chosen.length === 0 && !hasBody) {
-    // The reverse of a reference: an object was sent, and only its id comes back.
-    const id = isScalar(json) && json !== '' ? type.attributes.find(({ key }) => key === 'id') : undefined;
+    // The reverse of a reference: an object was sent, and only its id comes back, or the value that it boxed.
+    const isBox = type.attributes.length === 1;
+    const id = isScalar(json)
+      ? type.attributes.find(({ key }) => (key === 'id' && json !== '') || (isBox && key === 'value'))
+      : undefined;
     return id ? { [id.name]: fromApi(id.type, json) } : null;
   }
+  const [box, beside] = type.attributes;
+  if (
+    box?.key === 'value' &&
+    !beside &&
+    isPrimitive(box.type) &&
+    isFields(json) &&
+    !Object.hasOwn(json, 'value') &&
+    !isBlank(json)
+  )
+    return { [box.name]: fromApi(box.type, json, fieldOf(hint, box.name)) };
   const fields: Fields = {};
   for (const attribute of type.attributes) {
     const { name, key, role } = attribute;

@@ -11,10 +11,11 @@ export const importResourceState: Call = {
   answer(request, instance) {
     const { type, resource } = instance.subject(request.text(1));
     const identity = decodeObject(identityType(resource), request.message(4).message(1));
-    const state = stateToImport(resource, identity ?? parseImportId(resource, request.text(2)));
+    const address = identity ?? parseImportId(resource, request.text(2));
+    const state = stateToImport(resource, address);
     const memory = writeMemory({
       origin: 'importing',
-      id: resource.identifier && typeof state.id === 'string' ? state.id : undefined,
+      id: resource.identifier && typeof address.id === 'string' ? address.id : undefined,
     });
     return {
       fields: {

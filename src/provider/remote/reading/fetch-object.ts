@@ -5,6 +5,7 @@ import { expectNoFailure } from '../../api/verdict.ts';
 import { Failure } from '../../diagnostic.ts';
 import { hideMisplaced } from '../../secrets.ts';
 import { type Fields, type Value, valueAt } from '../../values/value.ts';
+import { shownId } from '../ids/shown.ts';
 import { findObject, idIn, type Lookup, objectContent, resembles } from './answer.ts';
 import { isMarkedDeleted } from './deletion-mark.ts';
 import { emptyMeansGone, isEmptyAnswer } from './empty-answer.ts';
@@ -47,7 +48,8 @@ function notTheObject({ read, type }: Lookup, reply: Reply, advice = ''): Failur
 
 function pickFrom(list: Value[], lookup: Lookup, values: Fields, reply: Reply, fallback?: Value): Value | undefined {
   const ids = list.map((item) => idIn(item, lookup.identifier?.path));
-  const json = list[ids.indexOf(String(values.id))] ?? fallback;
+  const json =
+    list[ids.findIndex((id) => [id, shownId(lookup.identifier, id)].includes(String(values.id)))] ?? fallback;
   const isReadable =
     json === undefined ? list.length === 0 || ids.some((id) => id !== undefined) : resembles(lookup, json);
   if (!isReadable) throw notTheObject(lookup, reply);

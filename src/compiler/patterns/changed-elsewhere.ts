@@ -1,0 +1,34 @@
+import { compact } from '../compact.ts';
+import { type Group, isResource, thingOf } from '../discovery/group.ts';
+import { bodySchemaOf } from '../discovery/offers.ts';
+import { label } from '../operations/media.ts';
+import { isStructured } from '../operations/property-path.ts';
+import { isItemShape, isVersion, literalSegments, pathParameters } from '../paths.ts';
+import type { Proposal } from './proposal.ts';
+
+const wordsOf = (shape: string): string[] => literalSegments(shape).filter((word) => word !== '' && !isVersion(word));
+
+/**
+ * The update and delete of an object that has none at its own path, from one that differs only by its version or by
+ * lacking parents: `/spots/{id}` for `/maps/{map}/spots/{id}`. `groups` are those of the same thing.
+ */
+export function changedElsewhere(group: Group, groups: Group[]): Proposal<Group['operations']> | undefined {
+  const { create, read, update, delete: remove } = group.operations;
+  if (create?.method !== 'POST' || !read || remove || !isItemShape(group.shape)) return undefined;
+  const [words, own] = [wordsOf(group.shape), pathParameters(read.path).map(({ name }) => name)];
+  const [only, second] = groups.filter((other) => {
+    const names = pathParameters(other.operations.delete?.path ?? '').map(({ name }) => name);
+    const isSameId = names.at(-1) === own.at(-1) && (/id$/i.test(names.at(-1) ?? '') || String(names) === String(own));
+    const isAddressed = names.slice(0, -1).every((name) => name !== 'id' && own.includes(name));
+    const isAlike = thingOf(other) === thingOf(group) && wordsOf(other.shape).every((word) => words.includes(word));
+    return !isResource(other) && isItemShape(other.shape) && isSameId && isAddressed && isAlike;
+  });
+  const found = second ? undefined : only?.operations;
+  if (!found?.delete) return undefined;
+  const change = update ?? (found.update && isStructured(bodySchemaOf(found.update)) ? found.update : undefined);
+  return {
+    value: compact({ ...group.operations, update: change, delete: found.delete }),
+    claim: `${label(found.delete)} deletes it`,
+    evidence: ['its own path has no delete', 'that one has the same words and the same id'],
+  };
+}

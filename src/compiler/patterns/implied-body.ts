@@ -1,0 +1,53 @@
+import type { ApiOperation } from '../../spec/api.ts';
+import { compact } from '../compact.ts';
+import type { Endpoints } from '../discovery/endpoints.ts';
+import { type Group, thingOf } from '../discovery/group.ts';
+import { snakeCase } from '../names.ts';
+import { answerOf, label, summaryOf } from '../operations/media.ts';
+import { isStructured } from '../operations/property-path.ts';
+import { MOVES_ON_WRITE, REPORTS, SAYS_CREATES, SAYS_UPDATES, SET_ONCE } from '../vocabulary.ts';
+import { envelopeOf } from './envelope.ts';
+import type { Proposal } from './proposal.ts';
+
+const takesNothing = ({ body, parameters }: ApiOperation): boolean =>
+  body.length === 0 && parameters.every((parameter) => parameter.in !== 'query');
+
+/** A create or an update whose body the spec has left out takes the object as it is read, all of it optional. */
+export function impliedBodiesOf(group: Group, endpoints: Endpoints): Proposal<Group['operations']> | undefined {
+  const { create, read, list } = group.operations;
+  const update = group.operations.update ?? endpoints.find(group.shape, 'PUT', 'PATCH');
+  const lacks = (operation: ApiOperation | undefined, says: RegExp): operation is ApiOperation =>
+    operation !== undefined && takesNothing(operation) && says.test(summaryOf(operation) ?? '');
+  const silent = [
+    ...(create?.method === 'POST' && lacks(create, SAYS_CREATES) ? [create] : []),
+    ...(lacks(update, SAYS_UPDATES) && update !== create ? [update] : []),
+  ];
+  const object =
+    read && read !== list && silent.length > 0
+      ? envelopeOf(answerOf(read).schema, undefined, thingOf(group), true).value.schema
+      : undefined;
+  if (!isStructured(object)) return undefined;
+  const isApis = (name: string): boolean =>
+    /^(id|uuid|links?|href|self|url)$/.test(name) ||
+    (SET_ONCE.test(name) && !name.endsWith('_id')) ||
+    MOVES_ON_WRITE.test(name) ||
+    REPORTS.test(name);
+  const inputs = [...object.flattened.properties].filter(([key]) => !isApis(snakeCase(key)));
+  const schema = object.derive({
+    type: 'object',
+    properties: Object.fromEntries(inputs.map(([key, { parts }]) => [key, { allOf: parts }])),
+  });
+  const taking = (operation: ApiOperation | undefined): ApiOperation | undefined =>
+    operation && silent.includes(operation)
+      ? { ...operation, body: [{ mediaType: 'application/json', schema }] }
+      : undefined;
+  const value = compact({
+    ...group.operations,
+    create: taking(create) ?? create,
+    update: taking(update) ?? group.operations.update,
+  });
+  const evidence = ['the spec lists no body, and the summary says that it writes the object'];
+  return inputs.length > 0
+    ? { value, claim: `${silent.map(label).join(' and ')} may take what the read answers`, evidence }
+    : undefined;
+}
