@@ -1,6 +1,6 @@
 /** What differs between editions: the improvements that could break a `.tf` file written for an earlier one. */
 const CHANGES = {
-  hidesSecrets: { since: 2, effect: 'secrets are hidden by their name or description' },
+  hidesSecrets: { since: 2, effect: 'secrets are hidden by their name, description or example' },
   refusesOverwrite: { since: 2, effect: 'a create refuses to overwrite an object that exists' },
   keepsComputed: { since: 2, effect: "computed values stay known in an update's plan" },
   keysOnePath: { since: 2, effect: 'an object whose id goes in the query is no longer taken for a singleton' },
@@ -21,6 +21,7 @@ const CHANGES = {
     since: 2,
     effect: 'with `naming: singular`, vague and mangled names are mended, which takes a `moved` block',
   },
+  skipsDeprecatedDefaults: { since: 2, effect: 'the default of a deprecated argument is left to the API' },
 } as const;
 
 export const EDITIONS = [1, 2] as const;

@@ -50,6 +50,8 @@ export const SECRET_ADVICE =
 export const SECRET_SUBJECT =
   /^(\(optional\) )?(the |an? |your )?(?!(if|whether|when|set|use|enable|require|allow|show|true|indicates)s?\b)((?!(of|for|to|the|a|an|with|in|is|or|and)\b)[\w'-]+ ){0,3}(secret|password|passphrase|(private|api|access|secret|client) key|(access|bearer|auth|api) token)( key| value)?(\W*$|[.,;] | (used|for|to|that|which|of|in)\b)|\b(including|includes|containing|contains) (the |a |your )?(\w+ and )?(password|credentials)\W*$/i;
 
+export const SECRET_EXAMPLE = /^\s*-+BEGIN [A-Z ]*PRIVATE KEY|^[a-z][\w+.-]*:\/\/[^\s/:@]*:[^\s/@]+@/;
+
 /** One that says so of a value whose name leaves it open, such as `key`. */
 export const GIVEN_ONCE =
   /\bonly (be )?(returned|available|present|included) (once|(on|upon|at|during|when|after) (\w+ ){0,4}creat)|\breturned (only )?once\b/i;

@@ -118,6 +118,8 @@ export interface Attribute {
   volatile?: true;
   /** Said not to change, so a plan keeps it even once it was seen to. */
   stable?: true;
+  /** It is what the object starts with, and others change it afterwards. So state keeps what was configured. */
+  seed?: true;
   /** Its value belongs to one call, so the API's is never sent back. */
   perCall?: true;
   /** The values that an update takes, where those are not the type's own. */

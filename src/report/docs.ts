@@ -105,6 +105,7 @@ function attributeLine(attribute: Attribute, extra: string[] = []): string {
     attribute.default !== undefined && `Default: ${markdownCode(JSON.stringify(attribute.default))}.`,
     forceNew && 'A change replaces the object.',
     immutable && 'It cannot be changed.',
+    attribute.seed && 'It is what the object starts with: a later change made elsewhere is not a difference.',
     mode !== 'computed' &&
       !isFilledByApi(attribute) &&
       attribute.unreturned &&

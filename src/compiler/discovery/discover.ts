@@ -1,4 +1,5 @@
 import { compareText } from '../../spec/raw.ts';
+import { SchemaPool } from '../../spec/schema.ts';
 import { groupBy, when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
@@ -141,7 +142,7 @@ function configured(group: Group, name: string, endpoints: Endpoints, context: C
 }
 
 /** A resource with the calls and bodies that its own path lacks. */
-function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { config }: Context): NamedGroup {
+function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { config, api }: Context): NamedGroup {
   const { update, delete: remove } = group.config;
   if (!isResource(group) || group.singleton || isBoundByHand(group.config) || update === false || remove === false)
     return group;
@@ -149,7 +150,9 @@ function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { co
   let { operations } = group;
   operations = inferences.take(changedElsewhere(group, alike)) ?? operations;
   if (editionHas(config, 'looksFurther'))
-    operations = inferences.take(impliedBodiesOf({ ...group, operations }, endpoints)) ?? operations;
+    operations =
+      inferences.take(impliedBodiesOf({ ...group, operations }, endpoints, new SchemaPool(api.documents).of({}))) ??
+      operations;
   return inferences.all.length > 0 ? { ...group, operations, inferences: inferences.all } : group;
 }
 

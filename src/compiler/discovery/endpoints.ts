@@ -53,6 +53,8 @@ export class Endpoints {
 
   /** Another operation that answers the same requests. */
   twinOf(operation: ApiOperation): ApiOperation | undefined {
-    return this.at(shapeOf(operation.path)).find((other) => other !== operation && other.method === operation.method);
+    return this.at(shapeOf(operation.path)).find(
+      (other) => other.path !== operation.path && other.method === operation.method,
+    );
   }
 }

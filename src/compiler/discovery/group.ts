@@ -24,7 +24,7 @@ export interface Group {
     nearMiss: boolean;
     onPurpose?: true;
     lacksName?: true;
-    inference?: Inference;
+    isJunk?: true;
   };
   /** The key of the config entry that picked it by path or bound it by hand. */
   configName?: string;
@@ -59,7 +59,7 @@ export function extensionsOf({ operations }: Group, config?: ResourceConfig): Ex
 }
 
 /** What a pattern makes of a group that is no resource as it stands. `settings` is what a config entry would say. */
-export interface Binding extends Partial<Pick<Group, 'path' | 'shape' | 'idCarrier'>> {
+export interface Binding extends Partial<Pick<Group, 'path' | 'shape' | 'idCarrier' | 'singleton'>> {
   operations: Group['operations'];
   settings?: ResourceConfig;
   /** A path to name it after, where it is a group of its own. */

@@ -12,6 +12,7 @@ import { listedObjectOf, searchedObjectOf } from '../patterns/listed-object.ts';
 import { membershipOf } from '../patterns/membership.ts';
 import { onePathOf } from '../patterns/one-path.ts';
 import type { Inference, Proposal } from '../patterns/proposal.ts';
+import { wholeListOf } from '../patterns/whole-list.ts';
 import { isBoundByHand, rebound } from './bind.ts';
 import type { Endpoints } from './endpoints.ts';
 import { type Binding, extensionsOf, type Group, isResource, type NamedGroup } from './group.ts';
@@ -47,6 +48,7 @@ function withSettings(inferred: ResourceConfig = {}, given: ResourceConfig): Res
     ...given,
     create: call(inferred.create, given.create) || undefined,
     read: call(inferred.read, given.read) || undefined,
+    update: call(inferred.update, given.update),
     delete: call(inferred.delete, given.delete),
     attributes: inferred.attributes ? { ...inferred.attributes, ...given.attributes } : given.attributes,
   });
@@ -55,7 +57,7 @@ function withSettings(inferred: ResourceConfig = {}, given: ResourceConfig): Res
 function ownBinding(group: NamedGroup, endpoints: Endpoints, { config }: Context): Proposal<Binding> | undefined {
   if (isBoundByHand(group.config) || group.config.read?.path !== undefined) return undefined;
   if (!isItemShape(group.shape))
-    return group.skipped || group.singleton ? onePathOf(group, endpoints, config) : undefined;
+    return onePathOf(group, endpoints, config) ?? (group.skipped && wholeListOf(group, endpoints));
   if (group.operations.read) return editionHas(config, 'looksFurther') ? searchedObjectOf(group, endpoints) : undefined;
   return listedObjectOf(group, endpoints) ?? membershipOf(group, endpoints);
 }
@@ -73,8 +75,8 @@ export function lateResources({ wanted, left, endpoints, selection, nameFor }: S
     const { create } = bound.operations;
     const kin = origin ? [origin] : all.filter(({ shape }) => shapes.includes(shape));
     const base = { path: create?.path ?? '', shape: '', place: { node: create?.node ?? {} }, ...origin };
-    const group: Group = { ...base, ...bound, singleton: false, skipped: undefined, isLate: true };
-    if (kin.some(isLeftOut) || (host?.configName === undefined && junkOf(group))) return;
+    const group: Group = { ...base, singleton: false, ...bound, skipped: undefined, isLate: true };
+    if (kin.some(isLeftOut) || (host?.configName === undefined && !bound.singleton && junkOf(group))) return;
     const name = host?.name ?? nameFor({ ...group, shape: namedAs ?? group.shape }, kin);
     const { resources } = context.config;
     const entry = host?.config ?? (Object.hasOwn(resources, name) ? resources[name] : undefined) ?? {};

@@ -26,6 +26,8 @@ export interface ChangeSubject {
   replacing: Attribute[];
   /** The body that creates it. */
   sent: Schema | undefined;
+  /** Its calls may then be so too. */
+  isDeprecated: boolean;
 }
 
 /** A body with more is that of another object, or the whole object's. */
@@ -143,7 +145,12 @@ function changeOf(offer: Offer, { inputs, replacing, sent }: ChangeSubject, isRe
 export function changesOf(below: Below[], subject: ChangeSubject): Proposal<Change>[] {
   const all = below.flatMap((call) => {
     const { operation, words } = call;
-    if (operation.method === 'GET' || operation.method === 'DELETE' || operation.node.deprecated === true) return [];
+    if (
+      operation.method === 'GET' ||
+      operation.method === 'DELETE' ||
+      (operation.node.deprecated === true && !subject.isDeprecated)
+    )
+      return [];
     if (ADDS.test(summaryOf(operation) ?? '')) return [];
     const isReadable = below.some((other) => other.operation.method === 'GET' && String(other.words) === String(words));
     return offersOf(call).flatMap((offer) => changeOf(offer, subject, isReadable) ?? []);

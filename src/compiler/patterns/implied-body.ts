@@ -1,4 +1,5 @@
 import type { ApiOperation } from '../../spec/api.ts';
+import type { Schema } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { type Group, thingOf } from '../discovery/group.ts';
@@ -13,7 +14,11 @@ const takesNothing = ({ body, parameters }: ApiOperation): boolean =>
   body.length === 0 && parameters.every((parameter) => parameter.in !== 'query');
 
 /** A create or an update whose body the spec has left out takes the object as it is read, all of it optional. */
-export function impliedBodiesOf(group: Group, endpoints: Endpoints): Proposal<Group['operations']> | undefined {
+export function impliedBodiesOf(
+  group: Group,
+  endpoints: Endpoints,
+  anything: Schema,
+): Proposal<Group['operations']> | undefined {
   const { create, read, list } = group.operations;
   const update = group.operations.update ?? endpoints.find(group.shape, 'PUT', 'PATCH');
   const lacks = (operation: ApiOperation | undefined, says: RegExp): operation is ApiOperation =>
@@ -22,11 +27,8 @@ export function impliedBodiesOf(group: Group, endpoints: Endpoints): Proposal<Gr
     ...(create?.method === 'POST' && lacks(create, SAYS_CREATES) ? [create] : []),
     ...(lacks(update, SAYS_UPDATES) && update !== create ? [update] : []),
   ];
-  const object =
-    read && read !== list && silent.length > 0
-      ? envelopeOf(answerOf(read).schema, undefined, thingOf(group), true).value.schema
-      : undefined;
-  if (!isStructured(object)) return undefined;
+  if (!read || read === list || silent.length === 0) return undefined;
+  const object = envelopeOf(answerOf(read).schema, undefined, thingOf(group), true).value.schema ?? anything;
   const isApis = (name: string): boolean =>
     /^(id|uuid|links?|href|self|url)$/.test(name) ||
     (SET_ONCE.test(name) && !name.endsWith('_id')) ||
@@ -47,7 +49,7 @@ export function impliedBodiesOf(group: Group, endpoints: Endpoints): Proposal<Gr
     update: taking(update) ?? group.operations.update,
   });
   const evidence = ['the spec lists no body, and the summary says that it writes the object'];
-  return inputs.length > 0
+  return inputs.length > 0 || !isStructured(object)
     ? { value, claim: `${silent.map(label).join(' and ')} may take what the read answers`, evidence }
     : undefined;
 }

@@ -4,7 +4,7 @@ import type { Schema } from '../../spec/schema.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { singular, snakeCase } from '../names.ts';
 import { answerOf, successResponses } from '../operations/media.ts';
-import { isStructured, type Unwrapped } from '../operations/property-path.ts';
+import { isStructured, schemaAt, type Unwrapped } from '../operations/property-path.ts';
 import { isItemShape, lastLiteral, pathParameters, shapeOf } from '../paths.ts';
 import { JOB_WORD } from '../vocabulary.ts';
 import { envelopeOf } from './envelope.ts';
@@ -88,6 +88,13 @@ function isJobItself(answer: Schema, { job }: JobReader, object: Schema | undefi
   return isAlike || (answer.identity !== '' && answer.identity === job.schema.identity);
 }
 
+/** A reader whose ids are numbers does not know a job that has a UUID. */
+function takesId({ operation }: JobReader, id: Schema | undefined): boolean {
+  const name = pathParameters(operation.path).at(-1)?.name;
+  const isUuid = id?.text('format') === 'uuid' || /^[\da-f]{8}-[\da-f]{4}-/i.test(id?.text('example') ?? '');
+  return !isUuid || operation.parameters.find((own) => own.name === name)?.schema.type !== 'integer';
+}
+
 /** Of several, the one that needs the fewest parameters, then the one nearest to the call. Undefined for a tie. */
 function nearest(candidates: JobReader[], { path }: ApiOperation): JobReader | undefined {
   const distance = ({ operation }: JobReader): number => {
@@ -123,12 +130,12 @@ export function jobOf(
     const answer = content.map(({ schema }) => schema).find(isStructured);
     const named = answer ? membersNamingJobs(answer, isOwn) : [];
     for (const [kind] of named) {
-      const reader = nearest(fitting(kind), operation);
-      if (reader)
-        return proposal(
-          { reader, from: named.filter(([other]) => other === kind).map(([, path]) => path) },
-          `a write's answer names its ${kind}`,
-        );
+      const paths = named.filter(([other]) => other === kind).map(([, path]) => path);
+      const reader = nearest(
+        fitting(kind).filter((own) => paths.some((path) => takesId(own, schemaAt(answer, path)))),
+        operation,
+      );
+      if (reader) return proposal({ reader, from: paths }, `a write's answer names its ${kind}`);
     }
     for (const header of headers) {
       const kind = header.endsWith('id') ? kindOf(snakeCase(header).replace(/_?id$/, '')) : undefined;

@@ -63,7 +63,6 @@ const HAPPENS_ONCE: Clues = [
     'its summary says that it changes something',
     ({ summary }) => SAYS_UPDATES.test(summary) || /^\W*sets?\b/i.test(summary),
   ],
-  [3, 'its read is a list', readsList],
   [2, 'nothing that it takes is read back', isBlind],
   [2, 'its create takes nothing', takesNothing],
   [1, 'its create is only accepted', ({ create }) => successResponses(create).every(({ status }) => status === '202')],
@@ -102,12 +101,6 @@ const SETS_NOTHING: Clues = [
   [3, 'its read is a list', readsList],
   [3, 'its summary says that it acts', ({ summary }) => SAYS_ACTS.test(summary) || SAYS_READS.test(summary)],
   [3, 'nothing that it takes is read back', isBlind],
-  [
-    3,
-    'it writes many objects at once',
-    ({ create, read }) =>
-      read.envelope.includes(0) && unwrapLike(bodySchemaOf(create), read.schema, '').envelope.includes(0),
-  ],
   [2, 'it has a progress or an end', ({ read }) => keysOf(read.schema).some((key) => RUN_FACTS.test(snakeCase(key)))],
 ];
 

@@ -114,7 +114,9 @@ export function listedObjectOf(group: NamedGroup, endpoints: Endpoints): Proposa
   const [thing, parameter] = [thingOf(group), lastParameterOf(remove)];
   const listing = listingOf(shapeOf(create.path), endpoints, parameter.name);
   const sent = listing && oneSentBy(create, listing.item, thing);
-  const answered = keysOf(unwrapLike(answerOf(create).schema, listing?.item, thing).schema);
+  // Where the create takes the id that the delete does, its answer is the other thing, and not a new one.
+  const isLink = keysOf(sent?.schema).some((key) => squeezed(key) === squeezed(parameter.name));
+  const answered = isLink ? [] : keysOf(unwrapLike(answerOf(create).schema, listing?.item, thing).schema);
   if (
     !listing ||
     !sent ||

@@ -20,7 +20,7 @@ export function onePathOf(group: NamedGroup, endpoints: Endpoints, config: Confi
   const [create, read, remove] = (['POST', 'GET', 'DELETE'] as const).map((method) =>
     endpoints.find(group.shape, method),
   );
-  if (!create || !read || !remove || isVerb(group.shape)) return undefined;
+  if (!create || !read || !remove || isVerb(group.shape) || !(group.skipped || group.singleton)) return undefined;
   const thing = thingOf(group);
   const { list } = group.operations;
   const { schema: answer } = answerOf(read);

@@ -29,12 +29,14 @@ const contentOf = (sent: Schema | undefined): string[] =>
 /** A setting that is one list of rules. A list of people or of other objects may be what keeps the user's own access. */
 function emptied(sent: Schema | undefined, read: Schema | undefined, thing: string): Json | undefined {
   const [key = '', second] = contentOf(sent);
-  const list = schemaAt(sent, [key]);
+  const path = sent?.type === 'array' ? [] : [key];
+  const list = schemaAt(sent, path);
   const isRules = /rules?$|(allow|white|deny|black|block)_?list|firewall|filters?$|tags?$|labels?$|topics?$/.test(
-    `${thing} ${snakeCase(key)}`,
+    [thing, key].filter(Boolean).map(snakeCase).join(' '),
   );
-  const isList = list?.type === 'array' && !list.get('minItems') && schemaAt(read, [key])?.type === 'array';
-  return second === undefined && isList && isRules ? { [key]: [] } : undefined;
+  const isList = list?.type === 'array' && !list.get('minItems') && schemaAt(read, path)?.type === 'array';
+  if (second !== undefined || !isList || !isRules) return undefined;
+  return path.length > 0 ? { [key]: [] } : [];
 }
 
 /** A schedule whose kind can be `None`. */

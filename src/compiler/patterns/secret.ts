@@ -12,6 +12,7 @@ import {
   OPEN_SUBJECT,
   OTHER_SECRET_NAME,
   SECRET_ADVICE,
+  SECRET_EXAMPLE,
   SECRET_HOLDER,
   SECRET_NAME,
   SECRET_NUMBER,
@@ -53,6 +54,11 @@ export function readsAsSecret({ key, owner = '', descriptions }: Described): boo
   return isHeld || says(SECRET_SUBJECT) || (MAYBE_SECRET_NAME.test(name) && says(GIVEN_ONCE));
 }
 
+/** An example that is a private key, or a URL with a password in it. */
+function showsSecret(schema: Schema | undefined): boolean {
+  return SECRET_EXAMPLE.test(schema?.text('example')?.slice(0, 200) ?? '');
+}
+
 export function isMarkedSecret(schema: Schema | undefined): boolean {
   return schema?.flag('writeOnly') === true || schema?.text('format') === 'password';
 }
@@ -65,7 +71,11 @@ export function holdsSecret(described: Described, type: ValueType, schema: Schem
   const asOne = { ...described, key: singular(snakeCase(described.key)) };
   switch (type.kind) {
     case 'string':
-      return !schema?.values && !/^date|^time$|^duration$/.test(type.format ?? '') && readsAsSecret(described);
+      return (
+        !schema?.values &&
+        !/^date|^time$|^duration$/.test(type.format ?? '') &&
+        (readsAsSecret(described) || showsSecret(schema))
+      );
     case 'number':
       return SECRET_NUMBER.test(snakeCase(described.key)) && !schema?.values;
     case 'list':

@@ -146,6 +146,32 @@ function deleteRequest(operation: ApiOperation, { config, idCarrier }: NamedGrou
   return { ...body, schema: isInBody ? schemaAt(schema, envelope) : undefined, envelope };
 }
 
+/** A setting that is sent as a list, and read as one, is that list, and not its first item. */
+function withListsWhole(exchanges: Exchanges): Exchanges {
+  const { create, read, update } = exchanges;
+  if (
+    !create.request?.envelope.includes(0) ||
+    !read.response.envelope.includes(0) ||
+    read.given?.envelope !== undefined
+  )
+    return exchanges;
+  const holderOf = (schema: Schema | undefined, { envelope }: Unwrapped): Unwrapped => {
+    const above = envelope.slice(0, Math.max(0, envelope.indexOf(0) - 1));
+    return envelope.includes(0)
+      ? { schema: schemaAt(schema, above), envelope: above }
+      : { schema: schemaAt(schema, envelope), envelope };
+  };
+  const whole = (exchange: Exchange): Exchange => ({
+    ...exchange,
+    request: exchange.request && {
+      ...exchange.request,
+      ...holderOf(requestOf(exchange.operation)?.schema, exchange.request),
+    },
+    response: holderOf(answerOf(exchange.operation).schema, exchange.response),
+  });
+  return { ...exchanges, create: whole(create), read: whole(read), update: update && whole(update) };
+}
+
 export function exchangesOf(
   group: NamedGroup,
   create: ApiOperation,
@@ -162,7 +188,7 @@ export function exchangesOf(
   const reading = readExchange(read, config.read, about);
   const object = reading.response.schema;
   const { update, delete: remove } = operations;
-  return {
+  const exchanges: Exchanges = {
     create: writeExchange(create, config.create, about, object),
     read: reading,
     update:
@@ -176,6 +202,7 @@ export function exchangesOf(
       isList: false,
     },
   };
+  return group.singleton && hints.looksFurther ? withListsWhole(exchanges) : exchanges;
 }
 
 /** Whether the answer to the create is the new object, or no more than its id. It may be a job, a list or the parent. */

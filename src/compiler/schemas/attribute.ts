@@ -74,6 +74,8 @@ export function mapProperty(key: string, owner: Views, above: Position, mapping:
     stable: when(stable),
   });
   if (side === 'input') Object.assign(attribute, compact(inputTraits(key, type, owner, views, extensions)));
+  // It would be sent beside the argument that has taken its place.
+  if (attribute.deprecated && editionHas(mapping.config, 'skipsDeprecatedDefaults')) delete attribute.default;
   reportOddities(attribute, schema, extensions, mapping);
   return { attribute, isNamedByHand: givenName !== undefined, place: schema.place() };
 }

@@ -11,6 +11,7 @@ import { isStructured, schemaAt } from '../operations/property-path.ts';
 import { type Change, changesOf } from '../patterns/change-call.ts';
 import { flatUpdateOf } from '../patterns/flat-update.ts';
 import { flagsWithOwnCall } from '../patterns/own-call.ts';
+import { seedListsIn } from '../patterns/seed-list.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
 import { callsBelow, type Draft, mayHave, refuse, replaceAttribute } from './draft.ts';
@@ -177,7 +178,15 @@ function inferredChanges(draft: Draft, claimed: string[]): PlannedChange[] {
       !isAddress(attribute, draft) &&
       !isSaidToReplace(attribute, draft),
   );
-  const proposals = replacing.length > 0 ? changesOf(below, { inputs, replacing, sent: draft.views.create }) : [];
+  const proposals =
+    replacing.length > 0
+      ? changesOf(below, {
+          inputs,
+          replacing,
+          sent: draft.views.create,
+          isDeprecated: draft.exchanges.create.operation.node.deprecated === true,
+        })
+      : [];
   const changes = proposals.flatMap((proposal) =>
     draft.inferences.takeIfAny(proposal, plannedChange(proposal.value, draft)),
   );
@@ -209,5 +218,10 @@ export function planChanges(draft: Draft): PlannedChange[] {
     ),
   ];
   for (const name of changes.flatMap(triggersOf)) replaceAttribute(draft, name, { forceNew: undefined });
+  for (const seed of seedListsIn(
+    draft.attributes.filter((own) => !isSaidToReplace(own, draft)),
+    callsBelow(draft),
+  ))
+    replaceAttribute(draft, draft.inferences.take(seed), { seed: true });
   return changes;
 }

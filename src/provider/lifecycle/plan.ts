@@ -63,7 +63,14 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
     path.length === 1 && role === 'parameter' && resource.scope?.includes(name) === true;
   const isForgotten = ({ versions: own, attribute }: Change): boolean =>
     isNull(own.config) && (!own.note?.set || usesWriteOnly(attribute, type, config));
-  const flagged = changes.flagged('forceNew', type, versions);
+  // What must go, so that another way to combine the arguments fits, was only a way to create the object.
+  const isDisplaced = ({ versions: own, path: [name] }: Change): boolean =>
+    isNull(own.config) &&
+    (type.alternatives ?? []).some(
+      ({ needs, excludes }) =>
+        excludes.includes(String(name)) && needs.length > 0 && needs.every((other) => !isNull(config[other])),
+    );
+  const flagged = changes.flagged('forceNew', type, versions).filter((change) => !isDisplaced(change));
   const strayed = flagged.filter((change) => isScope(change) && (isAdopted(change) || isForgotten(change)));
   if (strayed.length > 0) return { planned: prior, memory, replace: [], diagnostics: strayed.map(scopeError) };
   const forcing = flagged.filter((change) => !isForgotten(change));

@@ -60,6 +60,7 @@ export class Refresh {
     const kept = { value: state, note, drifted: false };
     if (isLocal(attribute) || note.hidden || (answer === undefined && attribute.unreturned)) return kept;
     if (maybeSecret(attribute) && looksMasked(answer) && !isNull(state)) return kept;
+    if (attribute.seed && !isNull(state) && (note.set || attribute.mode === 'required')) return kept;
     if (note.set) {
       // A release that did not know where to read it saw nothing, so this answer is the first to compare with.
       if (

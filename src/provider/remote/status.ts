@@ -28,6 +28,9 @@ export function quoted(status: string): string {
 
 export type StatusVerdict = 'done' | 'busy' | 'likely' | 'sounds busy' | 'failed' | 'person' | 'unlisted';
 
+/** Nothing stays so, whether or not the spec lists it. */
+const SURELY_BUSY = /^(creating|provisioning|initiali[sz]ing|resizing)$/i;
+
 /** What is listed comes before what the words suggest. */
 export function judgeStatus({ completed, pending, likely, failed, inferred }: Polling, status: string): StatusVerdict {
   if (listsStatus(completed, status)) return 'done';
@@ -36,6 +39,7 @@ export function judgeStatus({ completed, pending, likely, failed, inferred }: Po
   if (listsStatus(likely, status)) return 'likely';
   const sense = senseOf(status);
   if (sense === 'failed' || sense === 'person') return sense;
+  if (inferred && SURELY_BUSY.test(status)) return 'busy';
   if (inferred) return readsBusy(status) ? 'sounds busy' : 'unlisted';
   // The config need list only where the wait ends.
   return readsBusy(status) || sense === 'maybe busy' ? 'busy' : 'unlisted';

@@ -1,9 +1,9 @@
-import type { Operation, StatusWait } from '../../../model/index.ts';
+import { type Operation, readsBusy, type StatusWait } from '../../../model/index.ts';
 import type { Reply } from '../../api/reply.ts';
 import { pollDelay } from '../../api/retry.ts';
 import { nameOf } from '../../api/url.ts';
 import { Failure } from '../../diagnostic.ts';
-import { isScalar, type Value } from '../../values/value.ts';
+import { isScalar, type Value, valueAt } from '../../values/value.ts';
 import { findNewcomer } from '../ids/guesses.ts';
 import { stalenessOf } from '../reading/stale-reads.ts';
 import type { RemoteObject } from '../remote-object.ts';
@@ -13,6 +13,13 @@ import { StatusWatch } from '../status-watch.ts';
 
 /** How long a new object may take to show up in reads. */
 const APPEARANCE_MS = 15_000;
+
+const BUSY_APPEARANCE_MS = 5 * 60_000;
+
+/** Whether an answer has, beside any object, an action that is still under way and that nothing can be asked about. */
+function saysBusy({ json }: Reply): boolean {
+  return ['action', 'job', 'task', 'operation'].some((key) => readsBusy(String(valueAt(json, [key, 'status']))));
+}
 
 /** Reads the object after a write, until it is there, shows the write and has a settled status. */
 export async function awaitSettled(step: StatusWait, run: Run): Promise<void> {
@@ -25,7 +32,8 @@ export async function awaitSettled(step: StatusWait, run: Run): Promise<void> {
   const isStale = sent ? stalenessOf({ ...sent, isDeferred: sent.isDeferred || isUnsure }) : () => false;
   // After a 202 the object may take as long as the work does, unless that work was seen to end and nothing points at it.
   const isSought = jobs.length > 0 && !isScalar(remote.address.id) && newcomer?.lookalikes !== undefined;
-  let appearsBy = reply.status === 202 && !isSought ? Infinity : Date.now() + APPEARANCE_MS;
+  const patience = newcomer && jobs.length === 0 && saysBusy(reply) ? BUSY_APPEARANCE_MS : APPEARANCE_MS;
+  let appearsBy = reply.status === 202 && !isSought ? Infinity : Date.now() + patience;
   let staleUntil: number | undefined;
   for (let attempt = 0; ; attempt += 1) {
     const json = await find(run, reply);
