@@ -9,6 +9,8 @@ export interface MainCall {
   body?: Json;
   /** For a create that may not tell the new object's id: the list in which to look for it. */
   search?: Operation;
+  /** A create answers with something else, whose id may be that of an older object like the new one. */
+  isIndirect?: true;
   /** The spec says that a create is carried out after its answer, so it may yet fail. */
   isDeferred?: true;
 }

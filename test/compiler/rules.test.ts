@@ -11,6 +11,14 @@ const wordy = { Big: thing({ name: { ...string, description: 'x'.repeat(2 ** 21)
 
 /** The rule, what is wrong, the paths, a part of the message, and the rest of the spec and the config. */
 const CASES = [
+  [
+    'blind-read',
+    'the read has no argument',
+    things(thing(), { get: answers(thing({ other: string })) }),
+    'returns none of the arguments of things',
+    {},
+    { edition: 2 },
+  ],
   ['broken-reference', 'a needed $ref leads nowhere', things(ref('Absent')), 'Absent'],
   [
     'unknown-extension',

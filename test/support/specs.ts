@@ -120,3 +120,15 @@ export async function resourceOf(paths, config = {}, name = undefined) {
 }
 
 export const oneOf = (...values) => ({ ...string, enum: values });
+
+/** The config that `init` writes, as far as it bears on inference. */
+export const LATEST = { edition: 2, naming: 'singular' };
+
+/** Every resource, by name. */
+export async function resourcesOf(paths, config = LATEST, rest = {}) {
+  const { resources } = (await compileClean(openapi({ ...crud('/others'), ...paths }, rest), config)).model;
+  return Object.fromEntries(resources.filter(({ name }) => !/^others?$/.test(name)).map((own) => [own.name, own]));
+}
+
+export const callOf = (operation) => operation && `${operation.method} ${operation.path}`;
+export const attributeOf = (resource, name) => resource.schema.attributes.find((own) => own.name === name);

@@ -3,7 +3,7 @@ import { compact } from '../compact.ts';
 import type { ResourceConfig } from '../config/schema.ts';
 import type { Context } from '../context.ts';
 import { editionHas } from '../editions.ts';
-import { canSucceed } from '../operations/media.ts';
+import { canSucceed, label } from '../operations/media.ts';
 import { isItemShape } from '../paths.ts';
 import { attachmentOf, pairsBelow } from '../patterns/attach-pair.ts';
 import { createdElsewhere } from '../patterns/created-elsewhere.ts';
@@ -37,6 +37,12 @@ interface Scene {
   nameFor(group: Group, kin: Group[]): string;
 }
 
+/** An operation, with the action that it was narrowed to. */
+function callOf(operation: ApiOperation | undefined): string {
+  const action = operation?.parameters.find((own) => own.in === 'body')?.schema.values;
+  return operation ? `${label(operation)} ${action ?? ''}` : '';
+}
+
 const isLeftOut = ({ skipped }: Group): boolean => skipped?.onPurpose === true && !skipped.lacksName;
 
 /** What the user says comes before what was inferred. */
@@ -65,10 +71,10 @@ function ownBinding(group: NamedGroup, endpoints: Endpoints, { config }: Context
 export function lateResources({ wanted, left, endpoints, selection, nameFor }: Scene, context: Context): Late[] {
   const all = [...wanted, ...left];
   const lates: Late[] = [];
-  const claimed = new Set<ApiOperation | undefined>(
+  const claimed = new Set(
     all
       .filter((group) => isResource(group) || isLeftOut(group))
-      .flatMap(({ operations }) => [operations.create, operations.update]),
+      .flatMap(({ operations }) => [operations.create, operations.update].map(callOf)),
   );
   const add = ({ value, ...inference }: Proposal<Binding>, origin?: Group, host?: NamedGroup): void => {
     const { settings, namedAs, kin: shapes = [], ...bound } = value;
@@ -83,8 +89,11 @@ export function lateResources({ wanted, left, endpoints, selection, nameFor }: S
     if (extensionsOf(group, entry).flag('exclude-resource') || !selection.keeps([name], [group.path, group.shape]))
       return;
     const operations = rebound(group.operations, name, entry, endpoints, context);
-    claimed.add(create).add(operations.update);
+    claimed.add(callOf(create)).add(callOf(operations.update));
     lates.push({ group: { ...group, name, operations, config: withSettings(settings, entry) }, inference, host, kin });
+  };
+  const addNew = (binding: Proposal<Binding>): void => {
+    if (!claimed.has(callOf(binding.value.operations.create))) add(binding);
   };
 
   for (const host of wanted) {
@@ -96,16 +105,11 @@ export function lateResources({ wanted, left, endpoints, selection, nameFor }: S
     if (binding) add(binding, group);
   }
   for (const { shape } of wanted.filter((group) => isItemShape(group.shape)))
-    for (const pair of pairsBelow(shape, endpoints)) {
-      const isTaken = !pair.join.fixed && claimed.has(pair.join.operation);
-      if (!isTaken) add(attachmentOf(shape, pair));
-    }
+    for (const pair of pairsBelow(shape, endpoints)) addNew(attachmentOf(shape, pair));
   const unclaimed = context.api.operations.filter(
-    (own) => own.method === 'POST' && canSucceed(own) && !claimed.has(own),
+    (own) => own.method === 'POST' && canSucceed(own) && !claimed.has(callOf(own)),
   );
-  const orphans = wanted.filter(
-    (group) => !isResource(group) && !claimed.has(group.operations.create ?? group.operations.read),
-  );
-  for (const binding of createdElsewhere(orphans, unclaimed, endpoints)) add(binding);
+  const orphans = wanted.filter((group) => !isResource(group) && !isLeftOut(group));
+  for (const binding of createdElsewhere(orphans, unclaimed, endpoints)) addNew(binding);
   return lates;
 }

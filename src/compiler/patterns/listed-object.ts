@@ -56,6 +56,12 @@ export function asksFor(parameter: string, thing: string): boolean {
   );
 }
 
+/** `{comment}` may ask for a comment's id as well as for its property `comment`. */
+export function isAmbiguous(parameter: string, object: Schema | undefined, thing: string): boolean {
+  const keys = keysOf(object).map(squeezed);
+  return singular(squeezed(parameter)) === squeezed(thing) && keys.includes(squeezed(parameter)) && keys.includes('id');
+}
+
 /** The property of `object` that a parameter surely asks for. Nothing else can show that a delete hits the right object. */
 export function idAskedBy(
   { name, declared, said }: ReturnType<typeof lastParameterOf>,
@@ -75,8 +81,9 @@ export function idAskedBy(
   };
   const found = identifierOf([object], search)?.value;
   const [wanted, key] = [squeezed(name), squeezed(String(found?.path.at(-1)))];
-  if (!found || (wanted === key && singular(key) === squeezed(thing) && keysOf(object).includes('id')))
-    return undefined;
+  if (!found) return undefined;
+  if (isAmbiguous(name, object, thing))
+    return /\b(id|identifier)\b/i.test(declared?.schema.text('description') ?? '') ? 'id' : undefined;
   const isNamed =
     wanted === key ||
     (key.endsWith(wanted) && wanted !== 'id') ||
@@ -94,7 +101,7 @@ function makesItem(create: ApiOperation, sent: Schema | undefined, { item }: Lis
   if (!item) return keys.length > 0 || create.parameters.some((own) => own.in === 'query' && own.required);
   const isShown = (key: string): boolean =>
     shown.includes(squeezed(key)) || shown.includes(squeezed(key).replace(/(uu)?id$/, ''));
-  const answersItem = answered.length > 1 && answered.every(isShown);
+  const answersItem = keys.length > 0 && answered.length > 1 && answered.every(isShown);
   return (
     isStructured(item) &&
     (keys.some(isShown) || answersItem || (keys.length === 0 && (!sent || sent.type === 'object')))

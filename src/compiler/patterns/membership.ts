@@ -9,7 +9,7 @@ import { singular, snakeCase, squeezed } from '../names.ts';
 import { isScalar, isStructured, keysOf, schemaAt, takesAt } from '../operations/property-path.ts';
 import { collectionShapeOf, pathParameters, shapeOf } from '../paths.ts';
 import { ADDRESS_KINDS } from '../vocabulary.ts';
-import { lastParameterOf, oneSentBy } from './listed-object.ts';
+import { isAmbiguous, lastParameterOf, oneSentBy } from './listed-object.ts';
 import { isFiltered, type Listing, listingOf, readSettingsOf } from './listing.ts';
 import { type Clue, type Proposal, soleHeaviest, weigh } from './proposal.ts';
 
@@ -130,7 +130,9 @@ function byCollection(group: NamedGroup, parameter: string, { item }: Listing): 
     asked.startsWith(held) ||
     (asked.endsWith('id') && [squeezed(thingOf(group)), 'id'].includes(held));
   const isBare = sent.schema.type !== undefined && isScalar(sent.schema) && isAskedFor;
-  return key !== undefined || isBare ? { create, key, envelope: sent.envelope.join('.') } : undefined;
+  return (key !== undefined && !isAmbiguous(parameter, item, thingOf(group))) || isBare
+    ? { create, key, envelope: sent.envelope.join('.') }
+    : undefined;
 }
 
 function byItem({ shape, operations }: NamedGroup, parameter: string, endpoints: Endpoints): Joining | undefined {

@@ -110,10 +110,8 @@ function writeExchange(
     if (holder !== undefined) return { schema: undefined, envelope: [holder] };
     const inner = unwrapLike(content, object, thing);
     // What the object has under that very key is a part of it, such as its `spec`.
-    const isPart =
-      looksFurther &&
-      inner.envelope.length > 0 &&
-      schemaAt(object, inner.envelope)?.identity === inner.schema?.identity;
+    const held = inner.envelope.length > 0 ? keysOf(schemaAt(object, inner.envelope)) : [];
+    const isPart = looksFurther && held.length > 0 && keysOf(inner.schema).every((key) => held.includes(key));
     return isPart ? { schema: content, envelope: [] } : inner;
   };
   const request = body && { ...body, ...unwrapped(content, given?.request_envelope, infer) };

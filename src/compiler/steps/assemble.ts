@@ -14,7 +14,7 @@ import { compact, when } from '../compact.ts';
 import { type PlannedChange, planChanges } from './changes.ts';
 import type { Draft } from './draft.ts';
 import { callsBeforeDelete, givenCalls, type PlannedCall, resetCall } from './fixed-calls.ts';
-import { isDeferred, listToSearch } from './jobs.ts';
+import { isDeferred, isIndirect, listToSearch } from './jobs.ts';
 import { findOtherNames } from './other-names.ts';
 import { givenParts, inferredParts } from './parts.ts';
 import { prepareSupplied, withVersion } from './supplied.ts';
@@ -78,6 +78,7 @@ function createSteps(draft: Draft, { create, update, changes, after }: Writes, w
       kind: 'create',
       waits: waits.settled(create, stage),
       search: listToSearch(draft, job),
+      isIndirect: when(isIndirect(draft)),
       isDeferred: when(isDeferred(create.operation, job)),
     }),
     ...(update ? [{ kind: 'update', waits: waits.settled(update, stage) } as const] : []),

@@ -96,6 +96,11 @@ export function isDeferred(write: ApiOperation, job: JobWait | undefined): boole
   return (job?.from ?? job?.header) !== undefined || successResponses(write).some(({ status }) => status === '202');
 }
 
+/** Whether the create answers with a job, a list or the parent. */
+export function isIndirect({ group, exchanges }: Draft): boolean {
+  return group.isLate === true && keysOf(exchanges.create.response.schema).length > 0 && !answersObject(exchanges);
+}
+
 /** The list in which to look for a new object, where the answer to its create may not say which it is. */
 export function listToSearch(draft: Draft, job: JobWait | undefined): Operation | undefined {
   const { group, exchanges, views, identifier, operations } = draft;
@@ -106,7 +111,7 @@ export function listToSearch(draft: Draft, job: JobWait | undefined): Operation 
     operations.create.pathAttributes.includes(identifier?.attribute ?? 'id') ||
     (takesAt(views.create, path) && views.create?.required.has(String(path)));
   if (!list || !identifier || isChosen || job?.result || group.config.id_from !== undefined) return undefined;
-  const isElsewhere = group.isLate && keysOf(response.schema).length > 0 && !answersObject(exchanges);
+  const isElsewhere = isIndirect(draft);
   const holdsId =
     !isElsewhere && (schemaAt(response.schema, path) !== undefined || identifier.createdPath !== undefined);
   const isJobs = job?.from?.some((from) => String(from) === String([...response.envelope, ...path]));

@@ -3,9 +3,10 @@ import type { ApiOperation } from '../../spec/api.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
 import type { ResourceConfig } from '../config/schema.ts';
+import { suggestion } from '../names.ts';
 import { parsePropertyPath, schemaAt } from '../operations/property-path.ts';
 import { versionTokenOf } from '../patterns/version-token.ts';
-import { type Draft, replaceAttribute, requireProperty } from './draft.ts';
+import { type Draft, refuse, replaceAttribute, requireProperty } from './draft.ts';
 
 // What the provider fills in by itself, and the user therefore need not.
 
@@ -55,11 +56,19 @@ export function withVersion(
   return { ...call, version };
 }
 
-/** Checks the config's version token, and frees the user from writing the update's mask. */
+/** Checks the config's version token and scope, and frees the user from writing the update's mask. */
 export function prepareSupplied(draft: Draft): void {
   const { version } = draft.group.config;
   if (version && version.from !== undefined)
     requireProperty(draft, ['version', 'from'], version.from, [draft.views.read], 'the object');
+  const taken = draft.exchanges.read.operation.parameters.filter((own) => own.in === 'query').map((own) => own.name);
+  for (const [index, name] of (draft.group.config.scope || []).entries())
+    if (!taken.includes(name))
+      refuse(
+        draft,
+        ['scope', index],
+        `names ${name}, which is no query parameter of the read.${suggestion(name, taken)}`,
+      );
   const name = draft.operations.update?.mask?.attribute;
   if (name !== undefined) replaceAttribute(draft, name, { mode: 'optional', requiredOnCreate: undefined });
 }

@@ -50,6 +50,8 @@ export interface Newcomer extends Creation {
   lookalikes?: string[];
   /** The API has said that the create is complete. */
   isMade?: boolean;
+  /** Nothing that was there before can be it, whatever an answer suggests. */
+  isIndirect?: boolean;
   /** It is looked for in a later run, when others may have made its like. */
   isOld?: boolean;
 }

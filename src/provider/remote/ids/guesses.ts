@@ -73,7 +73,9 @@ export async function findNewcomer(
     throw stop(`It answered ${reply?.status}, and neither its body nor a Location header holds the new object's id.`);
   let found = await tryGuesses(
     remote,
-    guesses.filter(({ id, isGiven }) => !lookalikes?.includes(id) || (isGiven && newcomer.isMade)),
+    guesses.filter(
+      ({ id, isGiven }) => !lookalikes?.includes(id) || (isGiven && newcomer.isMade && !newcomer.isIndirect),
+    ),
     newcomer,
   );
   if (typeof found === 'string' && lookalikes) {

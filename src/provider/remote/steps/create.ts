@@ -29,7 +29,11 @@ export async function sendCreate(step: MainCall, run: Run): Promise<void> {
   await inTurn(run, 'create', () => create(step, run, sent), twins);
 }
 
-async function create({ waits, search, isDeferred }: MainCall, run: Run, sent: Value | undefined): Promise<void> {
+async function create(
+  { waits, search, isDeferred, isIndirect }: MainCall,
+  run: Run,
+  sent: Value | undefined,
+): Promise<void> {
   const { remote } = run;
   const { planned } = run.intent;
   const { resource } = remote.subject;
@@ -57,7 +61,14 @@ async function create({ waits, search, isDeferred }: MainCall, run: Run, sent: V
     sent,
   );
   const answered = accepted.isAboutJob ? undefined : findObject(remote.lookup, operation, reply.json, sure);
-  run.newcomer = { sent, answered, guesses, lookalikes, isMade: reply.status !== 202 && accepted.jobs.length === 0 };
+  run.newcomer = {
+    sent,
+    answered,
+    guesses,
+    lookalikes,
+    isIndirect,
+    isMade: reply.status !== 202 && accepted.jobs.length === 0,
+  };
   const echo = remote.decode(answered, planned);
   for (const name of resource.operations.read.pathAttributes)
     if (remote.address[name] === UNKNOWN) remote.address[name] = echo[name];

@@ -25,6 +25,15 @@ test.each([
   ['a property that is named like the thing', listed({ id: 'thing' }, thing({ thing: string })), undefined],
   ['a create of many', listed({ post: takes(object({ names: list(string) })) }), undefined],
   ['a list of only some', listed({ list: { parameters: [parameter('day', 'query', { required: true })] } }), undefined],
+  ['the id before the thing', listed({ id: 'id_thing' }), ['id']],
+  ["the thing's name for its id", listed({ id: 'thing' }), ['id']],
+  ['a list of one to create', listed({ post: takes(object({ things: list(thing()) })) }), ['id']],
+  ['a list that is not described', listed({ list: answers() }), ['id']],
+  [
+    'a create that sets them all',
+    listed({ put: false, post: { summary: 'Replace things', ...takes(list(thing())) } }),
+    undefined,
+  ],
   ['no delete', listed({ delete: false }), undefined],
 ])('read through the list, with %s', async (_, paths, path) => {
   const found = (await modelOf(paths)).resources.find(({ name }) => name === 'things');
@@ -74,4 +83,34 @@ test.each([
   expect(identifier?.path).toEqual(path);
   if (path)
     expect([operations.update, operations.delete]).toMatchObject(Array(2).fill({ parameters: [{ attribute: 'id' }] }));
+});
+
+test('an object that only its parent shows is searched for there, and the answer to its create is not believed', async () => {
+  const part = thing();
+  const parent = thing({ name: string, parts: readOnly(list(part)) });
+  const paths = {
+    ...crud('/things', parent),
+    '/things/{id}/parts': { post: { ...takes(part), ...answers(thing({ parts: list(part), a: string, b: string })) } },
+    '/things/{id}/parts/{part_id}': { delete: answers() },
+  };
+  const { operations, identifier, steps } = (await modelOf(paths)).resources.find(
+    ({ name }) => name === 'things_parts',
+  );
+  expect(operations.read).toMatchObject({ path: '/things/{id}', envelope: ['parts'], inParent: true });
+  expect(identifier).toEqual({ path: ['id'], guessed: true });
+  expect(steps.create[0].search.path).toBe('/things/{id}');
+});
+
+test.each([
+  [2, '/tokens', { path: ['secret'], isSecret: true }],
+  [1, '/tokens/{name}', { path: ['name'] }],
+])('a GET by name beside a delete by secret, in edition %i', async (edition, path, identifier) => {
+  const token = object({ name: string, secret: readOnly() });
+  const paths = {
+    '/tokens': { get: answers(list(token)), post: { ...takes(token), ...answers(token) } },
+    '/tokens/{name}': { get: answers(object({ tokens: list(token) })) },
+    '/tokens/{token}': { delete: { description: "The `token` parameter is the token's `secret`.", ...answers() } },
+  };
+  const found = (await modelOf(paths, { edition })).resources.find(({ name }) => name === 'tokens');
+  expect(found).toMatchObject({ operations: { read: { path } }, identifier });
 });

@@ -1,0 +1,56 @@
+import { expect, test } from 'vitest';
+import {
+  answers,
+  attributeOf,
+  compileClean,
+  crud,
+  integer,
+  list,
+  object,
+  openapi,
+  readOnly,
+  resourceOf,
+  string,
+  takes,
+  thing,
+} from '../../support/specs.ts';
+
+const sent = object({ name: string, note: string });
+const own = thing({ name: string, note: string });
+
+test.each([
+  ['a plain wrapper', object({ data: own }), ['data'], ['data']],
+  ['a wrapper called metadata', object({ status: string, type: string, metadata: sent }), ['metadata'], undefined],
+  ['one beside something else', object({ index_state: string, thing: sent }), ['thing'], undefined],
+  [
+    'a page of one',
+    object({ pageSize: integer, hints: list(object({ a: string })), rows: list(own), more: string, x: string }),
+    ['rows', 0],
+    undefined,
+  ],
+  ['an object that refers to one like it', object({ id: string, owner: own }), undefined, undefined],
+  ['an object that has its id outside', object({ thing_id: string, thing: sent }), undefined, undefined],
+  ['a part with no name of its own', object({ token: string, limits: object({ note: string }) }), undefined, undefined],
+])('the object in %s', async (_, answer, latest, first) => {
+  const envelopeIn = async (edition) =>
+    (await resourceOf(crud('/things', sent, { get: answers(answer) }), { edition })).operations.read.envelope;
+  expect([await envelopeIn(2), await envelopeIn(1)]).toEqual([latest, first]);
+});
+
+test('a request that holds only a part of the object is not unwrapped', async () => {
+  const spec = object({ name: string, region: string, image: string });
+  const paths = crud('/things', thing({ spec, region: readOnly(), name: readOnly() }), {
+    put: takes(object({ spec })),
+  });
+  const resource = await resourceOf(paths, { edition: 2 });
+  expect(resource.operations.update.body.envelope).toBeUndefined();
+  expect(attributeOf(resource, 'spec').forceNew).toBeUndefined();
+});
+
+test('the card gives the evidence', async () => {
+  const { cards } = await compileClean(openapi(crud('/things', sent, { get: answers(object({ data: own })) })));
+  expect(cards[0].inferences).toContainEqual({
+    claim: 'the object is under "data"',
+    evidence: ['2 of the 2 properties that are sent come back there', 'it is named as the content, or has an id'],
+  });
+});

@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { crud, integer, object, parameter, readOnly, resourceOf, string, takes } from '../../support/specs.ts';
+
+const described = (description, rest = {}) => ({ description, schema: { ...string, ...rest } });
+const id = readOnly(integer);
+
+test.each([
+  ["the thing's name, run together", '/users', 'username', {}, { id, name: string }, 'name', 'id'],
+  ['an address', '/reserved', 'reserved_ipv6', {}, { ip: readOnly(), region: string }, 'ip', 'ip'],
+  [
+    'what the description asks for',
+    '/repos',
+    'repo',
+    described('The name of the repository.'),
+    { id, name: string },
+    'name',
+    'id',
+  ],
+  [
+    'the id, where the description allows both',
+    '/repos',
+    'repo',
+    described('The ID or name of the repository.'),
+    { id, name: string },
+    'id',
+    'id',
+  ],
+  [
+    'the same example',
+    '/things',
+    'ref',
+    described('', { example: 'th-204' }),
+    { name: string, code: { ...string, example: 'th-204' } },
+    'code',
+    'name',
+  ],
+  [
+    "the parameter's own name, whatever is said",
+    '/things',
+    'web_id',
+    described('The ID of the thing.'),
+    { id, web_id: readOnly() },
+    'web_id',
+    'web_id',
+  ],
+  [
+    'the id, before what ends like the parameter',
+    '/gpg_keys',
+    'gpg_key_id',
+    {},
+    { id, key_id: readOnly() },
+    'id',
+    'id',
+  ],
+])('the id is %s', async (_, path, name, declared, properties, latest, first) => {
+  const get = { parameters: [parameter(name, 'path', { required: true, ...declared })] };
+  const idIn = async (edition) =>
+    String((await resourceOf(crud(path, object(properties), { id: name, get }), { edition })).identifier.path);
+  expect([await idIn(2), await idIn(1)]).toEqual([latest, first]);
+});
+
+test("a parent's id is never the object's", async () => {
+  const paths = crud('/policies/{policyId}/riders', object({ policyId: readOnly(), note: string }), {
+    post: takes(object({ note: string })),
+  });
+  expect((await resourceOf(paths)).identifier.path).toBeUndefined();
+});
