@@ -55,14 +55,21 @@ function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildCo
   }
 }
 
-/** False, with nothing reported, for a resource that cannot be built and that nobody asked for. */
+/** False for a resource that cannot be built, which is reported only if the config has an entry for it. */
 export function addIfSound(group: NamedGroup, card: Card, assembly: Assembly, context: BuildContext): boolean {
   try {
     add(group, card, assembly, context);
     return true;
   } catch (error) {
-    if (error instanceof Unbuildable) return false;
-    throw error;
+    if (!(error instanceof Unbuildable)) throw error;
+    if (Object.hasOwn(context.config.resources, group.name))
+      context.findings.add(
+        unbuildableResource,
+        error.place,
+        `${group.path} is not a resource: ${error.message}.`,
+        error.fix,
+      );
+    return false;
   }
 }
 

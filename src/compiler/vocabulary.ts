@@ -243,7 +243,14 @@ export const PARTICULAR = /^(default|current|me|my|self|own|latest)$/;
 export const NOISE_SEGMENT = /^(apis?|v|rest|pvt|pub|admin|controller|v?\d[\d_]*((alpha|beta)\d*)?|beta)$/;
 
 /** What a schema that serves both ways lists beside a setting's content. */
-export const BOOKKEEPING = /(^|_)(id|uuid)$|^(creat|updat|modif|expir)\w*_(at|on|time|date)$/;
+export const BOOKKEEPING =
+  /^((project|account|org|tenant)_)?(id|uuid)$|^(creat|updat|modif|expir)\w*_(at|on|time|date)$/;
 export const SWITCHED_OFF = /^(none|never|off|disabled)$/i;
 /** Ends in s, and is no plural. */
 export const ONE_WORD = /(aas|ous)$|^(cors|kms|mms|ios|macos|devops|analytics|kubernetes|postgres|redis)$/;
+
+/** Things that exist before they are added anywhere. */
+export const PEOPLE = ending('user|member|person|account|contact|collaborator|admin|owner');
+/** The summary of a call that joins one thing to another. */
+export const SAYS_JOINS =
+  /\b(add|assign|attach|associat|link|grant|invit|subscrib|follow|join|shar|pin|star|like|block|mute|watch|tag|allow|permit|connect|bind|enroll|includ)/i;

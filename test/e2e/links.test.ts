@@ -101,6 +101,21 @@ test('a link that was undone elsewhere is made again, and a list changes by one 
   ]);
 });
 
+test('an error that comes with a 200 is no empty list', async () => {
+  const restores = [
+    api.on('GET /disks/d', { body: { requestId: 'r', reason: 'unavailable' } }),
+    api.on('GET /disks/d/readers', { body: { code: 14, reason: 'unavailable', details: [] } }),
+  ];
+  const { errors, actions } = await tf.tryPlan();
+  for (const restore of restores) restore();
+  expect(errors.map((error) => error.replace(/:.*/s, '')).sort()).toEqual([
+    'GET /disks/{id} did not answer with the object that holds the list',
+    'GET /disks/{id} did not answer with the object that holds the list',
+    'GET /disks/{id}/readers did not answer with a list',
+  ]);
+  expect(actions).toEqual({});
+});
+
 test('a delete that the list belies is an error', async () => {
   const restore = api.on('DELETE /disks/d/readers/*', NOT_FOUND);
   const { errors } = await tf.tryApply(undefined, '-destroy', '-target=demo_disk_reader.a');

@@ -44,9 +44,6 @@ const operationKeys = {
     .describe('Where the object or list is in the response, such as `data.item`. `""` for the whole response.'),
   request_envelope: z.string().optional().describe('Where the object goes in the request. `""` for the whole request.'),
   paging: paging.optional().describe('How a list turns its pages.'),
-  in_parent: flag
-    .optional()
-    .describe('The read answers another object, which has the list, or the one value, at `envelope`.'),
   idempotency_key: z
     .union([z.literal(false), z.string().refine(isHeaderName, 'must be the name of a header, parameter or property')])
     .optional()
@@ -58,6 +55,10 @@ const isWhole = ({ method, path }: { method?: string; path?: string }): boolean 
   (method === undefined) === (path === undefined);
 const HALF_BOUND = 'needs both "method" and "path", or neither';
 const operation = z.strictObject(operationKeys).refine(isWhole, HALF_BOUND);
+const inParent = flag
+  .optional()
+  .describe('It answers another object, which has the list, or the one value, at `envelope`.');
+const reading = z.strictObject({ ...operationKeys, in_parent: inParent }).refine(isWhole, HALF_BOUND);
 const mask = z
   .union([z.literal(false), z.string().min(1)])
   .optional()
@@ -65,8 +66,17 @@ const mask = z
 const update = z.strictObject({ ...operationKeys, mask }).refine(isWhole, HALF_BOUND);
 const body = z.json().optional().describe('What it sends, such as the setting to go back to.');
 const action = z.string().optional().describe('Which of its actions, for a call that has several.');
-const creation = z.strictObject({ ...operationKeys, action }).refine(isWhole, HALF_BOUND);
-const removal = z.strictObject({ ...operationKeys, body, action }).refine(isWhole, HALF_BOUND);
+const hasCall = ({ action, path }: { action?: string; path?: string }): boolean =>
+  action === undefined || path !== undefined;
+const LOOSE_ACTION = 'needs "method" and "path" beside "action"';
+const creation = z
+  .strictObject({ ...operationKeys, action })
+  .refine(isWhole, HALF_BOUND)
+  .refine(hasCall, LOOSE_ACTION);
+const removal = z
+  .strictObject({ ...operationKeys, body, action })
+  .refine(isWhole, HALF_BOUND)
+  .refine(hasCall, LOOSE_ACTION);
 
 const attribute = z.strictObject({
   ignore: flag.optional().describe('Leaves the attribute out.'),
@@ -134,7 +144,7 @@ const resource = z.strictObject({
   create: creation
     .optional()
     .describe('With `read`, binds the whole resource by hand. Alone, adjusts a discovered one.'),
-  read: operation.optional().describe('May be a list, in which the object is then looked up.'),
+  read: reading.optional().describe('May be a list, in which the object is then looked up.'),
   update: z
     .union([z.literal(false), update])
     .optional()
@@ -256,7 +266,7 @@ export const configSchema = z
 export type Config = z.infer<typeof configSchema>;
 export type ResourceConfig = z.infer<typeof resource>;
 export type DataSourceConfig = z.infer<typeof dataSource>;
-export type OperationConfig = z.infer<typeof update> & z.infer<typeof removal>;
+export type OperationConfig = z.infer<typeof update> & z.infer<typeof removal> & z.infer<typeof reading>;
 export type AttributeConfig = z.infer<typeof attribute>;
 
 /** For editors, and for the reference in the docs. */

@@ -146,13 +146,11 @@ function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { co
   const { update, delete: remove } = group.config;
   if (!isResource(group) || group.singleton || isBoundByHand(group.config) || update === false || remove === false)
     return group;
+  if (!editionHas(config, 'looksFurther')) return group;
   const inferences = new Inferences();
-  let { operations } = group;
-  operations = inferences.take(changedElsewhere(group, alike)) ?? operations;
-  if (editionHas(config, 'looksFurther'))
-    operations =
-      inferences.take(impliedBodiesOf({ ...group, operations }, endpoints, new SchemaPool(api.documents).of({}))) ??
-      operations;
+  const joined = inferences.take(changedElsewhere(group, alike)) ?? group.operations;
+  const anything = new SchemaPool(api.documents).of({});
+  const operations = inferences.take(impliedBodiesOf({ ...group, operations: joined }, endpoints, anything)) ?? joined;
   return inferences.all.length > 0 ? { ...group, operations, inferences: inferences.all } : group;
 }
 

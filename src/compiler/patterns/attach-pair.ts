@@ -110,9 +110,9 @@ export function attachmentOf(
   parent: string,
   { join, part, listing, listedAs, noun, argument }: Pair,
 ): Proposal<Binding> {
-  // A property stays one, beside the others that the call takes. An item of a list is sent bare.
-  const envelopeOf = ({ envelope, at = [] }: Half): string => [...envelope, ...(at.includes(0) ? at : [])].join('.');
   const id = join.at.includes(0) ? argument : String(join.at[0]);
+  // A property that has the id's name stays one, beside the others that the call takes. Elsewhere the id is sent bare.
+  const envelopeOf = ({ envelope, at = [] }: Half): string => [...envelope, ...(String(at) === id ? [] : at)].join('.');
   const settings = {
     ...linkSettings(listing, id, listedAs, argument),
     create: { request_envelope: envelopeOf(join) },

@@ -4,6 +4,7 @@ import { bodySchemaOf } from '../discovery/offers.ts';
 import { label } from '../operations/media.ts';
 import { isStructured } from '../operations/property-path.ts';
 import { isItemShape, isVersion, literalSegments, pathParameters } from '../paths.ts';
+import { addsExisting } from './existing.ts';
 import type { Proposal } from './proposal.ts';
 
 const wordsOf = (shape: string): string[] => literalSegments(shape).filter((word) => word !== '' && !isVersion(word));
@@ -21,7 +22,10 @@ export function changedElsewhere(group: Group, groups: Group[]): Proposal<Group[
     const isSameId = names.at(-1) === own.at(-1) && (/id$/i.test(names.at(-1) ?? '') || String(names) === String(own));
     const isAddressed = names.slice(0, -1).every((name) => name !== 'id' && own.includes(name));
     const isAlike = thingOf(other) === thingOf(group) && wordsOf(other.shape).every((word) => words.includes(word));
-    return !isResource(other) && isItemShape(other.shape) && isSameId && isAddressed && isAlike;
+    // A shorter path that is read or listed by itself may hold other objects, which have the same ids.
+    const isSame = String(wordsOf(other.shape)) === String(words) && String(names) === String(own);
+    const isOwn = isSame || !(other.operations.read ?? other.operations.list ?? addsExisting(create, thingOf(group)));
+    return isOwn && !isResource(other) && isItemShape(other.shape) && isSameId && isAddressed && isAlike;
   });
   const found = second ? undefined : only?.operations;
   if (!found?.delete) return undefined;

@@ -12,6 +12,7 @@ import { isItemShape, lastLiteral, pathParameters, shapeOf } from '../paths.ts';
 import { CREATE_VERB, SAYS_ACTS, SAYS_CREATES, SAYS_READS, SAYS_UPDATES } from '../vocabulary.ts';
 import { addressPartOf } from './address-part.ts';
 import { envelopeOf, unwrapLike } from './envelope.ts';
+import { addsExisting } from './existing.ts';
 import { type Clue, type Proposal, soleHeaviest, weigh } from './proposal.ts';
 
 /** An object that can be read and deleted, and that nothing at its own path creates. */
@@ -90,6 +91,12 @@ const CLUES: (Clue<Match> | { oneOf: Clue<Match>[] })[] = [
       [...(body?.required ?? [])].some(
         (key) => takesAt(body, [key]) && [`${squeezed(thing)}id`, `${squeezed(thing)}ids`].includes(squeezed(key)),
       ),
+  ],
+  [
+    -9,
+    'it may only add one that exists',
+    ({ maker, thing, group }) =>
+      addsExisting(maker.operation, thing) && !group.shape.startsWith(`${maker.collection}/`),
   ],
   [-8, 'it takes a list', ({ maker }) => maker.body?.type === 'array'],
   [

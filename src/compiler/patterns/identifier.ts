@@ -146,6 +146,12 @@ const FURTHER: (Clue<Candidate> | { oneOf: Clue<Candidate>[] })[] = [
   ],
   [
     12,
+    "it is called an entity's id or key, as the parameter is the thing's",
+    ({ name, wanted, path }) =>
+      path.length === 1 && wanted?.endsWith(/^(?:entity|member|record)(_(?:id|key))$/.exec(name)?.[1] ?? ' '),
+  ],
+  [
+    12,
     'the parameter asks for an address, and it holds one',
     (own) => isTop(own) && ADDRESS_KINDS.some(([asked, held]) => asked.test(own.wanted ?? '') && held.test(own.name)),
   ],

@@ -72,7 +72,11 @@ function ownListing(collection: string, endpoints: Endpoints, parameter: string)
     };
   if (!schema || (!isDescribed(schema) && !schema.additional)) return { ...base, envelope: [] };
   // Some generators describe a list by its item.
-  return keysOf(schema).includes('id') ? { ...base, envelope: [], item: schema } : undefined;
+  const post = endpoints.find(collection, 'POST');
+  const isItem =
+    keysOf(schema).includes('id') ||
+    (post && keysOf(schema).includes('name') && answerOf(post).schema?.identity === schema.identity);
+  return isItem ? { ...base, envelope: [], item: schema } : undefined;
 }
 
 /** The property in which the object at `parent` holds the things that go by one of `nouns`. */

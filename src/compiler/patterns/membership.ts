@@ -6,9 +6,10 @@ import type { Endpoints } from '../discovery/endpoints.ts';
 import { type Binding, type NamedGroup, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
+import { summaryOf } from '../operations/media.ts';
 import { isScalar, isStructured, keysOf, schemaAt, takesAt } from '../operations/property-path.ts';
 import { collectionShapeOf, pathParameters, shapeOf } from '../paths.ts';
-import { ADDRESS_KINDS } from '../vocabulary.ts';
+import { ADDRESS_KINDS, MAY_CREATE, SAYS_JOINS } from '../vocabulary.ts';
 import { isAmbiguous, lastParameterOf, oneSentBy } from './listed-object.ts';
 import { isFiltered, type Listing, listingOf, readSettingsOf } from './listing.ts';
 import { type Clue, type Proposal, soleHeaviest, weigh } from './proposal.ts';
@@ -139,6 +140,11 @@ function byItem({ shape, operations }: NamedGroup, parameter: string, endpoints:
   // Beside a POST on the collection that takes an object, a call on the item is its update.
   const isMadeElsewhere = operations.create?.method === 'POST' && isStructured(bodySchemaOf(operations.create));
   const create = isMadeElsewhere ? undefined : endpoints.find(shape, 'POST', 'PUT');
+  const summary = (create && summaryOf(create)) ?? '';
+  // At the top of an API, such a call is as likely to act on an object, which a destroy would then delete.
+  const isPutByName = create?.method === 'PUT' && summary === '' && !/id$/i.test(parameter);
+  const isPlausible = isPutByName || (pathParameters(shape).length > 1 && (create?.method === 'PUT' || summary === ''));
+  if (!isPlausible && !SAYS_JOINS.test(summary) && !MAY_CREATE.test(summary)) return undefined;
   const key = create && keysOf(bodySchemaOf(create)).find((own) => squeezed(own) === squeezed(parameter));
   return create && { create, key };
 }

@@ -1,9 +1,11 @@
 import type { Raw } from '../../spec/raw.ts';
 import type { Schema, Variant } from '../../spec/schema.ts';
+import { PREFIX } from '../extensions.ts';
 import { singular, snakeCase } from '../names.ts';
 import { isStructured } from '../operations/property-path.ts';
 import { discriminatorOf, tagOf } from './discriminator.ts';
 import { type Clue, type Proposal, weigh } from './proposal.ts';
+import { readsAsSecret } from './secret.ts';
 
 /** Variants as one object. */
 export interface Merged {
@@ -36,6 +38,19 @@ const LIMITS =
   'minimum maximum exclusiveMinimum exclusiveMaximum minLength maxLength pattern minItems maxItems default'.split(' ');
 const MAX_DEPTH = 3;
 
+/** What any of them says about hiding or replacing holds for all. */
+function marksOf(schemas: Schema[]): Raw {
+  const isMark = ([key, value]: [string, unknown]): boolean =>
+    (key.startsWith(PREFIX) && value !== false) ||
+    (key === 'writeOnly' && value === true) ||
+    (key === 'format' && value === 'password');
+  const secret = schemas.find((schema) => readsAsSecret({ key: 'value', descriptions: [schema.text('description')] }));
+  const marks = schemas
+    .toReversed()
+    .flatMap(({ parts }) => parts.flatMap((part) => Object.entries(part).filter(isMark)));
+  return { ...Object.fromEntries(marks), ...(secret && { description: secret.get('description') }) };
+}
+
 /** One property that takes the values of all of them, or undefined when they are different things of one name. */
 function joined(schemas: Schema[], depth: number): Raw | undefined {
   const [first] = schemas;
@@ -44,6 +59,7 @@ function joined(schemas: Schema[], depth: number): Raw | undefined {
   const differs = (keyword: string): boolean => schemas.some((other) => other.get(keyword) !== first.get(keyword));
   const isEnum = schemas.every(({ values }) => values);
   const widened = {
+    ...marksOf(schemas),
     ...Object.fromEntries(LIMITS.filter(differs).map((keyword) => [keyword, null])),
     type: kinds.has('number') && differs('type') ? 'number' : undefined,
     readOnly: schemas.every((schema) => schema.flag('readOnly')),
@@ -64,7 +80,7 @@ function joined(schemas: Schema[], depth: number): Raw | undefined {
   }
   if (kinds.size > 1 || depth >= MAX_DEPTH) return undefined;
   if (schemas.every(({ identity }) => identity === first.identity))
-    return { ...nodeOf(first), readOnly: widened.readOnly };
+    return { ...nodeOf(first), ...marksOf(schemas), readOnly: widened.readOnly };
   const description = first.get('description');
   if (first.type === 'array') {
     const items = schemas.every((schema) => schema.items)
@@ -73,15 +89,17 @@ function joined(schemas: Schema[], depth: number): Raw | undefined {
           depth + 1,
         )
       : undefined;
-    return items && { type: 'array', description, items, readOnly: widened.readOnly };
+    return items && { type: 'array', description, items, ...marksOf(schemas), readOnly: widened.readOnly };
   }
   if (schemas.every((schema) => !isStructured(schema)))
-    return schemas.every(({ variants }) => !variants) || first.variants ? nodeOf(first) : undefined;
+    return schemas.every(({ variants }) => !variants) || first.variants
+      ? { ...nodeOf(first), ...marksOf(schemas) }
+      : undefined;
   const object =
     schemas.every((schema) => isStructured(schema) && !schema.variants) && shareOf(schemas) >= 0.5
       ? objectOf(schemas, depth + 1)
       : undefined;
-  return object && { ...object, description, readOnly: widened.readOnly };
+  return object && { ...object, description, ...marksOf(schemas), readOnly: widened.readOnly };
 }
 
 function objectOf(schemas: Schema[], depth: number): (Raw & { properties: Raw; required: string[] }) | undefined {

@@ -46,11 +46,17 @@ const CLUES: (Clue<Subject> | { oneOf: Clue<Subject>[] })[] = [
       [-9, 'the delete does not take it', ({ operations }) => operations.delete],
     ],
   },
+  [
+    -9,
+    'the update does not take it, and would reach an object of another scope',
+    (own) => own.operations.update && !takes(own.operations.update, own) && !(own.attribute && !own.attribute.only),
+  ],
 ];
 
 /**
  * The optional query parameters that say where an object lives, such as its project.
- * `takesArguments`: an argument of the body may be one, which changes where its reads look.
+ * `takesArguments`: a required argument of the body may be one, which changes where its reads look.
+ * One that the API fills may not be spelt as the query wants it.
  */
 export function scopeOf(
   { operations, config }: NamedGroup,
@@ -66,7 +72,9 @@ export function scopeOf(
       parameter.in === 'query' &&
       !parameter.required &&
       ['string', 'integer'].includes(parameter.schema.type ?? 'string');
-    const isFree = !attribute || (takesArguments && ['string', 'number'].includes(attribute.type.kind));
+    const isFree =
+      !attribute ||
+      (takesArguments && attribute.mode === 'required' && ['string', 'number'].includes(attribute.type.kind));
     const { weight, evidence } = weigh({ parameter, name, operations, attribute }, CLUES);
     return isPlain && isFree && !inPath.includes(name) && weight >= 6 ? [{ name: parameter.name, evidence }] : [];
   });

@@ -32,6 +32,8 @@ export interface Surroundings {
   keepsNames?: boolean;
   /** Optional query parameters that every call takes from an argument. */
   scope?: string[];
+  /** Those of them that the config names, as the read has them. */
+  givenScope?: ApiParameter[];
   /** The object, where a part of its address may be taken from inside it. */
   object?: Schema;
 }
@@ -205,7 +207,7 @@ export class ParameterBinder {
 
   /** `withOptional`: also offer the optional query parameters, for an operation that has no other way to take input. */
   parameters(operation: ApiOperation, action: Action, withOptional: boolean, paging?: Paging): Parameter[] {
-    return operation.parameters.flatMap((parameter): Parameter[] => {
+    return [...operation.parameters, ...this.#undeclaredScope(operation, action)].flatMap((parameter): Parameter[] => {
       const { name, required, schema } = parameter;
       const { values } = schema;
       const constant = constantOf(parameter);
@@ -236,6 +238,12 @@ export class ParameterBinder {
         }),
       ];
     });
+  }
+
+  /** The config's scope is sent on every call, though the spec may list it only on the read. */
+  #undeclaredScope(operation: ApiOperation, action: Action): ApiParameter[] {
+    const { givenScope = [] } = this.#around;
+    return givenScope.filter(({ name }) => action !== 'read' && !operation.parameters.some((own) => own.name === name));
   }
 
   #queryAttribute(parameter: ApiParameter, action: Action, isNeeded: boolean): string {

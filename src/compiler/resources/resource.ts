@@ -20,7 +20,7 @@ import { addressOf } from './address.ts';
 import { envelopeAssumptions, operationAssumptions, withIdSearch } from './assumptions.ts';
 import { idParameterOf, withId, withSecretId } from './identifier.ts';
 import { type Identified, identify } from './identify.ts';
-import { asLink } from './link.ts';
+import { asLink, requireListInParent } from './link.ts';
 import { answersObject, exchangesOf, viewsOf } from './messages.ts';
 import { buildOperation } from './operation.ts';
 import { withOverwriteGuard } from './overwrite.ts';
@@ -46,7 +46,8 @@ export function buildResource(
   const looksFurther = group.isLate === true || editionHas(context.config, 'looksFurther');
   const anything = new SchemaPool(context.api.documents).of({});
   const plain = exchangesOf(group, create, read, { looksFurther, inferences });
-  const exchanges = group.config.listed_as === undefined ? plain : asLink(plain, group, anything);
+  requireListInParent(plain, group, context);
+  const exchanges = group.config.listed_as === undefined ? plain : asLink(plain, group, anything, context);
   const whole = viewsOf(exchanges, anything);
   const views = group.isLate && !answersObject(exchanges) ? { ...whole, created: undefined } : whole;
   const mapped = rootType(views, thingOf(group), overrides, context.config);
@@ -68,6 +69,7 @@ export function buildResource(
     ...context,
     overrides,
     scope,
+    givenScope: read.parameters.filter((own) => own.in === 'query' && group.config.scope && scope.includes(own.name)),
     object: group.isLate && views.read,
   });
   const chosen = parameter?.chosen ? binder.chooseId(create, identifier.attribute) : undefined;
@@ -82,7 +84,7 @@ export function buildResource(
   });
   const idIsStable = overrides.at(['id'])?.stable;
   const holder = binder.attributes.find(({ name }) => name === identifier.attribute);
-  const isListedSecret = exchanges.read.isList && group.isLate && holder?.sensitive && holder.mode === 'computed';
+  const isListedSecret = exchanges.read.isList && group.isLate && holder?.sensitive;
   const attributes = withSecretId(
     binder.attributes,
     isListedSecret ? undefined : { attribute: chosen ?? identifier.attribute },
@@ -132,7 +134,7 @@ export function buildResource(
     retry: group.config.retry,
     lock: group.config.lock,
   });
-  const resource = withOverwriteGuard(unguarded, group.config, context.config);
+  const resource = withOverwriteGuard(unguarded, group, context.config);
   const isGuarded = resource.overwriteAttribute !== undefined;
   assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded }));
   return {

@@ -79,6 +79,15 @@ export function sideCall(
     if (required && constant === undefined) unfilled.push(name);
     return constant === undefined ? [] : [{ ...base, constant }];
   });
+  // A write that cannot be told the scope would reach an object of another.
+  const scoping = (draft.operations.read.parameters ?? []).filter(
+    ({ name, attribute }) =>
+      draft.scope.includes(name) &&
+      !parameters.some((own) => own.name === name) &&
+      draft.attributes.some((own) => own.name === attribute && own.role === 'parameter'),
+  );
+  if (isGiven) parameters.push(...scoping);
+  else if (scoping[0] && !readsJob) return `it does not take ${scoping[0].name}`;
   if (unfilled.length > 0) return `nothing fills its parameter ${unfilled[0]}`;
   return compact({
     method: operation.method,

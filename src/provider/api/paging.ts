@@ -41,11 +41,11 @@ function asAnswered(operation: Operation, { json }: Reply): Operation {
   const [only, second] = listsIn(json);
   const holdsObjects = (path: string[] | undefined): boolean =>
     path !== undefined && childrenOf(valueAt(json, path)).some(isFields);
+  // An error may have an empty list too, such as its `details`.
+  const isEmptyContent =
+    /^(data|items|results|records|values?|list)?$/i.test(only?.at(-1) ?? '') && isBlank(valueAt(json, only));
   const isPlain =
-    only &&
-    (second === undefined
-      ? holdsObjects(only) || isBlank(valueAt(json, only))
-      : holdsObjects(only) && !holdsObjects(second));
+    only && (second === undefined ? holdsObjects(only) || isEmptyContent : holdsObjects(only) && !holdsObjects(second));
   return isPlain ? { ...operation, envelope: only } : operation;
 }
 

@@ -59,8 +59,8 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
     return isNull(own.prior) && (memory.origin === 'imported' || (memory.origin === 'adopted' && wasMissed === true));
   };
   // Without its scope, the same id is another object's.
-  const isScope = ({ attribute: { name, role }, path }: Change): boolean =>
-    path.length === 1 && role === 'parameter' && resource.scope?.includes(name) === true;
+  const isScope = ({ attribute: { name }, path }: Change): boolean =>
+    path.length === 1 && resource.scope?.includes(name) === true;
   const isForgotten = ({ versions: own, attribute }: Change): boolean =>
     isNull(own.config) && (!own.note?.set || usesWriteOnly(attribute, type, config));
   // What must go, so that another way to combine the arguments fits, was only a way to create the object.

@@ -13,7 +13,7 @@ import { shownId } from '../remote/ids/shown.ts';
 import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import { newRun } from '../remote/runner.ts';
-import { type Fields, fieldOf, isFields, type Value } from '../values/value.ts';
+import { childrenOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../values/value.ts';
 import type { Outcome } from './outcome.ts';
 
 /** How long an object that was created and never seen is kept in state, in case the API is slow to show it. */
@@ -95,8 +95,11 @@ async function fetchByHolder(
   const holder = schema.attributes.find(({ name, mode }) => name === identifier?.attribute && mode === 'computed');
   const id = holder && stored?.id === undefined && !identifier?.createdPath ? idIn(state, [holder.name]) : undefined;
   if (id === undefined || id === remote.address.id) return undefined;
+  const former = String(remote.address.id);
   remote.address.id = id;
-  return fetchWhole(remote, false);
+  const json = await fetchWhole(remote, false);
+  // Another object may have taken that value since.
+  return childrenOf(json).some((own) => isScalar(own) && String(own) === former) ? json : undefined;
 }
 
 /** Whether the API gives its lists in another order from one read to the next. If not, someone has reordered one. */

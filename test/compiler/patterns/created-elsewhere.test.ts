@@ -129,3 +129,22 @@ test.each([
   const resource = await resourceOf(paths, { edition });
   expect(['name', 'created_at'].map((name) => attributeOf(resource, name).mode)).toEqual([mode, 'computed']);
 });
+
+test('a shorter path that is read by itself holds other objects', async () => {
+  const found = await resourcesOf({
+    ...crud('/maps/{map}/spots', thing(), { delete: false }),
+    '/spots/{id}': { get: answers(thing()), delete: answers() },
+  });
+  expect(Object.values(found).map(({ operations }) => operations.delete)).toEqual([undefined]);
+});
+
+test.each([
+  ['Add a user to a group', 0],
+  [undefined, 0],
+  ['Create a user in a group', 1],
+])('a call that answers with a user and says "%s"', async (summary, count) => {
+  const users = crud('/users', snapshot, { post: false, put: false });
+  expect(Object.keys(await resourcesOf({ ...users, '/groups/{group}/users': making({ summary }) }))).toHaveLength(
+    count,
+  );
+});

@@ -190,3 +190,43 @@ test.each([
   const [found] = Object.values(await resourcesOf({ '/reviewers': item }));
   expect(found?.schema.attributes.find(({ type }) => type.kind === 'list').name).toBe(wanted);
 });
+
+test('a delete that spells the id otherwise is still sent it', async () => {
+  const { disk_server: link } = await resourcesOf(
+    disk(many, { add_server: post(byServer), remove_server: post(object({ serverId: integer })) }),
+  );
+  expect(link.operations.delete.body).toMatchObject({
+    envelope: ['serverId'],
+    bare: 'server_id',
+    idKey: { key: 'server_id' },
+  });
+});
+
+test.each([
+  ['Reboot a device', []],
+  ['Follow a device', ['device']],
+])('a POST on an item at the top: %s', async (summary, wanted) => {
+  const paths = {
+    '/devices': { get: answers(list(user)) },
+    '/devices/{id}': { post: { summary, ...answers() }, delete: answers() },
+  };
+  const found = await resourcesOf(paths, { naming: 'singular' });
+  expect(Object.keys(found)).toEqual(wanted);
+  expect(found.device?.overwriteAttribute).toBe(wanted[0] && 'allow_overwrite');
+});
+
+test.each([
+  [
+    { read: { envelope: 'server_id' } },
+    '"resources.disk_attachment.read.envelope" names server_id, which GET /disks/{id} does not answer. Did you mean "server_ids"?',
+  ],
+  [{ id: 'server' }, '"resources.disk_attachment.id" names server, which POST /disks/{id}/attach does not take'],
+])('a wrong entry for a link is an error: %j', async (entry, message) => {
+  const paths = disk(many, { attach: post(byServer), detach: post(byServer) });
+  const { findings } = await compile(openapi(paths), { ...LATEST, resources: { disk_attachment: entry } });
+  expect(findings[0]).toMatchObject({
+    severity: 'error',
+    file: expect.stringContaining('config'),
+    message: expect.stringContaining(message),
+  });
+});

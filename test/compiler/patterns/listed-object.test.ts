@@ -28,6 +28,7 @@ test.each([
   ['the id before the thing', listed({ id: 'id_thing' }), ['id']],
   ["the thing's name for its id", listed({ id: 'thing' }), ['id']],
   ['a list of one to create', listed({ post: takes(object({ things: list(thing()) })) }), ['id']],
+  ["an entity's id", listed({ id: 'thing_id' }, object({ entity_id: readOnly(), name: string })), ['entity_id']],
   ['a list that is not described', listed({ list: answers() }), ['id']],
   [
     'a create that sets them all',

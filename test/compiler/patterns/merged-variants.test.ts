@@ -80,3 +80,12 @@ test.each([
   const resource = await resourceOf(crud('/things', thing({ to: { oneOf: [string, list(string)] } })), { edition });
   expect(attributeOf(resource, 'to').type.kind).toBe(wanted);
 });
+
+test.each([
+  [{ format: 'password' }, 'sensitive'],
+  [{ description: 'Shown only once.' }, 'sensitive'],
+  [{ 'x-terraform-immutable': true }, 'immutable'],
+])('what a later variant says of a property still holds: %j', async (said, trait) => {
+  const resource = await built([kind('A', common), kind('B', { ...common, data: { ...string, ...said } })]);
+  expect(attributeOf(resource, 'data')[trait]).toBe(true);
+});

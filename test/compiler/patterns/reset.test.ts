@@ -28,6 +28,7 @@ test.each([
   ],
   ['a list that may not be empty', '/firewall', object({ rules: { ...rules, minItems: 1 } }), undefined],
   ['a list beside a setting', '/firewall', object({ rules, mode: string }), undefined],
+  ['a list beside a reference', '/firewall', object({ rules, default_policy_id: string }), undefined],
   ['a list of people', '/access', object({ admins: list(string) }), undefined],
   ['a mode that is no schedule', '/encryption', object({ mode: oneOf('aes', 'none') }), undefined],
 ])('what a destroy sends for %s', async (_, path, schema, wanted) => {

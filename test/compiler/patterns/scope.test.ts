@@ -3,7 +3,7 @@ import { attributeOf, compile, crud, openapi, parameter, resourceOf, string, thi
 
 const everywhere = (name, calls = ['post', 'get', 'put', 'delete'], schema = thing()) =>
   crud('/things', schema, Object.fromEntries(calls.map((call) => [call, { parameters: [parameter(name, 'query')] }])));
-const inBody = everywhere('region', ['get', 'delete'], thing({ region: string }));
+const inBody = everywhere('region', ['get', 'delete'], thing({ region: string }, ['region']));
 
 test.each([
   ['a project on every call', everywhere('project'), {}, ['project']],
@@ -11,15 +11,27 @@ test.each([
   ['a way to show the answer', everywhere('fields'), {}, undefined],
   ['a filter of the read', everywhere('project', ['get']), {}, undefined],
   ['one that the delete lacks', everywhere('project', ['post', 'get', 'put']), {}, undefined],
+  ['one that the update lacks', everywhere('project', ['post', 'get', 'delete']), {}, undefined],
+  [
+    'an argument that the API may fill',
+    everywhere('region', ['get', 'delete'], thing({ region: string })),
+    { edition: 2 },
+    undefined,
+  ],
   ['an argument of the body', inBody, { edition: 2 }, ['region']],
   ['the same, where reads were published without it', inBody, {}, undefined],
-  ['one that the config names', everywhere('shard'), { resources: { things: { scope: ['shard'] } } }, ['shard']],
+  [
+    'one that the config names',
+    everywhere('shard', ['get']),
+    { resources: { things: { scope: ['shard'] } } },
+    ['shard'],
+  ],
   ['one that the config turns off', everywhere('project'), { resources: { things: { scope: false } } }, undefined],
 ])('%s', async (_, paths, config, wanted) => {
   const resource = await resourceOf(paths, config);
   expect(resource.scope).toEqual(wanted);
   if (!wanted) return;
-  expect(attributeOf(resource, wanted[0])).toMatchObject({ mode: 'optional', forceNew: true });
+  expect(attributeOf(resource, wanted[0])).toMatchObject({ forceNew: true });
   expect(resource.operations.delete.parameters).toMatchObject([{ attribute: wanted[0] }]);
   expect(resource.importAttributes).toEqual(['id']);
 });

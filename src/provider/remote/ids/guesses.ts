@@ -11,6 +11,7 @@ import type { Newcomer } from '../run.ts';
 import { idFromJob } from './answered.ts';
 import { type Creation, isRecognised } from './recognise.ts';
 import { lookalikesOf, searchOf } from './search.ts';
+import { shownId } from './shown.ts';
 
 /** There is no id, and no way to learn it later. */
 export class IdNotFound extends Failure {
@@ -82,7 +83,7 @@ export async function findNewcomer(
     const ids = await arrivals(remote, newcomer);
     if (ids.length > 1)
       throw stop(
-        `Its list has ${ids.length} new objects that look like it, with the ids ${ids.join(', ')}, so all were left alone.`,
+        `Its list has ${ids.length} new objects that look like it, with the ids ${ids.map((id) => shownId(remote.lookup.identifier, id)).join(', ')}, so all were left alone.`,
       );
     found = ids[0] === undefined ? 'nothing' : await tryGuesses(remote, [{ id: ids[0] }], newcomer);
   }

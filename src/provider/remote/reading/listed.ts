@@ -5,16 +5,27 @@ import { messageIn, type Reply } from '../../api/reply.ts';
 import { nameOf } from '../../api/url.ts';
 import { expectNoFailure } from '../../api/verdict.ts';
 import { Failure } from '../../diagnostic.ts';
-import { type Fields, isBlank, isFields, isScalar, type Value, valueAt, withValueAt } from '../../values/value.ts';
+import {
+  childrenOf,
+  type Fields,
+  isBlank,
+  isFields,
+  isScalar,
+  type Value,
+  valueAt,
+  withValueAt,
+} from '../../values/value.ts';
 import type { Lookup } from './answer.ts';
 
 /** A list that another object holds. Only an answer that is that object can show that the list is empty. */
-function itemsInParent(list: Operation, reply: Reply): Value[] {
+function itemsInParent(list: Operation, values: Fields, reply: Reply): Value[] {
   const { envelope = [] } = list;
   // The parent may come without its wrapper.
   const parent = valueAt(reply.json, envelope.slice(0, -1)) ?? reply.json;
   const held = valueAt(parent, envelope.slice(-1));
-  const isIdentified = isFields(parent) && Object.keys(parent).some((key) => /(^|_)(uu)?id$|Id$|^(name|ip)$/.test(key));
+  const asked = list.pathAttributes.map((name) => String(values[name]));
+  const isIdentified =
+    isFields(parent) && childrenOf(parent).some((own) => isScalar(own) && asked.includes(String(own)));
   expectNoFailure(list, reply, { form: held !== undefined || isIdentified ? 'wrapped' : 'none' });
   if (held === undefined && !isIdentified)
     throw new Failure(`${nameOf(list)} did not answer with the object that holds the list`, messageIn(reply));
@@ -29,7 +40,7 @@ export async function listedObjects(
   values: Fields,
   first: Reply,
 ): Promise<Value[]> {
-  const items = list.inParent ? itemsInParent(list, first) : await readAllPages(session, list, values, first);
+  const items = list.inParent ? itemsInParent(list, values, first) : await readAllPages(session, list, values, first);
   const { listedAs, path = [] } = identifier ?? {};
   if (!listedAs) return items;
   return items.map((item) => {

@@ -5,6 +5,7 @@ import { nameOf } from '../../api/url.ts';
 import { Failure } from '../../diagnostic.ts';
 import { isScalar, type Value, valueAt } from '../../values/value.ts';
 import { findNewcomer } from '../ids/guesses.ts';
+import { shownId } from '../ids/shown.ts';
 import { stalenessOf } from '../reading/stale-reads.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Run } from '../run.ts';
@@ -62,7 +63,7 @@ async function find(run: Run, reply: Reply): Promise<Value | undefined> {
 
 function notReadBack({ address: { id }, subject, lookup }: RemoteObject, operation: Operation): Failure {
   const finding = isScalar(id)
-    ? `says that there is no object with the id ${String(id)}.`
+    ? `says that there is no object with the id ${String(shownId(lookup.identifier, id))}.`
     : `does not show it at any id that it was guessed to have. Look for it before you apply again. The provider's authors can name its id with "resources.${subject.resource.name}.id" in the config file.`;
   return new Failure(
     'The object cannot be read back',
