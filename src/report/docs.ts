@@ -193,6 +193,7 @@ function lifecycleParts(resource: Resource): string[] {
 function resourcePage(model: Model, name: string, resource: Resource): string {
   const typeName = `${name}_${resource.name}`;
   const id = resource.importAttributes.map((attribute) => attribute.toUpperCase()).join('/') || resource.name;
+  const scope = resource.scope?.map((attribute) => `${attribute}=${attribute.toUpperCase()}`).join('&');
   const ending = resource.identifier
     ? 'The API cannot delete this object. To stop managing it, use a `removed` block.'
     : 'Destroying this resource only removes it from state.';
@@ -215,6 +216,7 @@ function resourcePage(model: Model, name: string, resource: Resource): string {
     '## Import',
     fenced('terraform', `import {\n  to = ${typeName}.example\n  id = "${id}"\n}`),
     fenced('shell', `terraform import ${typeName}.example ${id}`),
+    ...(scope ? [`For an object that is not in the default place, add \`?${scope}\` to the id.`] : []),
   ]);
 }
 
