@@ -254,3 +254,7 @@ export const PEOPLE = ending('user|member|person|account|contact|collaborator|ad
 /** The summary of a call that joins one thing to another. */
 export const SAYS_JOINS =
   /\b(add|assign|attach|associat|link|grant|invit|subscrib|follow|join|shar|pin|star|like|block|mute|watch|tag|allow|permit|connect|bind|enroll|includ)/i;
+/** A path below an object that its controller writes, or that is another view of it. */
+export const REPORT_OF_PARENT = /^(status|history|scale|approval)$/;
+/** A singleton that is whoever calls. */
+export const CALLER = /^(self|me|myself|current|user|account|profile|org|organi[sz]ation|tenant)$/;

@@ -7,11 +7,12 @@ import { editionHas } from '../editions.ts';
 import { snakeCase, suggestion } from '../names.ts';
 import { label } from '../operations/media.ts';
 import { lastLiteral } from '../paths.ts';
-import { changedElsewhere } from '../patterns/changed-elsewhere.ts';
+import { changedElsewhere, updateOnCollectionOf } from '../patterns/changed-elsewhere.ts';
 import { impliedBodiesOf } from '../patterns/implied-body.ts';
 import { isCreatedInPlace, junkOf } from '../patterns/junk.ts';
+import { withoutOwnAccountsDelete } from '../patterns/own-account.ts';
 import { singularOf } from '../patterns/plain-name.ts';
-import { Inferences } from '../patterns/proposal.ts';
+import { Inferences, type Proposal } from '../patterns/proposal.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { duplicatePath } from '../rules/duplicate-path.ts';
 import { nameCollision } from '../rules/name-collision.ts';
@@ -84,7 +85,11 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
   const late = lateResources({ wanted: judged, left, endpoints, selection, nameFor }, context);
   // What can be deleted was made somehow. Unless another call is found to make it, the one in doubt is the best there is.
   const wanted = judged.map((group, index) => {
-    const isKept = group.skipped?.isJunk && group.operations.delete && !late.some(({ kin }) => kin.includes(group));
+    const isKept =
+      group.skipped?.isJunk &&
+      group.operations.delete &&
+      !group.singleton &&
+      !late.some(({ kin }) => kin.includes(group));
     return isKept ? { ...(named[index] ?? group), doubt: group.skipped?.reason } : group;
   });
   for (const group of wanted) reportTwins(group, endpoints, context);
@@ -141,23 +146,29 @@ function configured(group: Group, name: string, endpoints: Endpoints, context: C
   };
 }
 
-/** A resource with the calls and bodies that its own path lacks. */
+/** A resource with the calls and bodies that its own path lacks, and without a call that it must not make. */
 function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { config, api }: Context): NamedGroup {
   const { update, delete: remove } = group.config;
-  if (!isResource(group) || group.singleton || isBoundByHand(group.config) || update === false || remove === false)
-    return group;
-  if (!editionHas(config, 'looksFurther')) return group;
+  const isOpen = isResource(group) && !isBoundByHand(group.config) && update === undefined && remove === undefined;
+  if (!isOpen || !editionHas(config, 'looksFurther')) return group;
   const inferences = new Inferences();
-  const joined = inferences.take(changedElsewhere(group, alike)) ?? group.operations;
   const anything = new SchemaPool(api.documents).of({});
-  const operations = inferences.take(impliedBodiesOf({ ...group, operations: joined }, endpoints, anything)) ?? joined;
+  const patterns: ((own: Group) => Proposal<Group['operations']> | undefined)[] = group.singleton
+    ? [withoutOwnAccountsDelete]
+    : [
+        (own) => changedElsewhere(own, alike),
+        (own) => updateOnCollectionOf(own, endpoints),
+        (own) => impliedBodiesOf(own, endpoints, anything),
+      ];
+  let { operations } = group;
+  for (const pattern of patterns) operations = inferences.take(pattern({ ...group, operations })) ?? operations;
   return inferences.all.length > 0 ? { ...group, operations, inferences: inferences.all } : group;
 }
 
 /** What the config or an extension speaks of was asked for, and stays a resource. */
 function withoutJunk(group: NamedGroup, { config }: Context): NamedGroup {
   const junk = editionHas(config, 'dropsJunk') && isResource(group) && !isAskedFor(group) ? junkOf(group) : undefined;
-  if (!junk || (group.operations.delete && !isCreatedInPlace(group))) return group;
+  if (!junk || (group.operations.delete && !group.singleton && !isCreatedInPlace(group))) return group;
   const fix = `To have it as a resource all the same, write "resources: { ${group.name}: {} }" in the config file.`;
   return {
     ...group,

@@ -1,9 +1,12 @@
 import { compact } from '../compact.ts';
+import type { Endpoints } from '../discovery/endpoints.ts';
 import { type Group, isResource, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
-import { label } from '../operations/media.ts';
-import { isStructured } from '../operations/property-path.ts';
-import { isItemShape, isVersion, literalSegments, pathParameters } from '../paths.ts';
+import { squeezed } from '../names.ts';
+import { label, summaryOf } from '../operations/media.ts';
+import { isStructured, keysOf } from '../operations/property-path.ts';
+import { isItemShape, isVersion, literalSegments, pathParameters, shapeOf } from '../paths.ts';
+import { SAYS_UPDATES } from '../vocabulary.ts';
 import { addsExisting } from './existing.ts';
 import type { Proposal } from './proposal.ts';
 
@@ -34,5 +37,22 @@ export function changedElsewhere(group: Group, groups: Group[]): Proposal<Group[
     value: compact({ ...group.operations, update: change, delete: found.delete }),
     claim: `${label(found.delete)} deletes it`,
     evidence: ['its own path has no delete', 'that one has the same words and the same id'],
+  };
+}
+
+/** An update on the collection, whose body has the id that the item's path asks for. */
+export function updateOnCollectionOf(
+  { operations }: Group,
+  endpoints: Endpoints,
+): Proposal<Group['operations']> | undefined {
+  const { create, read, update } = operations;
+  const write = create?.method === 'POST' && !update ? endpoints.find(shapeOf(create.path), 'PUT', 'PATCH') : undefined;
+  const id = squeezed(pathParameters(read?.path ?? '').at(-1)?.name ?? 'id');
+  const hasId = write && keysOf(bodySchemaOf(write)).some((key) => squeezed(key) === id);
+  if (!write || !hasId || !SAYS_UPDATES.test(summaryOf(write) ?? '')) return undefined;
+  return {
+    value: { ...operations, update: write },
+    claim: `${label(write)} updates it`,
+    evidence: ['its summary says so', "its body has what the item's path asks for"],
   };
 }

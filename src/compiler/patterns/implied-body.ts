@@ -8,10 +8,13 @@ import { answerOf, label, summaryOf } from '../operations/media.ts';
 import { isStructured } from '../operations/property-path.ts';
 import { MOVES_ON_WRITE, REPORTS, SAYS_CREATES, SAYS_UPDATES, SET_ONCE } from '../vocabulary.ts';
 import { envelopeOf } from './envelope.ts';
+import { takesInQuery } from './listing.ts';
 import type { Proposal } from './proposal.ts';
 
-const takesNothing = ({ body, parameters }: ApiOperation): boolean =>
-  body.length === 0 && parameters.every((parameter) => parameter.in !== 'query');
+/** Generators copy a list's filters to every call beside it. */
+const takesNothing = ({ body, parameters }: ApiOperation, list: ApiOperation | undefined): boolean =>
+  body.length === 0 &&
+  parameters.every(({ name, in: place, required }) => place !== 'query' || (!required && takesInQuery(list, name)));
 
 /** A create or an update whose body the spec has left out takes the object as it is read, all of it optional. */
 export function impliedBodiesOf(
@@ -22,7 +25,7 @@ export function impliedBodiesOf(
   const { create, read, list } = group.operations;
   const update = group.operations.update ?? endpoints.find(group.shape, 'PUT', 'PATCH');
   const lacks = (operation: ApiOperation | undefined, says: RegExp): operation is ApiOperation =>
-    operation !== undefined && takesNothing(operation) && says.test(summaryOf(operation) ?? '');
+    operation !== undefined && takesNothing(operation, list) && says.test(summaryOf(operation) ?? '');
   const silent = [
     ...(create?.method === 'POST' && lacks(create, SAYS_CREATES) ? [create] : []),
     ...(lacks(update, SAYS_UPDATES) && update !== create ? [update] : []),

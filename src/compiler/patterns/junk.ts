@@ -5,12 +5,22 @@ import { type Group, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
 import { snakeCase, squeezed } from '../names.ts';
 import { answerOf, label, successResponses } from '../operations/media.ts';
-import { keysOf, schemaAt, type Unwrapped } from '../operations/property-path.ts';
+import { keysOf, schemaAt, takesAt, type Unwrapped } from '../operations/property-path.ts';
 import { isItemShape, pathParameters, shapeOf } from '../paths.ts';
-import { MAY_CREATE, ONE_OFF, RUN_FACTS, SAYS_ACTS, SAYS_READS, SAYS_UPDATES } from '../vocabulary.ts';
+import {
+  MAY_CREATE,
+  ONE_OFF,
+  REPORT_OF_PARENT,
+  RUN_FACTS,
+  SAYS_ACTS,
+  SAYS_CREATES,
+  SAYS_READS,
+  SAYS_UPDATES,
+} from '../vocabulary.ts';
 import { envelopeOf, unwrapLike } from './envelope.ts';
 import { unwrapList } from './list.ts';
 import { type Clue, type Proposal, weigh } from './proposal.ts';
+import { readsAsSecret } from './secret.ts';
 
 interface Subject {
   operations: Group['operations'];
@@ -33,7 +43,13 @@ const isBlind = ({ sent, read }: Subject): boolean => {
   const shown = keysOf(read.schema)
     .flatMap((key) => [key, ...keysOf(schemaAt(read.schema, [key]))])
     .map(squeezed);
-  return shown.length > 0 && keysOf(sent).length > 0 && !keysOf(sent).some((key) => shown.includes(squeezed(key)));
+  // A secret is not expected back, and what is read may have a longer or a shorter name.
+  const open = keysOf(sent)
+    .filter((key) => takesAt(sent, [key]) && !readsAsSecret({ key, descriptions: [] }))
+    .map(squeezed);
+  const isShown = (key: string): boolean =>
+    shown.some((own) => own === key || (own.length > 3 && key.endsWith(own)) || own.endsWith(key));
+  return shown.length > 0 && open.length > 0 && !open.includes('op') && !open.some(isShown);
 };
 const readsList = ({ read, thing }: Subject): boolean =>
   read.envelope.includes(0) || unwrapList(read.schema, thing, false) !== undefined;
@@ -64,6 +80,11 @@ const HAPPENS_ONCE: Clues = [
     ({ summary }) => SAYS_UPDATES.test(summary) || /^\W*sets?\b/i.test(summary),
   ],
   [2, 'nothing that it takes is read back', isBlind],
+  [
+    3,
+    'its read is a page of many',
+    (own) => readsList(own) && own.operations.read?.parameters.some(({ name }) => /^(offset|page)$/i.test(name)),
+  ],
   [2, 'its create takes nothing', takesNothing],
   [1, 'its create is only accepted', ({ create }) => successResponses(create).every(({ status }) => status === '202')],
 ];
@@ -100,7 +121,29 @@ const ONLY_UPDATES: Clues = [
 const SETS_NOTHING: Clues = [
   [3, 'its read is a list', readsList],
   [3, 'its summary says that it acts', ({ summary }) => SAYS_ACTS.test(summary) || SAYS_READS.test(summary)],
-  [3, 'nothing that it takes is read back', isBlind],
+  [3, 'it adds, and does not replace', ({ create, summary }) => create.method === 'POST' || SAYS_CREATES.test(summary)],
+  [
+    3,
+    'it takes only lists of things to add',
+    ({ create, sent }) => {
+      const types = keysOf(sent).map((key) => schemaAt(sent, [key])?.type);
+      return create.method === 'POST' && types.filter((type) => type === 'array').length * 2 > types.length;
+    },
+  ],
+  [6, 'nothing that it takes is read back', isBlind],
+  [
+    -3,
+    'it can be taken away again',
+    (own) =>
+      own.operations.delete &&
+      isBlind(own) &&
+      !keysOf(own.sent).some((key) => /^(append|add|remove|action)$/.test(key)),
+  ],
+  [
+    6,
+    'it reports on its parent',
+    ({ thing, create }) => REPORT_OF_PARENT.test(thing) && pathParameters(create.path).length > 0,
+  ],
   [2, 'it has a progress or an end', ({ read }) => keysOf(read.schema).some((key) => RUN_FACTS.test(snakeCase(key)))],
 ];
 

@@ -13,6 +13,7 @@ interface Subject {
   operations: NamedGroup['operations'];
   /** What the resource has under that name already. */
   attribute: Attribute | undefined;
+  takesArguments: boolean;
 }
 
 const takes = (operation: ApiOperation | undefined, { parameter }: Subject): boolean =>
@@ -21,6 +22,12 @@ const takes = (operation: ApiOperation | undefined, { parameter }: Subject): boo
 const CLUES: (Clue<Subject> | { oneOf: Clue<Subject>[] })[] = [
   {
     oneOf: [
+      [
+        4,
+        'the write needs it',
+        ({ operations: { create }, parameter, takesArguments }) =>
+          takesArguments && create?.parameters.some(({ name, required }) => name === parameter.name && required),
+      ],
       [4, 'it is named as a scope', ({ name }) => SCOPE_NAME.test(name)],
       [
         2,
@@ -75,7 +82,7 @@ export function scopeOf(
     const isFree =
       !attribute ||
       (takesArguments && attribute.mode === 'required' && ['string', 'number'].includes(attribute.type.kind));
-    const { weight, evidence } = weigh({ parameter, name, operations, attribute }, CLUES);
+    const { weight, evidence } = weigh({ parameter, name, operations, attribute, takesArguments }, CLUES);
     return isPlain && isFree && !inPath.includes(name) && weight >= 6 ? [{ name: parameter.name, evidence }] : [];
   });
   const value = found.map(({ name }) => name);

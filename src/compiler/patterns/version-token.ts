@@ -88,7 +88,8 @@ export function versionTokenOf(
   // What only a write must be told, and the read gives, is the object's own stamp.
   for (const { name, in: place, required } of parameters) {
     const source = members.find(
-      ([path]) => /stamp$|^rowversion$/.test(squeezed(name)) && squeezed(path.at(-1) ?? '') === squeezed(name),
+      ([path]) =>
+        /stamp$|^rowversion$|^checksum$/.test(squeezed(name)) && squeezed(path.at(-1) ?? '') === squeezed(name),
     );
     const isOwn =
       required &&

@@ -6,6 +6,7 @@ import { Extensions } from '../extensions.ts';
 import { requireWhole } from '../operations/media.ts';
 import { pagingOf } from '../operations/paging.ts';
 import { pollingOf } from '../operations/polling.ts';
+import { isItemShape, shapeOf } from '../paths.ts';
 import { idempotencyKeyOf } from '../patterns/idempotency-key.ts';
 import { jsonApiMembers } from '../patterns/json-api.ts';
 import { Inferences } from '../patterns/proposal.ts';
@@ -47,6 +48,8 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
         ? compact({ ...parameter, required: undefined })
         : parameter,
     );
+  const isOnCollection =
+    !isItemShape(shapeOf(operation.path)) && !parameters.some(({ attribute }) => attribute === 'id');
   return compact({
     method: operation.method,
     path: operation.path,
@@ -61,7 +64,10 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
         : undefined,
     failure: context.failure,
     accept: exchange.accept,
-    body: request && { ...bodyOf(request, context), ...jsonApiMembers(request, action === 'update') },
+    body: request && {
+      ...bodyOf(request, context, action === 'update' && !pathAttributes.includes('id') && isOnCollection),
+      ...jsonApiMembers(request, action === 'update'),
+    },
     envelope: nonEmpty(response.envelope),
     timeoutMs: timeout === undefined ? undefined : parseDuration(timeout),
     polling:
@@ -76,9 +82,11 @@ export function buildOperation(exchange: Exchange, action: Action, context: Oper
 function bodyOf(
   { mediaType, encoding, envelope, schema, bare, styles = [] }: NonNullable<Exchange['request']>,
   { binder, idKey }: OperationContext,
+  /** Nothing else says which object is meant, so the id is sent even if the spec marks it as read-only. */
+  needsId: boolean,
 ): RequestBody {
   const writable = [...(schema?.properties ?? [])].filter(([, property]) => !property.flag('readOnly'));
-  const id = writable.find(([key]) => key === idKey)?.[1];
+  const id = (needsId ? [...(schema?.properties ?? [])] : writable).find(([key]) => key === idKey)?.[1];
   const isFile = ({ parts }: (typeof writable)[number][1]): boolean =>
     parts.some((part) => part.type === 'file' || part.format === 'binary' || part.contentMediaType !== undefined);
   return compact({

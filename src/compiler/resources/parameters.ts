@@ -34,8 +34,8 @@ export interface Surroundings {
   scope?: string[];
   /** Those of them that the config names, as the read has them. */
   givenScope?: ApiParameter[];
-  /** The object, where a part of its address may be taken from inside it. */
-  object?: Schema;
+  /** Of a resource whose create may be far from its read: the object, from which a part of its address may be taken. */
+  late?: { object: Schema | undefined };
 }
 
 /** Decides which attribute fills each parameter of one resource's operations, and adds those that are missing. */
@@ -166,7 +166,7 @@ export class ParameterBinder {
     // Under another path, a parent's parameter may have the very name of the object's own.
     const isAmbiguous = GENERIC.test(plain)
       ? this.#find(plain) !== undefined || isLikeId
-      : isLikeId && !this.#id?.chosen;
+      : isLikeId && !this.#id?.chosen && this.#around.late !== undefined;
     const derived = owner
       ? `${owner.stem}_id`
       : isAmbiguous
@@ -188,7 +188,7 @@ export class ParameterBinder {
 
   /** The attribute for a part of the address that the API gives, such as the owner's login. */
   #partOfObject(parameter: string): string | undefined {
-    const path = addressPartOf(parameter, this.#around.object);
+    const path = addressPartOf(parameter, this.#around.late?.object);
     if (!path) return undefined;
     const own = this.attributes.find(({ key, role }) => key === String(path) && !role);
     if (own) return own.mode === 'computed' ? own.name : this.#claim(own, undefined).name;
@@ -281,7 +281,10 @@ export class ParameterBinder {
     if (attribute.name === 'id') return 'id';
     // A property that only the response lists is set through the query, and read from the body.
     if (attribute.mode === 'computed') Object.assign(attribute, { mode: 'optional', only: 'query' });
-    if (isNeeded) attribute.mode = 'required';
+    // What the API answers is there for a later call, though the user does not write it.
+    const isAnswered =
+      existing !== undefined && !existing.unreturned && !existing.role && action !== 'create' && action !== 'read';
+    if (isNeeded && !(isAnswered && editionHas(this.#around.config, 'looksFurther'))) attribute.mode = 'required';
     if (this.#around.scope?.includes(written)) attribute.forceNew = true;
     else if (attribute.role === 'parameter' || attribute.only === 'query') {
       if (action === 'create') attribute.forceNew = true;

@@ -70,7 +70,7 @@ export function buildResource(
     overrides,
     scope,
     givenScope: read.parameters.filter((own) => own.in === 'query' && group.config.scope && scope.includes(own.name)),
-    object: group.isLate && views.read,
+    late: group.isLate && { object: views.read },
   });
   const chosen = parameter?.chosen ? binder.chooseId(create, identifier.attribute) : undefined;
   const statusPath = statusPathOf([views.read, views.created], overrides);

@@ -148,3 +148,11 @@ test.each([
     count,
   );
 });
+
+test('an update on the collection is sent the id, though the spec marks it as read-only', async () => {
+  const entry = object({ number: readOnly(integer), note: string });
+  const paths = crud('/things', entry, { id: 'number', put: false });
+  paths['/things'].put = { summary: 'Update a single thing', ...takes(entry), ...answers() };
+  const { update } = (await resourceOf(paths, { edition: 2 })).operations;
+  expect(update).toMatchObject({ path: '/things', body: { idKey: { key: 'number', numeric: true } } });
+});

@@ -9,6 +9,7 @@ import {
   object,
   openapi,
   readOnly,
+  resourceOf,
   resourcesOf,
   string,
   takes,
@@ -38,6 +39,9 @@ test.each([
   ['a PUT that answers 201', inPlace('id', answers(thing(), 201)), true],
   ['a PUT by name', inPlace('name', {}), true],
   ['a setting', setting('Set the mode', { mode: string }), true],
+  ['a singleton that shows nothing that it takes', setting('Change the list', { append: string }), false],
+  ['a singleton that takes only a secret', setting('Set the key', { password: string }), true],
+  ["an object's status", { '/pods/{name}/status': setting('Replace the status', { mode: string })['/state'] }, false],
   ['a singleton that only acts', setting('Restart the service', { force: boolean }), false],
 ])('%s', async (_, paths, isResource) => {
   const counts = [await resourcesOf(paths), await resourcesOf(paths, {})].map((found) => Object.keys(found).length);
@@ -68,4 +72,13 @@ test('what can be deleted gets the call that creates it, and else stays, in doub
   expect(Object.values(found).map(({ operations }) => [callOf(operations.create), callOf(operations.update)])).toEqual([
     ['POST /a/{a}/b/things', 'PUT /things/{id}'],
   ]);
+});
+
+test.each([
+  ['/self', 2, undefined],
+  ['/self', 1, 'DELETE /self'],
+  ['/banner', 2, 'DELETE /banner'],
+])('the delete of %s in edition %i', async (path, edition, wanted) => {
+  const paths = { [path]: { ...setting('Update it', { mode: string })['/state'], delete: answers() } };
+  expect(callOf((await resourceOf(paths, { edition })).operations.delete)).toBe(wanted);
 });

@@ -1,5 +1,17 @@
 import { expect, test } from 'vitest';
-import { attributeOf, compile, crud, openapi, parameter, resourceOf, string, thing } from '../../support/specs.ts';
+import {
+  answers,
+  attributeOf,
+  compile,
+  crud,
+  object,
+  openapi,
+  parameter,
+  resourceOf,
+  string,
+  takes,
+  thing,
+} from '../../support/specs.ts';
 
 const everywhere = (name, calls = ['post', 'get', 'put', 'delete'], schema = thing()) =>
   crud('/things', schema, Object.fromEntries(calls.map((call) => [call, { parameters: [parameter(name, 'query')] }])));
@@ -41,4 +53,20 @@ test('a name that the read does not take is refused', async () => {
   expect(findings).toMatchObject([
     { rule: 'config-mismatch', message: expect.stringContaining('Did you mean "project"?') },
   ]);
+});
+
+test('a parameter that the write needs, and the read may take, picks the object out', async () => {
+  const [mapping, query] = [
+    object({ mode: string }),
+    (required) => ({ parameters: [parameter('flow', 'query', { required })] }),
+  ];
+  const paths = {
+    '/mapping': {
+      get: { ...query(false), ...answers(mapping) },
+      put: { ...query(true), ...takes(mapping), ...answers() },
+    },
+  };
+  const resource = await resourceOf(paths, { edition: 2 });
+  expect(resource.operations.read.parameters).toMatchObject([{ attribute: 'flow' }]);
+  expect(attributeOf(resource, 'flow')).toMatchObject({ mode: 'required', forceNew: true });
 });
