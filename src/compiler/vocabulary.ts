@@ -87,7 +87,7 @@ export const IDEMPOTENCY_PROMISE = /idempoten|\bretry\b.*\bignore\b|\bprevents?\
 export const ABOUT_THIS_CALL = /\b(this|the same) (\w+ )?(request|call)\b|\bretr(y|ies|ied|ying)\b/i;
 
 /** The list of the properties that an update is to write. */
-export const UPDATE_MASK = /^(x_)?update_?mask(_field_paths|_paths)?$|^field_?mask$/;
+export const UPDATE_MASK = /^(x_)?update_?mask(_field_paths|_paths)?$|^field_?mask$|^fields_to_update$/;
 
 /** An object's own status, after any word for the object itself. */
 export const STATUS_NAME =
@@ -224,7 +224,7 @@ export const SAYS_ACTS =
 /** Things that happen, and then are over. */
 export const ONE_OFF = ending(
   'job|run|action|execution|task|operation|command|scan|export|import|build|deployment|deploy|batch|invocation|migration|restore|sync|validation|verification|estimate|search|query|lookup|report|request',
-  'payment|charge|refund|payout|transfer|transaction|reversal|capture|topup|message|email|sms|fax|call|event|log',
+  'message|email|sms|fax|call|event|log',
 );
 /** What such a thing has once it is over. */
 export const RUN_FACTS =
@@ -258,3 +258,6 @@ export const SAYS_JOINS =
 export const REPORT_OF_PARENT = /^(status|history|scale|approval)$/;
 /** A singleton that is whoever calls. */
 export const CALLER = /^(self|me|myself|current|user|account|profile|org|organi[sz]ation|tenant)$/;
+export const SAYS_DELETES = /^\W*(delet|remov|void|cancel)/i;
+/** Money that has moved. */
+export const LEDGER_ENTRY = ending('payment|charge|refund|payout|transfer|transaction|reversal|capture|topup');

@@ -10,8 +10,10 @@ import { lastLiteral } from '../paths.ts';
 import { changedElsewhere, updateOnCollectionOf } from '../patterns/changed-elsewhere.ts';
 import { impliedBodiesOf } from '../patterns/implied-body.ts';
 import { isCreatedInPlace, junkOf } from '../patterns/junk.ts';
+import { oddDeleteOf } from '../patterns/odd-delete.ts';
 import { withoutOwnAccountsDelete } from '../patterns/own-account.ts';
 import { singularOf } from '../patterns/plain-name.ts';
+import { postOnItemOf } from '../patterns/post-on-item.ts';
 import { Inferences, type Proposal } from '../patterns/proposal.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { duplicatePath } from '../rules/duplicate-path.ts';
@@ -156,6 +158,8 @@ function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { co
   const patterns: ((own: Group) => Proposal<Group['operations']> | undefined)[] = group.singleton
     ? [withoutOwnAccountsDelete]
     : [
+        (own) => postOnItemOf(own, endpoints),
+        (own) => oddDeleteOf(own, endpoints),
         (own) => changedElsewhere(own, alike),
         (own) => updateOnCollectionOf(own, endpoints),
         (own) => impliedBodiesOf(own, endpoints, anything),

@@ -10,6 +10,7 @@ import { createdElsewhere } from '../patterns/created-elsewhere.ts';
 import { junkOf } from '../patterns/junk.ts';
 import { listedObjectOf, searchedObjectOf } from '../patterns/listed-object.ts';
 import { membershipOf } from '../patterns/membership.ts';
+import { oddDeleteOf } from '../patterns/odd-delete.ts';
 import { onePathOf } from '../patterns/one-path.ts';
 import type { Inference, Proposal } from '../patterns/proposal.ts';
 import { wholeListOf } from '../patterns/whole-list.ts';
@@ -65,7 +66,8 @@ function ownBinding(group: NamedGroup, endpoints: Endpoints, { config }: Context
   if (!isItemShape(group.shape))
     return onePathOf(group, endpoints, config) ?? (group.skipped && wholeListOf(group, endpoints));
   if (group.operations.read) return editionHas(config, 'looksFurther') ? searchedObjectOf(group, endpoints) : undefined;
-  return listedObjectOf(group, endpoints) ?? membershipOf(group, endpoints);
+  const whole = { ...group, operations: oddDeleteOf(group, endpoints)?.value ?? group.operations };
+  return listedObjectOf(whole, endpoints) ?? membershipOf(whole, endpoints);
 }
 
 export function lateResources({ wanted, left, endpoints, selection, nameFor }: Scene, context: Context): Late[] {

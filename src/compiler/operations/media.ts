@@ -135,6 +135,11 @@ export function summaryOf({ node }: ApiOperation): string | undefined {
   return [node.summary, node.description].find((text): text is string => typeof text === 'string' && text !== '');
 }
 
+/** A summary without a heading before it, as in "HOOKS - Create a hook". */
+export function gistOf(operation: ApiOperation): string {
+  return (summaryOf(operation) ?? '').slice(0, 300).replace(/^[A-Z][A-Z /]+ [-:] /, '');
+}
+
 /** How to write the body of a call that is not about a whole object. */
 export function bodyShapeOf(operation: ApiOperation): RequestBody {
   const isSpoken = operation.body.some((media) => classify(media, operation));

@@ -2,12 +2,14 @@ import { compact } from '../compact.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { type Group, isResource, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
-import { squeezed } from '../names.ts';
-import { label, summaryOf } from '../operations/media.ts';
-import { isStructured, keysOf } from '../operations/property-path.ts';
+import { answerOf, label, summaryOf } from '../operations/media.ts';
+import { isStructured, schemaAt } from '../operations/property-path.ts';
 import { isItemShape, isVersion, literalSegments, pathParameters, shapeOf } from '../paths.ts';
+import { Overrides } from '../schemas/overrides.ts';
 import { SAYS_UPDATES } from '../vocabulary.ts';
+import { envelopeOf } from './envelope.ts';
 import { addsExisting } from './existing.ts';
+import { identifierOf } from './identifier.ts';
 import type { Proposal } from './proposal.ts';
 
 const wordsOf = (shape: string): string[] => literalSegments(shape).filter((word) => word !== '' && !isVersion(word));
@@ -41,18 +43,24 @@ export function changedElsewhere(group: Group, groups: Group[]): Proposal<Group[
 }
 
 /** An update on the collection, whose body has the id that the item's path asks for. */
-export function updateOnCollectionOf(
-  { operations }: Group,
-  endpoints: Endpoints,
-): Proposal<Group['operations']> | undefined {
+export function updateOnCollectionOf(group: Group, endpoints: Endpoints): Proposal<Group['operations']> | undefined {
+  const { operations } = group;
   const { create, read, update } = operations;
   const write = create?.method === 'POST' && !update ? endpoints.find(shapeOf(create.path), 'PUT', 'PATCH') : undefined;
-  const id = squeezed(pathParameters(read?.path ?? '').at(-1)?.name ?? 'id');
-  const hasId = write && keysOf(bodySchemaOf(write)).some((key) => squeezed(key) === id);
+  const thing = thingOf(group);
+  const object = read && write && envelopeOf(answerOf(read).schema, bodySchemaOf(write), thing, true).value.schema;
+  const search = {
+    parameter: pathParameters(read?.path ?? '').at(-1)?.name,
+    thing,
+    overrides: new Overrides({}),
+    isWary: true,
+  };
+  const id = object && identifierOf([object], { ...search, sent: create && bodySchemaOf(create) })?.value.path;
+  const hasId = write && id && schemaAt(bodySchemaOf(write), id) !== undefined;
   if (!write || !hasId || !SAYS_UPDATES.test(summaryOf(write) ?? '')) return undefined;
   return {
     value: { ...operations, update: write },
     claim: `${label(write)} updates it`,
-    evidence: ['its summary says so', "its body has what the item's path asks for"],
+    evidence: ['its summary says so', "its body has the object's id"],
   };
 }

@@ -4,10 +4,11 @@ import type { Schema } from '../../spec/schema.ts';
 import { type Group, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
 import { snakeCase, squeezed } from '../names.ts';
-import { answerOf, label, successResponses } from '../operations/media.ts';
+import { answerOf, gistOf, label, successResponses } from '../operations/media.ts';
 import { keysOf, schemaAt, takesAt, type Unwrapped } from '../operations/property-path.ts';
 import { isItemShape, pathParameters, shapeOf } from '../paths.ts';
 import {
+  LEDGER_ENTRY,
   MAY_CREATE,
   ONE_OFF,
   REPORT_OF_PARENT,
@@ -55,6 +56,7 @@ const readsList = ({ read, thing }: Subject): boolean =>
   read.envelope.includes(0) || unwrapList(read.schema, thing, false) !== undefined;
 
 const HAPPENS_ONCE: Clues = [
+  [5, 'it is named as money that has moved', ({ thing }) => LEDGER_ENTRY.test(thing)],
   [3, 'it is named as something that happens', ({ thing }) => ONE_OFF.test(thing)],
   {
     oneOf: [
@@ -65,6 +67,7 @@ const HAPPENS_ONCE: Clues = [
   {
     oneOf: [
       [-2, 'it can be changed', ({ operations }) => operations.update],
+      [3, 'nothing changes it', ({ operations }) => !operations.delete],
       [1, 'nothing changes it', () => true],
     ],
   },
@@ -115,7 +118,7 @@ const ONLY_UPDATES: Clues = [
     'its path asks for an id, which is not chosen as a name is',
     ({ create }) => /(^|_)((uu|gu)?id|pk|number)(_|$)/.test(snakeCase(pathParameters(create.path).at(-1)?.name ?? '')),
   ],
-  [1, 'it takes nothing', (own) => takesNothing(own) && !own.operations.delete],
+  [3, 'it takes nothing', (own) => takesNothing(own) && !own.operations.delete],
 ];
 
 const SETS_NOTHING: Clues = [
@@ -170,7 +173,7 @@ export function junkOf(group: Group): Proposal<string> | undefined {
     operations,
     create,
     thing,
-    summary: texts[0] ?? '',
+    summary: gistOf(create) || (texts[0] ?? ''),
     text: texts.map((text) => text.slice(0, 600)).join('\n'),
     sent: unwrapLike(bodySchemaOf(create), object.schema, thing).schema,
     read: object,
@@ -179,7 +182,7 @@ export function junkOf(group: Group): Proposal<string> | undefined {
     ? [SETS_NOTHING, `${label(create)} does something, and sets nothing that stays`]
     : isCreatedInPlace(group)
       ? [ONLY_UPDATES, `${label(create)} only changes an object that exists`]
-      : [HAPPENS_ONCE, 'it is an action or a job, not an object to keep'];
+      : [HAPPENS_ONCE, 'it is an action, a job or a record, not an object to keep'];
   const { weight, evidence } = weigh(subject, clues);
   return weight >= ENOUGH ? { value: reason, claim: 'it is no resource', evidence } : undefined;
 }

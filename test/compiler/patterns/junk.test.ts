@@ -27,7 +27,9 @@ test.each([
   ['an action', once('/actions'), false],
   ['a run by another name', once('/backfills', {}, run), false],
   ['a call that says that it starts something', once('/things', { summary: 'Trigger a rebuild' }), false],
-  ['an object with no delete', once('/things'), true],
+  ['an object with no delete', crud('/things', thing(), { delete: false }), true],
+  ['a record that can be neither changed nor deleted', once('/things'), false],
+  ['a payment whose note can be changed', crud('/payments', thing(), { delete: false }), false],
   ['a job that is kept and changed', crud('/jobs'), true],
   ['a PUT that stops a run', inPlace('run_id', { summary: 'Stop the run', requestBody: undefined }), false],
   ['a PUT that only updates', inPlace('id', { summary: 'Update a thing' }), false],
@@ -81,4 +83,26 @@ test.each([
 ])('the delete of %s in edition %i', async (path, edition, wanted) => {
   const paths = { [path]: { ...setting('Update it', { mode: string })['/state'], delete: answers() } };
   expect(callOf((await resourceOf(paths, { edition })).operations.delete)).toBe(wanted);
+});
+
+test('a POST on the item that says that it creates comes before the PUT', async () => {
+  const paths = inPlace(
+    'name',
+    { summary: 'HOOKS - Update a hook' },
+    { itemPost: { summary: 'HOOKS - Create a hook' } },
+  );
+  const { create, update } = (await resourceOf(paths, { edition: 2 })).operations;
+  expect([create.method, update.method]).toEqual(['POST', 'PUT']);
+});
+
+test.each([
+  [
+    'a DELETE that lists only errors',
+    { delete: { responses: { 404: { description: 'no' } } } },
+    ['PUT /things/{id}', 'DELETE /things/{id}'],
+  ],
+  ['a POST that deletes', { put: false, itemPost: { summary: 'Deletes a thing' } }, [undefined, 'DELETE /things/{id}']],
+])('the update and the delete, beside %s', async (_, changes, wanted) => {
+  const { operations } = await resourceOf(crud('/things', thing(), changes), { edition: 2 });
+  expect([operations.update, operations.delete].map(callOf)).toEqual(wanted);
 });
