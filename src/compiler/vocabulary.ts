@@ -35,7 +35,7 @@ export const ABOUT_NAME = ending(
 export const SECRET_NUMBER = ending('pin|passcode|password|cvv|cvc');
 
 /** The property that holds an object's content. */
-export const CONTENT_NAME = /^(value|data|json|raw|text|content|plaintext)$/;
+export const CONTENT_NAME = /^(value|(string_)?data|json|raw|text|content|plaintext)$/;
 /** An object whose content is a secret, and one whose `key` is too. */
 export const SECRET_HOLDER = ending('secret|password');
 export const KEY_HOLDER = ending(

@@ -87,7 +87,7 @@ test.each([
   ['path', 1],
   ['singular', 2],
 ])('the table of names is right for "naming: %s"', async (naming, column) => {
-  const table = rows(reference, 'Names').map((cells) => cells.map((cell) => codeIn(cell)[0]));
+  const table = rows(page('inference'), 'Names').map((cells) => cells.map((cell) => codeIn(cell)[0]));
   const { get, put } = crud('/settings')['/settings/{id}'];
   const collections = table
     .filter(([path]) => path !== '/settings')

@@ -8,10 +8,10 @@ import { snakeCase, suggestion } from '../names.ts';
 import { label } from '../operations/media.ts';
 import { lastLiteral } from '../paths.ts';
 import { changedElsewhere, updateOnCollectionOf } from '../patterns/changed-elsewhere.ts';
+import { withoutForeignDelete } from '../patterns/foreign-delete.ts';
 import { impliedBodiesOf } from '../patterns/implied-body.ts';
-import { isCreatedInPlace, junkOf } from '../patterns/junk.ts';
+import { junkOf } from '../patterns/junk.ts';
 import { oddDeleteOf } from '../patterns/odd-delete.ts';
-import { withoutOwnAccountsDelete } from '../patterns/own-account.ts';
 import { singularOf } from '../patterns/plain-name.ts';
 import { postOnItemOf } from '../patterns/post-on-item.ts';
 import { Inferences, type Proposal } from '../patterns/proposal.ts';
@@ -156,7 +156,7 @@ function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { co
   const inferences = new Inferences();
   const anything = new SchemaPool(api.documents).of({});
   const patterns: ((own: Group) => Proposal<Group['operations']> | undefined)[] = group.singleton
-    ? [withoutOwnAccountsDelete]
+    ? [withoutForeignDelete]
     : [
         (own) => postOnItemOf(own, endpoints),
         (own) => oddDeleteOf(own, endpoints),
@@ -172,7 +172,7 @@ function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { co
 /** What the config or an extension speaks of was asked for, and stays a resource. */
 function withoutJunk(group: NamedGroup, { config }: Context): NamedGroup {
   const junk = editionHas(config, 'dropsJunk') && isResource(group) && !isAskedFor(group) ? junkOf(group) : undefined;
-  if (!junk || (group.operations.delete && !group.singleton && !isCreatedInPlace(group))) return group;
+  if (!junk) return group;
   const fix = `To have it as a resource all the same, write "resources: { ${group.name}: {} }" in the config file.`;
   return {
     ...group,

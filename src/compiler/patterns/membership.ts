@@ -130,7 +130,10 @@ function byCollection(group: NamedGroup, parameter: string, { item }: Listing): 
     held.endsWith(asked) ||
     asked.startsWith(held) ||
     (asked.endsWith('id') && [squeezed(thingOf(group)), 'id'].includes(held));
-  const isBare = sent.schema.type !== undefined && isScalar(sent.schema) && isAskedFor;
+  const isEmail =
+    /mail/i.test(`${sent.schema.text('format')} ${sent.schema.text('description')?.slice(0, 80)}`) &&
+    asked.endsWith('id');
+  const isBare = sent.schema.type !== undefined && isScalar(sent.schema) && isAskedFor && !isEmail;
   return (key !== undefined && !isAmbiguous(parameter, item, thingOf(group))) || isBare
     ? { create, key, envelope: sent.envelope.join('.') }
     : undefined;

@@ -13,6 +13,8 @@ export interface ReadSubject {
   /** Where in the object most of what is sent comes back, if that is not at its top. */
   content: JsonPath;
   isOutput: (key: string) => boolean;
+  /** `site.id` is sure enough for a `site_id` that replaces the object. */
+  trustsReferences: boolean;
 }
 
 interface Place extends ReadSubject {
@@ -65,6 +67,12 @@ const CLUES: (Clue<Place> | { oneOf: Clue<Place>[] })[] = [
           const shared = own.missing.filter((key) => beside.includes(key)).length;
           return shared >= 2 && shared * 3 >= own.missing.length;
         },
+      ],
+      [
+        SURE,
+        'it refers to that object',
+        ({ name, spelt, path, trustsReferences }) =>
+          trustsReferences && path.length === 2 && path[1] === 'id' && name === spelt,
       ],
       [7, 'its name spells that path', ({ name, spelt, path }) => path.length > 1 && name === spelt],
       [

@@ -40,7 +40,7 @@ export function operationAssumptions(
     assumptions.push({ text: `It is a singleton: creating it calls ${label(create)}. Leave it out with "exclude".` });
   if (group.doubt !== undefined)
     assumptions.push({
-      text: `${group.doubt}, going by the spec, and nothing else is found to create ${group.name}. If that is so, it can only be imported. Bind "resources.${group.name}.create", or leave it out with "exclude".`,
+      text: `${group.name} may be no resource: ${group.doubt}. It is one because it can be deleted. Bind the call that creates it as "resources.${group.name}.create", or leave it out with "exclude".`,
       doubtful: group.place,
     });
   const { update } = group.operations;

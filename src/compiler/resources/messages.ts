@@ -13,7 +13,14 @@ import {
   requestOf,
   successResponses,
 } from '../operations/media.ts';
-import { isStructured, keysOf, parsePropertyPath, schemaAt, type Unwrapped } from '../operations/property-path.ts';
+import {
+  isScalar,
+  isStructured,
+  keysOf,
+  parsePropertyPath,
+  schemaAt,
+  type Unwrapped,
+} from '../operations/property-path.ts';
 import { envelopeOf, unwrapLike } from '../patterns/envelope.ts';
 import { unwrapList } from '../patterns/list.ts';
 import { Inferences } from '../patterns/proposal.ts';
@@ -96,6 +103,15 @@ function requiredBeside(body: Schema | undefined, envelope: string | number | un
     .map(([name, schema]) => ({ name, in: 'body', required: true, schema, node: schema.parts[0] ?? {} }));
 }
 
+/** A request that has the whole object under its name, beside values that are all required and so can go as parameters. */
+function besideOptions(content: Schema | undefined, object: Schema | undefined, thing: string): Unwrapped | undefined {
+  const inner = unwrapLike(content, object, thing, true);
+  const [key, deeper] = inner.envelope;
+  const isWhole = deeper === undefined && key !== undefined && inner.schema?.identity === object?.identity;
+  const others = [...(content?.properties ?? [])].filter(([own]) => own !== key);
+  return isWhole && others.every(([own, schema]) => content?.required.has(own) && isScalar(schema)) ? inner : undefined;
+}
+
 function writeExchange(
   operation: ApiOperation,
   given: OperationConfig | undefined,
@@ -108,7 +124,8 @@ function writeExchange(
   const holder = patchHolderOf(body?.schema, operation);
   const infer = (): Unwrapped => {
     if (holder !== undefined) return { schema: undefined, envelope: [holder] };
-    const inner = unwrapLike(content, object, thing);
+    const inner =
+      (looksFurther ? besideOptions(content, object, thing) : undefined) ?? unwrapLike(content, object, thing);
     // What the object has under that very key is a part of it, such as its `spec`.
     const held = inner.envelope.length > 0 ? keysOf(schemaAt(object, inner.envelope)) : [];
     const isPart = looksFurther && held.length > 0 && keysOf(inner.schema).every((key) => held.includes(key));

@@ -4,6 +4,7 @@ import { compact, nonEmpty, when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { JobConfig } from '../config/steps.ts';
 import { thingOf } from '../discovery/group.ts';
+import { editionHas } from '../editions.ts';
 import { suggestion } from '../names.ts';
 import { answerOf, successResponses } from '../operations/media.ts';
 import { pagingOf } from '../operations/paging.ts';
@@ -101,6 +102,20 @@ export function isIndirect({ group, exchanges }: Draft): boolean {
   return group.isLate === true && keysOf(exchanges.create.response.schema).length > 0 && !answersObject(exchanges);
 }
 
+/** Whether the spec describes the answer to a create, and neither that nor a Location header has room for an id. */
+function isIdUntold({ exchanges: { create }, views, identifier }: Draft): boolean {
+  const { schema } = answerOf(create.operation);
+  const hasLocation = successResponses(create.operation).some(({ headers }) =>
+    headers.some((header) => header.endsWith('location')),
+  );
+  const isSent =
+    identifier?.path !== undefined && takesAt(views.create, identifier.path) && String(identifier.path) !== 'id';
+  const mayTell = [schema, create.response.schema]
+    .flatMap(keysOf)
+    .some((key) => /id$|link|href|ur[il]$|location/i.test(key));
+  return schema?.type === 'object' && !hasLocation && !isSent && !mayTell;
+}
+
 /** The list in which to look for a new object, where the answer to its create may not say which it is. */
 export function listToSearch(draft: Draft, job: JobWait | undefined): Operation | undefined {
   const { group, exchanges, views, identifier, operations } = draft;
@@ -112,6 +127,8 @@ export function listToSearch(draft: Draft, job: JobWait | undefined): Operation 
     (takesAt(views.create, path) && views.create?.required.has(String(path)));
   if (!list || !identifier || isChosen || job?.result || group.config.id_from !== undefined) return undefined;
   const isElsewhere = isIndirect(draft);
+  // Without a search, such an object would be made and then lost.
+  const isUntold = editionHas(draft.context.config, 'looksFurther') && isIdUntold(draft);
   const holdsId =
     !isElsewhere && (schemaAt(response.schema, path) !== undefined || identifier.createdPath !== undefined);
   const isJobs = job?.from?.some((from) => String(from) === String([...response.envelope, ...path]));
@@ -122,7 +139,9 @@ export function listToSearch(draft: Draft, job: JobWait | undefined): Operation 
   );
   if (
     operation.responses.length === 0 ||
-    (isAlwaysDeferred ? holdsId && repeatsRequest && !isJobs : holdsId || !(exchanges.read.isList || isElsewhere))
+    (isAlwaysDeferred
+      ? holdsId && repeatsRequest && !isJobs
+      : holdsId || !(exchanges.read.isList || isElsewhere || isUntold))
   )
     return undefined;
   if (exchanges.read.isList) return operations.read;

@@ -1,5 +1,6 @@
 import type { Attribute, PartRead } from '../../model/index.ts';
 import { thingOf } from '../discovery/group.ts';
+import { editionHas } from '../editions.ts';
 import { snakeCase } from '../names.ts';
 import { envelopeOf } from '../patterns/envelope.ts';
 import { readFromOf } from '../patterns/read-from.ts';
@@ -35,6 +36,7 @@ export function findOtherNames(draft: Draft, parts: PartRead[]): void {
   const subject = {
     object: views.read,
     thing,
+    trustsReferences: editionHas(draft.context.config, 'looksFurther'),
     missing: missing.map(({ key }) => key),
     content: envelopeOf(views.read, views.create, thing, true).value.envelope,
     isOutput: (own: string): boolean => attributes.some(({ key, mode }) => key === own && mode === 'computed'),

@@ -5,11 +5,14 @@ import {
   compileClean,
   crud,
   integer,
+  LATEST,
   list,
   object,
   openapi,
   readOnly,
+  ref,
   resourceOf,
+  resourcesOf,
   string,
   takes,
   thing,
@@ -52,5 +55,17 @@ test('the card gives the evidence', async () => {
   expect(cards[0].inferences).toContainEqual({
     claim: 'the object is under "data"',
     evidence: ['2 of the 2 properties that are sent come back there', 'it is named as the content, or has an id'],
+  });
+});
+
+test('a request that has the object beside a required value sends that as an argument', async () => {
+  const body = object({ entity: ref('Own'), templateId: string }, ['entity', 'templateId']);
+  const paths = crud('/things', ref('Own'), { post: takes(body) });
+  const { thing: found } = await resourcesOf(paths, LATEST, {
+    schemas: { Own: object({ set_id: string, name: string, note: string }) },
+  });
+  expect(found.operations.create).toMatchObject({
+    body: { envelope: ['entity'] },
+    parameters: [{ name: 'templateId', in: 'body' }],
   });
 });

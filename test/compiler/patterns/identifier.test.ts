@@ -1,5 +1,16 @@
 import { expect, test } from 'vitest';
-import { crud, integer, object, parameter, readOnly, resourceOf, string, takes } from '../../support/specs.ts';
+import {
+  answers,
+  crud,
+  integer,
+  object,
+  parameter,
+  readOnly,
+  resourceOf,
+  string,
+  takes,
+  thing,
+} from '../../support/specs.ts';
 
 const described = (description, rest = {}) => ({ description, schema: { ...string, ...rest } });
 const id = readOnly(integer);
@@ -64,4 +75,13 @@ test("a parent's id is never the object's", async () => {
     post: takes(object({ note: string })),
   });
   expect((await resourceOf(paths)).identifier.path).toBeUndefined();
+});
+
+test.each([
+  ['nothing that could be an id', answers(object({ success: string })), '/things'],
+  ['a Location header', answers(object({ success: string }), 201, { headers: { Location: {} } }), undefined],
+  ['a link', answers(object({ href: string })), undefined],
+])('a create that answers %s', async (_, answer, searched) => {
+  const { steps } = await resourceOf(crud('/things', thing(), { post: answer }), { edition: 2 });
+  expect(steps.create[0].search?.path).toBe(searched);
 });

@@ -106,3 +106,24 @@ test.each([
   const { operations } = await resourceOf(crud('/things', thing(), changes), { edition: 2 });
   expect([operations.update, operations.delete].map(callOf)).toEqual(wanted);
 });
+
+test.each([
+  ['Deletes the folder', undefined],
+  ['Resets it to the defaults', 'DELETE /folder'],
+])('a singleton that is only patched, whose delete says "%s"', async (summary, wanted) => {
+  const { get, put } = setting('Change it', { mode: string })['/state'];
+  const resource = await resourceOf(
+    { '/folder': { get, patch: put, delete: { summary, ...answers() } } },
+    { edition: 2 },
+  );
+  expect(callOf(resource.operations.delete)).toBe(wanted);
+});
+
+test('a job that can be deleted stays, in doubt', async () => {
+  const paths = crud('/batches', run, { put: false, post: { summary: 'Start a batch' } });
+  const { model, findings } = await compileClean(openapi(paths), LATEST);
+  expect([model.resources.length, findings[0].message]).toEqual([
+    1,
+    expect.stringContaining('batch may be no resource'),
+  ]);
+});

@@ -48,3 +48,14 @@ test('before edition 2, arguments are read from a wrapper that stays an attribut
   expect(attributeOf(resource, 'note')).toMatchObject({ readFrom: ['metadata', 'note'], forceNew: true });
   expect(attributeOf(resource, 'metadata').mode).toBe('computed');
 });
+
+test('from edition 2 on, a reference is read back even where it replaces the object', async () => {
+  const paths = crud('/things', object({ id: readOnly(), site: object({ id: string }) }), {
+    post: takes(object({ site_id: string })),
+    put: false,
+  });
+  expect(attributeOf(await resourceOf(paths, { edition: 2 }), 'site_id')).toMatchObject({
+    readFrom: ['site', 'id'],
+    forceNew: true,
+  });
+});
