@@ -151,6 +151,18 @@ function placeLike(
   };
 }
 
+/** A request that has the object under its name, beside a few plain values that say how to write it. */
+export function besideOptions(request: Schema | undefined, thing: string): Unwrapped | undefined {
+  const [held, second] = [...(request?.properties ?? [])].filter(
+    ([, own]) => own.type === 'array' || isStructured(own),
+  );
+  const others = keysOf(request).length - 1;
+  const isNamed = held && (namesThing(held[0], thing) || held[0] === 'entity') && !isIdentified(request, thing);
+  return isNamed && !second && others > 0 && others <= 3 && keysOf(held[1]).length > others
+    ? { schema: held[1], envelope: [held[0]] }
+    : undefined;
+}
+
 /**
  * The object in a read response: wherever the properties of `request`, which creates it, come back.
  * `amongOthers`: also where its wrapper holds more than facts about the answer.
@@ -161,7 +173,9 @@ export function envelopeOf(
   thing: string,
   amongOthers = false,
 ): Proposal<Unwrapped> {
-  const place = placeLike(schema, layersOf(request, thing).at(-1)?.schema, thing, amongOthers);
+  const sent =
+    (amongOthers ? besideOptions(request, thing)?.schema : undefined) ?? layersOf(request, thing).at(-1)?.schema;
+  const place = placeLike(schema, sent, thing, amongOthers);
   const stored = request && !isStructured(request) && storedValueIn(place.value, request);
   return stored
     ? {

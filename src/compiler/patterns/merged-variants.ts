@@ -165,7 +165,10 @@ function merge(schema: Schema): Merged | undefined {
     );
     properties[discriminator] = { type: 'string', description, enum: isOpen ? undefined : [...new Set(values)] };
   }
-  const required = [...schema.required, ...object.required, ...(isTagged ? [discriminator] : [])];
+  // A spec may list above its variants what only one of them has.
+  const isCommon = (key: string): boolean =>
+    schema.properties.has(key) || options.every((option) => option.schema.flattened.properties.has(key));
+  const required = [...[...schema.required].filter(isCommon), ...object.required, ...(isTagged ? [discriminator] : [])];
   const node = { type: 'object', description: schema.get('description'), properties, required };
   return { schema: schema.derive(node), options, discriminator: isTagged ? discriminator : undefined };
 }

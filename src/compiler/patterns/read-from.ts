@@ -1,6 +1,6 @@
 import { type Attribute, COUNT_STEP, isPrimitive, type JsonPath } from '../../model/index.ts';
 import type { Schema } from '../../spec/schema.ts';
-import { singular, snakeCase } from '../names.ts';
+import { singular, snakeCase, squeezed } from '../names.ts';
 import { isStructured, keysOf, schemaAt } from '../operations/property-path.ts';
 import { SETTINGS_HOLDER } from '../vocabulary.ts';
 import { type Clue, type Proposal, soleHeaviest, weigh } from './proposal.ts';
@@ -28,6 +28,10 @@ interface Place extends ReadSubject {
 
 const KINDS: Partial<Record<string, string>> = { integer: 'number', boolean: 'bool', array: 'list' };
 const kindOf = ({ type = 'object' }: Schema): string => KINDS[type] ?? type;
+
+/** `applied_to` for `apply_to`. */
+const inPast = (name: string): string[] =>
+  name.includes('_') ? [name.replace(/y?_/, (end) => (end === '_' ? 'ed_' : 'ied_')), name.replace('_', 'd_')] : [];
 
 const isHeld = ({ path, attribute }: Place): boolean => path.length > 1 && path.at(-1) === attribute.key;
 const isCount = ({ name, spelt, schema, attribute }: Place): boolean =>
@@ -73,6 +77,16 @@ const CLUES: (Clue<Place> | { oneOf: Clue<Place>[] })[] = [
         'it refers to that object',
         ({ name, spelt, path, trustsReferences }) =>
           trustsReferences && path.length === 2 && path[1] === 'id' && name === spelt,
+      ],
+      [
+        8,
+        'it is the same name, spelt otherwise',
+        ({ name, spelt, path }) => path.length === 1 && squeezed(name) === squeezed(spelt),
+      ],
+      [
+        6,
+        'it is the same name, in the past tense',
+        ({ name, spelt, path }) => path.length === 1 && inPast(name).includes(spelt),
       ],
       [7, 'its name spells that path', ({ name, spelt, path }) => path.length > 1 && name === spelt],
       [
@@ -128,7 +142,10 @@ function placesIn(
     if (above.length === 0 && !subject.isOutput(key)) return [];
     const path = [...above, key];
     const word = snakeCase(key);
-    const here: [JsonPath, Schema][] = name.includes(singular(word)) || word.includes(name) ? [[path, own]] : [];
+    const here: [JsonPath, Schema][] =
+      squeezed(name).includes(squeezed(singular(word))) || word.includes(name) || inPast(name).includes(word)
+        ? [[path, own]]
+        : [];
     const isListed = own.type === 'array' && String([...path, 0]) === String(subject.content);
     const goesOn = path.length < 2 || (path.length < MAX_DEPTH && name.includes(word));
     if (isListed) return [...here, ...placesIn(own.items, [...path, 0], name, subject)];

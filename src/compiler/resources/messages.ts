@@ -13,15 +13,8 @@ import {
   requestOf,
   successResponses,
 } from '../operations/media.ts';
-import {
-  isScalar,
-  isStructured,
-  keysOf,
-  parsePropertyPath,
-  schemaAt,
-  type Unwrapped,
-} from '../operations/property-path.ts';
-import { envelopeOf, unwrapLike } from '../patterns/envelope.ts';
+import { isStructured, keysOf, parsePropertyPath, schemaAt, type Unwrapped } from '../operations/property-path.ts';
+import { besideOptions, envelopeOf, unwrapLike } from '../patterns/envelope.ts';
 import { unwrapList } from '../patterns/list.ts';
 import { Inferences } from '../patterns/proposal.ts';
 import type { Views } from '../schemas/mapping.ts';
@@ -94,22 +87,23 @@ export function readExchange(
 }
 
 /** What a request needs outside its envelope, such as an idempotency key. It is bound as a parameter would be. */
-function requiredBeside(body: Schema | undefined, envelope: string | number | undefined): ApiParameter[] {
+function besideEnvelope(
+  body: Schema | undefined,
+  envelope: string | number | undefined,
+  withOptional: boolean,
+): ApiParameter[] {
   return [...(typeof envelope === 'string' ? (body?.properties ?? []) : [])]
+    .map(([name, schema]) => ({
+      name,
+      in: 'body',
+      required: body?.required.has(name) === true,
+      schema,
+      node: schema.parts[0] ?? {},
+    }))
     .filter(
-      ([name, schema]) =>
-        name !== envelope && body?.required.has(name) && !schema.flag('readOnly') && !isStructured(schema),
-    )
-    .map(([name, schema]) => ({ name, in: 'body', required: true, schema, node: schema.parts[0] ?? {} }));
-}
-
-/** A request that has the whole object under its name, beside values that are all required and so can go as parameters. */
-function besideOptions(content: Schema | undefined, object: Schema | undefined, thing: string): Unwrapped | undefined {
-  const inner = unwrapLike(content, object, thing, true);
-  const [key, deeper] = inner.envelope;
-  const isWhole = deeper === undefined && key !== undefined && inner.schema?.identity === object?.identity;
-  const others = [...(content?.properties ?? [])].filter(([own]) => own !== key);
-  return isWhole && others.every(([own, schema]) => content?.required.has(own) && isScalar(schema)) ? inner : undefined;
+      ({ name, required, schema }) =>
+        name !== envelope && (required || withOptional) && !schema.flag('readOnly') && !isStructured(schema),
+    );
 }
 
 function writeExchange(
@@ -122,17 +116,18 @@ function writeExchange(
   const body = requestOf(operation);
   const content = body?.encoding === 'json-patch' ? undefined : body?.schema;
   const holder = patchHolderOf(body?.schema, operation);
+  const named = looksFurther ? besideOptions(content, thing) : undefined;
+  const optioned = named && !schemaAt(object, named.envelope) ? named : undefined;
   const infer = (): Unwrapped => {
     if (holder !== undefined) return { schema: undefined, envelope: [holder] };
-    const inner =
-      (looksFurther ? besideOptions(content, object, thing) : undefined) ?? unwrapLike(content, object, thing);
+    const inner = optioned ?? unwrapLike(content, object, thing);
     // What the object has under that very key is a part of it, such as its `spec`.
     const held = inner.envelope.length > 0 ? keysOf(schemaAt(object, inner.envelope)) : [];
     const isPart = looksFurther && held.length > 0 && keysOf(inner.schema).every((key) => held.includes(key));
     return isPart ? { schema: content, envelope: [] } : inner;
   };
   const request = body && { ...body, ...unwrapped(content, given?.request_envelope, infer) };
-  const beside = requiredBeside(content, request?.envelope[0]);
+  const beside = besideEnvelope(content, request?.envelope[0], optioned !== undefined);
   const response = unwrapped(schema, given?.envelope, () => {
     const further = unwrapLike(schema, object, thing, looksFurther);
     // The first of a list may be any object, and not the one that was written.

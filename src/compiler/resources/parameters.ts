@@ -228,7 +228,7 @@ export class ParameterBinder {
         return [compact({ ...base, attribute: 'id' })];
       const given = this.#around.overrides.at([name]);
       const isScope = place === 'query' && this.#around.scope?.includes(name) === true;
-      if ((!required && !withOptional && !isScope) || given?.ignore) return [];
+      if ((!required && !withOptional && !isScope && place !== 'body') || given?.ignore) return [];
       if (required && values?.length === 1) return [compact({ ...base, constant })];
       return [
         compact({

@@ -5,7 +5,7 @@ import { parseNumber } from './number.ts';
 import { entriesOf, type Fields, fieldOf, isBlank, isFields, isNull, isNumber, isScalar, type Value } from './value.ts';
 
 /** What stands for an object, where an id or a choice was sent and the whole object comes back. */
-const REFERENCE_KEYS = ['id', 'uuid', 'value', 'key', 'slug', 'name', 'code', 'login', 'url'];
+const REFERENCE_KEYS = ['id', 'uuid', 'value', 'key', 'slug', 'name', 'code', 'login', 'url', 'number'];
 
 /**
  * An API's JSON as a value of `type`. What does not fit is converted where the meaning is plain, and is null otherwise.

@@ -69,3 +69,19 @@ test('a request that has the object beside a required value sends that as an arg
     parameters: [{ name: 'templateId', in: 'body' }],
   });
 });
+
+test('an object under its name beside an option is unwrapped both ways, and the option stays an argument', async () => {
+  const inner = object({ key: readOnly(), name: string, note: string });
+  const paths = crud('/things', object({ thing: inner, warnings_seen: string }), {
+    id: 'key',
+    post: takes(object({ thing: inner, dry: string })),
+    put: false,
+  });
+  const resource = await resourceOf(paths, { edition: 2 });
+  expect([
+    resource.operations.read.envelope,
+    resource.operations.create.body.envelope,
+    resource.identifier.path,
+  ]).toEqual([['thing'], ['thing'], ['key']]);
+  expect(attributeOf(resource, 'dry')).toMatchObject({ mode: 'optional', role: 'parameter' });
+});

@@ -89,3 +89,14 @@ test.each([
   const resource = await built([kind('A', common), kind('B', { ...common, data: { ...string, ...said } })]);
   expect(attributeOf(resource, 'data')[trait]).toBe(true);
 });
+
+test('what is required above the variants, and only one has, is not required of all', async () => {
+  const options = [object({ ...common, file: string }), object({ ...common, document_id: string })];
+  const resource = await resourceOf(
+    crud('/things', { oneOf: options, required: ['name', 'file', 'document_id'] }, { put: false }),
+    LATEST,
+  );
+  expect(resource.schema.attributes.filter(({ mode }) => mode === 'required').map(({ name }) => name)).toEqual([
+    'name',
+  ]);
+});

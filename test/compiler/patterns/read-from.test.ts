@@ -20,6 +20,8 @@ test.each([
   ['two places', { public: boolean }, { is_public: boolean, settings: object({ public: boolean }) }, undefined],
   ['a flag as text', { public: boolean }, { metadata: object({ public: string }) }, ['metadata', 'public']],
   ['another type', { public: boolean }, { metadata: object({ public: list(string) }) }, undefined],
+  ['another spelling', { firstname: string }, { firstName: string }, ['firstName']],
+  ['the past tense', { apply_to: list(string) }, { applied_to: list(string) }, ['applied_to']],
   ['a participle', { advertise: boolean }, { advertised: boolean }, ['advertised']],
   ["the thing's own word", { thing_name: string }, { name: string }, ['name']],
   [

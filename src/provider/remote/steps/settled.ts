@@ -1,4 +1,4 @@
-import { type Operation, readsBusy, type StatusWait } from '../../../model/index.ts';
+import type { Operation, StatusWait } from '../../../model/index.ts';
 import type { Reply } from '../../api/reply.ts';
 import { pollDelay } from '../../api/retry.ts';
 import { nameOf } from '../../api/url.ts';
@@ -19,7 +19,9 @@ const BUSY_APPEARANCE_MS = 5 * 60_000;
 
 /** Whether an answer has, beside any object, an action that is still under way and that nothing can be asked about. */
 function saysBusy({ json }: Reply): boolean {
-  return ['action', 'job', 'task', 'operation'].some((key) => readsBusy(String(valueAt(json, [key, 'status']))));
+  return ['action', 'job', 'task', 'operation'].some((key) =>
+    /progress|pending|running|queued/i.test(String(valueAt(json, [key, 'status']))),
+  );
 }
 
 /** Reads the object after a write, until it is there, shows the write and has a settled status. */
