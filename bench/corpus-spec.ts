@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 import { analyse } from '../src/compiler/analyse.ts';
 import type { Analysis } from '../src/compiler/analysis.ts';
 import { writeFile } from '../src/files.ts';
@@ -66,10 +66,11 @@ async function validate(
   }
 }
 
-const [file = '', terraform] = process.argv.slice(2);
+const [file = '', config, terraform] = process.argv.slice(2);
 process.chdir(dirname(file));
 // Confined, so that no reference in a third party's spec is fetched.
-const analysis = await analyse({ spec: file, confine: { root: dirname(file), urls: [] } });
+const root = config ? parse(file).root : dirname(file);
+const analysis = await analyse({ spec: file, config: config || undefined, confine: { root, urls: [] } });
 const result: SpecResult = {
   built: analysis.model.resources.map(({ operations }) => shape(operations.read.path)),
   skipped: Object.fromEntries(

@@ -1,4 +1,5 @@
 // Coverage of published specs. With paths as arguments it examines those; with --verbose it lists every miss.
+// With --starter, each has the config that `init` writes.
 import { execFile } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
@@ -15,13 +16,14 @@ const HANG_MS = 300_000;
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { verbose: { type: 'boolean' }, 'no-terraform': { type: 'boolean' } },
+  options: { verbose: { type: 'boolean' }, starter: { type: 'boolean' }, 'no-terraform': { type: 'boolean' } },
 });
 const specs =
   positionals.length > 0
     ? positionals.map((file) => ({ name: file, file: resolve(file), found: [] as string[] }))
     : [...corpus(ensureDirectory())];
 const terraform = flags['no-terraform'] ? [] : [await ensureTerraform()];
+const config = flags.starter ? packagePath('templates/repository/openapi-provider.yaml') : '';
 const worker = packagePath('.cache/corpus-spec.mjs');
 await build({
   entryPoints: [packagePath('bench/corpus-spec.ts')],
@@ -38,7 +40,7 @@ const waiting = [...specs];
 async function work(): Promise<void> {
   for (let spec = waiting.shift(); spec; spec = waiting.shift()) {
     try {
-      const { stdout } = await promisify(execFile)(process.execPath, [worker, spec.file, ...terraform], {
+      const { stdout } = await promisify(execFile)(process.execPath, [worker, spec.file, config, ...terraform], {
         timeout: HANG_MS,
         maxBuffer: 2 ** 28,
       });

@@ -179,6 +179,16 @@ const FURTHER: (Clue<Candidate> | { oneOf: Clue<Candidate>[] })[] = [
       ),
   ],
   [
+    -3,
+    "the parameter's name only ends in it, and the create takes it",
+    (own) =>
+      own.isWary &&
+      own.name !== 'id' &&
+      own.name.endsWith('_id') &&
+      own.wanted?.endsWith(`_${own.name}`) &&
+      isSent(own),
+  ],
+  [
     -8,
     'the parameter has another type',
     ({ declared, schemas: [schema], name }) =>

@@ -6,7 +6,7 @@ import { type Group, thingOf } from '../discovery/group.ts';
 import { snakeCase } from '../names.ts';
 import { answerOf, label, summaryOf } from '../operations/media.ts';
 import { isStructured } from '../operations/property-path.ts';
-import { MOVES_ON_WRITE, REPORTS, SAYS_CREATES, SAYS_UPDATES, SET_ONCE } from '../vocabulary.ts';
+import { MOVES_ON_WRITE, REPORTS, SAYS_CREATES, SAYS_UPDATES, SECRET_NAME, SET_ONCE } from '../vocabulary.ts';
 import { envelopeOf } from './envelope.ts';
 import { takesInQuery } from './listing.ts';
 import type { Proposal } from './proposal.ts';
@@ -16,7 +16,7 @@ const takesNothing = ({ body, parameters }: ApiOperation, list: ApiOperation | u
   body.length === 0 &&
   parameters.every(({ name, in: place, required }) => place !== 'query' || (!required && takesInQuery(list, name)));
 
-/** A create or an update whose body the spec has left out takes the object as it is read, all of it optional. */
+/** A create or an update whose body the spec has left out takes the object as it is read, all of it optional. A secret that is read is the API's. */
 export function impliedBodiesOf(
   group: Group,
   endpoints: Endpoints,
@@ -37,7 +37,9 @@ export function impliedBodiesOf(
     (SET_ONCE.test(name) && !name.endsWith('_id')) ||
     MOVES_ON_WRITE.test(name) ||
     REPORTS.test(name);
-  const inputs = [...object.flattened.properties].filter(([key]) => !isApis(snakeCase(key)));
+  const inputs = [...object.flattened.properties].filter(
+    ([key]) => !isApis(snakeCase(key)) && !SECRET_NAME.test(snakeCase(key)),
+  );
   const schema = object.derive({
     type: 'object',
     properties: Object.fromEntries(inputs.map(([key, { parts }]) => [key, { allOf: parts }])),

@@ -85,3 +85,8 @@ test.each([
   const { steps } = await resourceOf(crud('/things', thing(), { post: answer }), { edition: 2 });
   expect(steps.create[0].search?.path).toBe(searched);
 });
+
+test('`id` comes before a reference whose name the parameter only ends in', async () => {
+  const paths = crud('/templates', object({ id, template_id: string }), { id: 'scan_template_id' });
+  expect((await resourceOf(paths, { edition: 2 })).identifier.path).toEqual(['id']);
+});
