@@ -1,4 +1,5 @@
 import type { Json, Method, Model } from '../model/index.js';
+import type { Inference } from './patterns/proposal.js';
 export type Severity = 'error' | 'warning';
 export interface Finding {
     rule: string;
@@ -26,6 +27,8 @@ export interface Card {
     }[];
     /** What the compiler could not be sure of, each with the way to override it. */
     assumptions: string[];
+    /** What the patterns concluded, each with its evidence. */
+    inferences?: Inference[];
     /** Why the group is no resource. A near miss looks as if it was meant to be one. */
     skipped?: {
         reason: string;

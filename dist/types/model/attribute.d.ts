@@ -36,10 +36,25 @@ export interface ListType {
     unique?: true;
     minItems?: number;
     maxItems?: number;
+    /** State may have it as a choice between one item and many. */
+    wasChoice?: true;
 }
 export interface MapType {
     kind: 'map';
     element: ValueType;
+}
+/** One way to combine an object's arguments, which are given by name. */
+export interface Alternative {
+    /** The variant that held them before they were merged. State may still have it. */
+    variant: string;
+    /** The value of an argument that chooses this way. */
+    tag?: {
+        attribute: string;
+        value: string;
+    };
+    needs: string[];
+    /** Those that belong to other ways only. */
+    excludes: string[];
 }
 export interface ObjectType {
     kind: 'object';
@@ -49,6 +64,8 @@ export interface ObjectType {
         exclusive: boolean;
         discriminator?: string;
     };
+    /** The ways in which its arguments may be combined, where the spec has them as variants. One must fit. */
+    alternatives?: Alternative[];
     /** Of a nested object: as `RequestBody.passthrough`. */
     passthrough?: string[];
 }
@@ -101,10 +118,16 @@ export interface Attribute {
     volatile?: true;
     /** Said not to change, so a plan keeps it even once it was seen to. */
     stable?: true;
+    /** It is what the object starts with, and others change it afterwards. So state keeps what was configured. */
+    seed?: true;
     /** Its value belongs to one call, so the API's is never sent back. */
     perCall?: true;
     /** The values that an update takes, where those are not the type's own. */
     updateValues?: (string | number)[];
+    /** Of an object whose members an update takes at its own top: the key of each there. */
+    updateKeys?: {
+        [member: string]: string;
+    };
     forceNew?: true;
     immutable?: true;
     nullable?: true;

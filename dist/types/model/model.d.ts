@@ -75,10 +75,14 @@ export interface Identifier {
     path?: JsonPath;
     /** Where it is in the whole answer to create, when that differs. */
     createdPath?: JsonPath;
+    /** Where an item of the list has it, if not at `path`. Empty when the item is the id. */
+    listedAs?: JsonPath;
     /** The top-level attribute that holds it, if there is one beside `id`. */
     attribute?: string;
     /** `path` is only likely, so an id from there counts once a read has shown the new object at it. */
     guessed?: true;
+    /** It is a secret, and Terraform prints every `id`. So `id` is a digest of it, by which its list can still be searched. */
+    isSecret?: true;
     /** Any update may give the object another id, so a plan does not promise the old one. */
     unstable?: true;
 }
@@ -103,6 +107,8 @@ export interface Resource {
     identifier?: Identifier;
     /** The attributes whose values, joined by `/`, are the import id. When empty, any import id will do. */
     importAttributes: string[];
+    /** Optional arguments that say where it lives. An import id ends in them, as `?project=team`. */
+    scope?: string[];
     /** Attributes that hold another resource's `id`. */
     parents?: {
         attribute: string;

@@ -2,6 +2,8 @@ import type { Json } from './attribute.js';
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 /** The way into a JSON value: property names, and 0 for the only element of a list. */
 export type JsonPath = (string | number)[];
+/** As the last step of `readFrom`: the number of a list's items. */
+export declare const COUNT_STEP = "#";
 export type BodyEncoding = 'json' | 'merge-patch' | 'json-patch' | 'form' | 'multipart' | 'text';
 /** How a form or a multipart body writes one property. */
 export interface FieldStyle {
@@ -22,6 +24,8 @@ export interface RequestBody {
         numeric?: true;
         required?: true;
     };
+    /** The value of this property is all that goes there. */
+    bare?: string;
     /** Properties that have no attribute. A full update sends back what the API holds for them. */
     passthrough?: string[];
     /** Multipart properties that are sent as files. */
@@ -139,6 +143,8 @@ export interface Operation {
     timeoutMs?: number;
     /** For scripts: that of the wait after this main call. The provider goes by the resource's steps. */
     polling?: Polling[];
+    /** The list is a property of another object. It has no pages, and may be one value or none. */
+    inParent?: true;
     /** Present on an operation that returns a list. */
     paging?: Paging;
 }

@@ -1,5 +1,7 @@
 import { type ObjectType } from './attribute.js';
 import type { DataSource, Resource } from './model.js';
+/** The key of a `former` attribute that was a variant. */
+export declare const MERGED = "(merged)";
 /** A resource as Terraform users see it. */
 export declare function resourceSchema({ schema }: Resource): ObjectType;
 /** The attributes that a `filter` block can name. */

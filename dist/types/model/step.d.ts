@@ -8,6 +8,8 @@ export interface MainCall {
     body?: Json;
     /** For a create that may not tell the new object's id: the list in which to look for it. */
     search?: Operation;
+    /** A create answers with something else, whose id may be that of an older object like the new one. */
+    isIndirect?: true;
     /** The spec says that a create is carried out after its answer, so it may yet fail. */
     isDeferred?: true;
 }
@@ -27,6 +29,8 @@ export interface Field {
     keys: string[];
     /** It is the value from before the change, such as the old password. */
     former?: true;
+    /** It goes as a list of one. */
+    inList?: true;
 }
 /** A call that changes `attributes`, and is made only when one of them has changed. */
 export interface ChangeCall {
@@ -34,6 +38,8 @@ export interface ChangeCall {
     call: Operation;
     attributes: string[];
     fields: Field[];
+    /** It is made once for each value that its one attribute gains, or loses, and sends that value. */
+    each?: 'gained' | 'lost';
     /** What it sends beside `fields`. */
     body?: {
         [key: string]: Json;
