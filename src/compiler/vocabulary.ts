@@ -261,3 +261,6 @@ export const CALLER = /^(self|me|myself|current|user|account|profile|org|organi[
 export const SAYS_DELETES = /^\W*(delet|remov|void|cancel)/i;
 /** Money that has moved. */
 export const LEDGER_ENTRY = ending('payment|charge|refund|payout|transfer|transaction|reversal|capture|topup');
+
+/** A summary that says a call puts its values in place of those that were there. */
+export const SAYS_REPLACES = /\b(replac|overwrit|set)(e|es|s)?\b/i;

@@ -8,7 +8,7 @@ import { singular, snakeCase } from '../names.ts';
 import { summaryOf } from '../operations/media.ts';
 import { isScalar, keysOf, schemaAt, takesAt } from '../operations/property-path.ts';
 import { shapeOf } from '../paths.ts';
-import { PAIRS } from '../vocabulary.ts';
+import { PAIRS, SAYS_REPLACES } from '../vocabulary.ts';
 import { type Listing, listingInParent, listingOf } from './listing.ts';
 import { argumentFor, linkSettings, listedAsOf } from './membership.ts';
 import type { Proposal } from './proposal.ts';
@@ -43,10 +43,7 @@ function verbalOffers(call: Below): Verbal[] {
   return offers.flatMap((offer): Verbal[] => {
     const [verb = '', ...rest] = offer.name.split('_');
     const named = { ...offer, verb, noun: rest.filter((word) => !/^(to|from)$/.test(word)).join('_') };
-    const adds =
-      !offer.fixed &&
-      operation.method === 'POST' &&
-      !/\b(replac|overwrit|set)(e|es|s)?\b/i.test(summaryOf(operation) ?? '');
+    const adds = !offer.fixed && operation.method === 'POST' && !SAYS_REPLACES.test(summaryOf(operation) ?? '');
     return adds ? [named, { ...offer, verb: 'add', noun: offer.name }] : [named];
   });
 }

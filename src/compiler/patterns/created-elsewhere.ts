@@ -13,7 +13,7 @@ import { CREATE_VERB, SAYS_ACTS, SAYS_CREATES, SAYS_READS, SAYS_UPDATES } from '
 import { addressPartOf } from './address-part.ts';
 import { envelopeOf, unwrapLike } from './envelope.ts';
 import { addsExisting } from './existing.ts';
-import { type Clue, type Proposal, soleHeaviest, weigh } from './proposal.ts';
+import { type Clues, type Proposal, soleHeaviest, weigh } from './proposal.ts';
 
 /** An object that can be read and deleted, and that nothing at its own path creates. */
 interface Orphan {
@@ -42,7 +42,7 @@ function answersIt({ answered, object }: Match): boolean {
   return shared >= 3 && shared >= keys.length * 0.7 && shared * 2 >= own.length;
 }
 
-const CLUES: (Clue<Match> | { oneOf: Clue<Match>[] })[] = [
+const CLUES: Clues<Match> = [
   {
     oneOf: [
       [

@@ -8,7 +8,7 @@ import { isScalar, takesAt } from '../operations/property-path.ts';
 import type { Overrides } from '../schemas/overrides.ts';
 import { ADDRESS_KINDS, ID_HOLDER, ID_KIND, OTHERS_ID } from '../vocabulary.ts';
 import { isSecretProperty, refersElsewhere } from './false-id.ts';
-import { type Clue, heaviest, type Proposal, type Weight, weigh } from './proposal.ts';
+import { type Clue, type Clues, heaviest, type Proposal, type Weight, weigh } from './proposal.ts';
 
 export interface FoundProperty {
   path: JsonPath;
@@ -133,7 +133,7 @@ function isSpeltOut({ said = '', parameter, key, path }: Candidate): boolean {
   return path.length === 1 && named === key;
 }
 
-const FURTHER: (Clue<Candidate> | { oneOf: Clue<Candidate>[] })[] = [
+const FURTHER: Clues<Candidate> = [
   [40, 'the description of the call says so', isSpeltOut],
   [
     22,
@@ -225,7 +225,7 @@ function candidatesIn(objects: (Schema | undefined)[], search: IdSearch): Candid
 
 type Weighed = Weight & { candidate: Candidate; byName: number };
 
-function isFalse({ candidate, byName }: Weighed): boolean {
+function isFalse(candidate: Candidate, byName: number): boolean {
   const { key, thing, sent, schemas, wanted = 'id' } = candidate;
   if (!isTop(candidate) || key === 'id' || isCalled(candidate, wanted) || isMarked(candidate) || isSpeltOut(candidate))
     return false;
@@ -237,7 +237,7 @@ function isFalse({ candidate, byName }: Weighed): boolean {
 /** The property that identifies an object, among those of `objects`. */
 export function identifierOf(objects: (Schema | undefined)[], search: IdSearch): Proposal<FoundProperty> | undefined {
   const candidates = candidatesIn(objects, search);
-  const best = (clues: typeof FURTHER): Weighed | undefined => {
+  const best = (clues: Clues<Candidate>): Weighed | undefined => {
     const weighed = candidates.map((candidate) => {
       const [named, further] = [weigh(candidate, BY_NAME), weigh(candidate, clues)];
       // Of equals, the one that is spelt as asked, and the one that has more of the parameter's name.
@@ -249,12 +249,12 @@ export function identifierOf(objects: (Schema | undefined)[], search: IdSearch):
       return { candidate, byName: named.weight, weight, evidence: [...named.evidence, ...further.evidence] };
     });
     return heaviest(
-      weighed.filter((own) => own.weight >= 1 && !(search.isWary && isFalse(own))),
+      weighed.filter((own) => !(search.isWary && isFalse(own.candidate, own.byName))),
       1,
     );
   };
   const found =
-    (search.looksFurther ? undefined : best([])) ?? (search.parameter === undefined ? best([]) : best(FURTHER));
+    search.parameter === undefined ? best([]) : ((search.looksFurther ? undefined : best([])) ?? best(FURTHER));
   if (!found) return undefined;
   const { candidate, byName, weight, evidence } = found;
   const { path, wanted, thing, parameter, key } = candidate;
@@ -281,6 +281,6 @@ export function createdIdOf(answer: Schema | undefined, search: IdSearch): Found
   const own =
     found && !found.guessed && found.path.length === 1 ? found : isOnly ? { path: [only], guessed: true } : undefined;
   const candidate = own && candidatesIn([answer], search).find(({ path }) => String(path) === String(own.path));
-  const isRuledOut = candidate && isFalse({ candidate, byName: own.guessed ? 0 : FIRM, weight: 0, evidence: [] });
+  const isRuledOut = candidate && isFalse(candidate, own.guessed ? 0 : FIRM);
   return isRuledOut ? undefined : own;
 }

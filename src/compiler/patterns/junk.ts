@@ -20,7 +20,7 @@ import {
 } from '../vocabulary.ts';
 import { envelopeOf, unwrapLike } from './envelope.ts';
 import { unwrapList } from './list.ts';
-import { type Clue, type Proposal, weigh } from './proposal.ts';
+import { type Clues, type Proposal, weigh } from './proposal.ts';
 import { readsAsSecret } from './secret.ts';
 
 interface Subject {
@@ -33,8 +33,6 @@ interface Subject {
   sent: Schema | undefined;
   read: Unwrapped;
 }
-
-type Clues = (Clue<Subject> | { oneOf: Clue<Subject>[] })[];
 
 const answers = ({ create }: Subject, code: string): boolean => create.responses.some(({ status }) => status === code);
 const takesNothing = ({ create }: Subject): boolean =>
@@ -55,7 +53,7 @@ const isBlind = ({ sent, read }: Subject): boolean => {
 const readsList = ({ read, thing }: Subject): boolean =>
   read.envelope.includes(0) || unwrapList(read.schema, thing, false) !== undefined;
 
-const HAPPENS_ONCE: Clues = [
+const HAPPENS_ONCE: Clues<Subject> = [
   [5, 'it is named as money that has moved', ({ thing }) => LEDGER_ENTRY.test(thing)],
   [3, 'it is named as something that happens', ({ thing }) => ONE_OFF.test(thing)],
   {
@@ -92,7 +90,7 @@ const HAPPENS_ONCE: Clues = [
   [1, 'its create is only accepted', ({ create }) => successResponses(create).every(({ status }) => status === '202')],
 ];
 
-const ONLY_UPDATES: Clues = [
+const ONLY_UPDATES: Clues<Subject> = [
   {
     oneOf: [
       [-6, 'it answers 201', (own) => answers(own, '201') && !SAYS_UPDATES.test(own.summary)],
@@ -121,7 +119,7 @@ const ONLY_UPDATES: Clues = [
   [3, 'it takes nothing', (own) => takesNothing(own) && !own.operations.delete],
 ];
 
-const SETS_NOTHING: Clues = [
+const SETS_NOTHING: Clues<Subject> = [
   [3, 'its read is a list', readsList],
   [3, 'its summary says that it acts', ({ summary }) => SAYS_ACTS.test(summary) || SAYS_READS.test(summary)],
   [3, 'it adds, and does not replace', ({ create, summary }) => create.method === 'POST' || SAYS_CREATES.test(summary)],

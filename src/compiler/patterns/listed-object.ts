@@ -11,6 +11,7 @@ import { answerOf, summaryOf } from '../operations/media.ts';
 import { isStructured, keysOf, schemaAt, type Unwrapped } from '../operations/property-path.ts';
 import { pathParameters, shapeOf } from '../paths.ts';
 import { Overrides } from '../schemas/overrides.ts';
+import { SAYS_REPLACES } from '../vocabulary.ts';
 import { unwrapLike } from './envelope.ts';
 import { type IdSearch, identifierOf } from './identifier.ts';
 import { unwrapList } from './list.ts';
@@ -37,7 +38,7 @@ export function oneSentBy(create: ApiOperation, item: Schema | undefined, thing:
   const steps: JsonPath = sent.schema?.type === 'array' ? [0] : isListHolder ? [only[0], 0] : [];
   const envelope = [...sent.envelope, ...steps];
   // Sent a list of one, such a call would drop all the others.
-  const replaces = envelope.includes(0) && /\b(replac|overwrit|set)(e|es|s)?\b/i.test(summaryOf(create) ?? '');
+  const replaces = envelope.includes(0) && SAYS_REPLACES.test(summaryOf(create) ?? '');
   return replaces ? undefined : { schema: schemaAt(sent.schema, steps), envelope };
 }
 

@@ -4,7 +4,7 @@ import { PREFIX } from '../extensions.ts';
 import { singular, snakeCase } from '../names.ts';
 import { isStructured } from '../operations/property-path.ts';
 import { discriminatorOf, tagOf } from './discriminator.ts';
-import { type Clue, type Proposal, weigh } from './proposal.ts';
+import { type Clues, type Proposal, weigh } from './proposal.ts';
 import { readsAsSecret } from './secret.ts';
 
 /** Variants as one object. */
@@ -180,7 +180,7 @@ interface Subject extends Merged {
 
 const FEW = 8;
 
-const CLUES: (Clue<Subject> | { oneOf: Clue<Subject>[] })[] = [
+const CLUES: Clues<Subject> = [
   {
     oneOf: [
       [6, 'the other one only makes many at once', ({ options }) => options.length === 1],

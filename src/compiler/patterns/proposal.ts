@@ -17,8 +17,11 @@ export interface Weight {
 /** A fact that may hold of a candidate, and how much it then counts. A negative weight speaks against. */
 export type Clue<Subject> = [weight: number, evidence: string, holds: (subject: Subject) => unknown];
 
-/** Adds up the clues that hold. Of those in `oneOf`, which are grades of the same fact, only the first counts. */
-export function weigh<Subject>(subject: Subject, clues: (Clue<Subject> | { oneOf: Clue<Subject>[] })[]): Weight {
+/** Of those in `oneOf`, which are grades of the same fact, only the first counts. */
+export type Clues<Subject> = (Clue<Subject> | { oneOf: Clue<Subject>[] })[];
+
+/** Adds up the clues that hold. */
+export function weigh<Subject>(subject: Subject, clues: Clues<Subject>): Weight {
   const result: Weight = { weight: 0, evidence: [] };
   for (const entry of clues) {
     const clue = Array.isArray(entry) ? entry[2](subject) && entry : entry.oneOf.find(([, , holds]) => holds(subject));

@@ -3,7 +3,7 @@ import type { Schema } from '../../spec/schema.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
 import { isStructured, keysOf, schemaAt } from '../operations/property-path.ts';
 import { SETTINGS_HOLDER } from '../vocabulary.ts';
-import { type Clue, type Proposal, soleHeaviest, weigh } from './proposal.ts';
+import { type Clues, type Proposal, soleHeaviest, weigh } from './proposal.ts';
 
 export interface ReadSubject {
   object: Schema | undefined;
@@ -50,7 +50,7 @@ function hasItsType(place: Place): boolean {
 /** What any argument needs, and one that replaces the object, since a wrong guess would plan that. */
 const [ENOUGH, SURE] = [5, 10];
 
-const CLUES: (Clue<Place> | { oneOf: Clue<Place>[] })[] = [
+const CLUES: Clues<Place> = [
   {
     oneOf: [
       [

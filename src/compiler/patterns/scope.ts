@@ -5,7 +5,7 @@ import { snakeCase } from '../names.ts';
 import { pathParameters } from '../paths.ts';
 import { SCOPE_NAME } from '../vocabulary.ts';
 import { takesInQuery } from './listing.ts';
-import { type Clue, type Proposal, weigh } from './proposal.ts';
+import { type Clues, type Proposal, weigh } from './proposal.ts';
 
 interface Subject {
   parameter: ApiParameter;
@@ -19,7 +19,7 @@ interface Subject {
 const takes = (operation: ApiOperation | undefined, { parameter }: Subject): boolean =>
   takesInQuery(operation, parameter.name);
 
-const CLUES: (Clue<Subject> | { oneOf: Clue<Subject>[] })[] = [
+const CLUES: Clues<Subject> = [
   {
     oneOf: [
       [
