@@ -13,10 +13,12 @@ export interface Weight {
 }
 /** A fact that may hold of a candidate, and how much it then counts. A negative weight speaks against. */
 export type Clue<Subject> = [weight: number, evidence: string, holds: (subject: Subject) => unknown];
-/** Adds up the clues that hold. Of those in `oneOf`, which are grades of the same fact, only the first counts. */
-export declare function weigh<Subject>(subject: Subject, clues: (Clue<Subject> | {
+/** Of those in `oneOf`, which are grades of the same fact, only the first counts. */
+export type Clues<Subject> = (Clue<Subject> | {
     oneOf: Clue<Subject>[];
-})[]): Weight;
+})[];
+/** Adds up the clues that hold. */
+export declare function weigh<Subject>(subject: Subject, clues: Clues<Subject>): Weight;
 /** The first of the heaviest, if it weighs at least `least`. */
 export declare function heaviest<T extends Weight>(candidates: T[], least: number): T | undefined;
 /** As `heaviest`, where a tie is no answer. */
