@@ -4,7 +4,9 @@ import { type Access, isWebUrl, Reader, toUrl } from '../spec/reader.ts';
 import type { AnalyseOptions, Analysis } from './analysis.ts';
 import { compile } from './compile.ts';
 import { loadSettings, type Settings, serialiseSettings } from './config/load.ts';
+import { editionHas } from './editions.ts';
 import { Findings } from './findings.ts';
+import { withExampleShapes } from './patterns/example-shape.ts';
 import { unusedConfig } from './rules/unused-config.ts';
 
 export function analyse(options: AnalyseOptions): Promise<Analysis> {
@@ -30,7 +32,8 @@ export async function analyseWith(spec: string, settings: Settings, reader: Read
   const findings = new Findings();
   for (const { place, target } of idleActions)
     findings.add(unusedConfig, place, `The overlay's target ${target} matches nothing.`);
-  const { model, cards } = compile({ ...settings, api, findings });
+  const described = editionHas(config, 'readsExamples') ? withExampleShapes(api) : api;
+  const { model, cards } = compile({ ...settings, api: described, findings });
   return {
     model,
     cards,

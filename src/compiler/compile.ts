@@ -65,7 +65,7 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
   const hosted = new Map(late.map((own) => [own.host, own]));
   const partOf = new Map<Group, string>();
   const addLate = ({ group, inference, kin }: Late): Card | undefined => {
-    const card = { ...cardOf(group), inferences: [inference] };
+    const card = { ...cardOf(group), inferences: [inference, ...(group.inferences ?? [])] };
     if (assembly.isFull || !addIfSound(group, card, assembly, building)) return undefined;
     for (const other of kin) partOf.set(other, group.name);
     return card;

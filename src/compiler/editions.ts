@@ -14,6 +14,12 @@ const CHANGES = {
     effect:
       'the object and its id are also found by shapes, examples and descriptions, which can change `id` and move computed attributes',
   },
+  readsExamples: { since: 2, effect: 'an answer that has an example and no schema has the attributes of the example' },
+  sharesQuery: {
+    since: 2,
+    effect:
+      'a credential or an API version that most calls need in their query is an argument of the provider, and one that repeats the path is no argument',
+  },
   reportsBlindReads: { since: 2, effect: 'a resource that sees none of its arguments is a warning' },
   mergesVariants: { since: 2, effect: 'variants that share their properties are plain arguments' },
   dropsJunk: { since: 2, effect: 'actions, jobs and calls that only update are no resources' },

@@ -174,6 +174,9 @@ export const LOGIN_TOKENS = [
 /** Properties that describe a response, not what it is about. */
 export const META =
   /^_*(meta(_?data)?|links?|status(_code)?|success(ful)?|ok|errors?(_\w+)?|messages?|msg|code|warnings?|included|jsonapi|(request|trace|correlation)_id|request|result(_info|_code)?|response_\w+|api_version|kind|object|type|url|href|self|timestamp|time|took|duration|etag|stat|actions?|next_actions|odata_\w+)$/;
+/** Those of them that no object has, and the content that they are found beside. */
+export const ABOUT_ANSWER = /^(status(_code)?|success(ful)?|ok|errors?|messages?|msg|code|meta|request_id)$/;
+export const CONTENT = /^(data|result|payload|response)$/i;
 /** Those that describe a page of a list. */
 export const PAGING =
   /(^|_)(pag(e|es|ing|ination)|next|prev(ious)?|total|count|cursor|limit|offset|more|size|marker|token|truncated|incomplete|first|last|start|end|skip)(_|$)/;
@@ -183,6 +186,13 @@ export const WRAPPER =
 
 /** A property that holds the id beside other facts about the object. */
 export const ID_HOLDER = /^(meta(data)?|sys|attributes)$/i;
+/** One that says nothing of whose it is. */
+export const OWN_ID = /^((ext|external|internal|public|unique|entity|item|object|resource|record)_)?(id|uuid|guid)$/;
+/** Starts the name of a reference to another thing of the same kind. */
+export const RELATED =
+  /^(external|parent|source|target|default|base|orig(inal)?|copy|previous|last|master|linked|related)_/;
+/** Where an answer has the address of its own object. */
+export const OWN_LINK = /^_*(uri|self(_(url|link))?|href|location|resource_ur[il])$/;
 /** An id that an answer has beside the object's own. */
 export const OTHERS_ID = /request|trace|task|job|operation|account|tenant|owner|user|parent/i;
 /** A parameter that asks for an address, with the properties that hold such a one. */
@@ -195,7 +205,8 @@ export const ADDRESS_KINDS: [parameter: RegExp, property: RegExp][] = [
 /** What a parameter's description may call the id that it asks for. */
 export const ID_KIND = /^(id|uuid|guid|name|slug|key|code|number|email|username|login)$/;
 
-export const SETTINGS_HOLDER = /^(meta(data)?|settings|config(uration)?|properties|attributes|options|spec)$/i;
+export const SETTINGS_HOLDER =
+  /^(meta(data)?|settings|config(uration)?|properties|attributes|options|spec|pref(erence)?s)$/i;
 
 /** The property of an `actions` call that holds what the action needs. */
 export const ACTION_PARAMETERS = /^(params|parameters|args|arguments|options|payload)$/;
@@ -259,8 +270,17 @@ export const REPORT_OF_PARENT = /^(status|history|scale|approval)$/;
 /** A singleton that is whoever calls. */
 export const CALLER = /^(self|me|myself|current|user|account|profile|org|organi[sz]ation|tenant)$/;
 export const SAYS_DELETES = /^\W*(delet|remov|void|cancel)/i;
+/** The summary of a write that takes an object to its next stage, which an edit must not. */
+export const SAYS_FINISHES =
+  /^\W*(complet|submit|accept|approv|confirm|instruct|forc|execut|publish|send|trigger)(e|es|s)?\b/i;
+/** The summary of a write that stores what it is sent. */
+export const SAYS_STORES = /^\W*(sets?|puts?|posts?|saves?|stores?|handles? post)\b/i;
 /** Money that has moved. */
 export const LEDGER_ENTRY = ending('payment|charge|refund|payout|transfer|transaction|reversal|capture|topup');
 
 /** A summary that says a call puts its values in place of those that were there. */
 export const SAYS_REPLACES = /\b(replac|overwrit|set)(e|es|s)?\b/i;
+
+/** A parameter that says who calls, though it is not named as a secret. */
+export const CALLER_NAME = /^(login|key|(app|client)_?id)$|(^|_)auth$/;
+export const API_VERSION = /^(api_?)?version$|^v$/;

@@ -245,6 +245,12 @@ export const configSchema = z
             "Accepted for HashiCorp's format, without effect: arguments come from the spec's servers and security.",
           ),
         ignores: texts.optional().describe('As `schema_ref`.'),
+        query: z
+          .array(z.string())
+          .optional()
+          .describe(
+            "The query parameters that take their value from the provider's block, in place of those inferred.",
+          ),
       })
       .default({}),
     login,

@@ -1,24 +1,18 @@
 import { compareText } from '../../spec/raw.ts';
-import { SchemaPool } from '../../spec/schema.ts';
-import { groupBy, when } from '../compact.ts';
+import { when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { Context } from '../context.ts';
 import { editionHas } from '../editions.ts';
 import { snakeCase, suggestion } from '../names.ts';
 import { label } from '../operations/media.ts';
 import { lastLiteral } from '../paths.ts';
-import { changedElsewhere, updateOnCollectionOf } from '../patterns/changed-elsewhere.ts';
-import { withoutForeignDelete } from '../patterns/foreign-delete.ts';
-import { impliedBodiesOf } from '../patterns/implied-body.ts';
 import { junkOf } from '../patterns/junk.ts';
-import { oddDeleteOf } from '../patterns/odd-delete.ts';
 import { singularOf } from '../patterns/plain-name.ts';
-import { postOnItemOf } from '../patterns/post-on-item.ts';
-import { Inferences, type Proposal } from '../patterns/proposal.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { duplicatePath } from '../rules/duplicate-path.ts';
 import { nameCollision } from '../rules/name-collision.ts';
 import { bind, isBoundByHand, rebound, WRITE_AND_READ } from './bind.ts';
+import { completer } from './complete.ts';
 import type { Endpoints } from './endpoints.ts';
 import { extensionsOf, type Group, isAskedFor, isResource, type NamedGroup, thingOf } from './group.ts';
 import { type Late, lateResources } from './late.ts';
@@ -74,17 +68,17 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
     );
   });
   const nameless = settleCollisions(naming, new Set(selected), context);
-  const byThing = groupBy(groups, thingOf);
+  const complete = completer(groups, endpoints, context);
   const named = selected
     .filter(
       (group) =>
         !nameless.has(group) || leave(group, `the name ${naming.names.get(group)} is taken`, nameCollision.fix),
     )
     .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context))
-    .map((group) => completed(group, byThing.get(thingOf(group)) ?? [], endpoints, context));
+    .map(complete);
   const judged = named.map((group) => withoutJunk(group, context));
   const nameFor = lateNamer(naming, judged, style, context);
-  const late = lateResources({ wanted: judged, left, endpoints, selection, nameFor }, context);
+  const late = lateResources({ wanted: judged, left, endpoints, selection, nameFor, complete }, context);
   // What can be deleted was made somehow. Unless another call is found to make it, the one in doubt is the best there is.
   const wanted = judged.map((group, index) => {
     const isKept =
@@ -146,27 +140,6 @@ function configured(group: Group, name: string, endpoints: Endpoints, context: C
     operations,
     skipped: isComplete ? undefined : group.skipped,
   };
-}
-
-/** A resource with the calls and bodies that its own path lacks, and without a call that it must not make. */
-function completed(group: NamedGroup, alike: Group[], endpoints: Endpoints, { config, api }: Context): NamedGroup {
-  const { update, delete: remove } = group.config;
-  const isOpen = isResource(group) && !isBoundByHand(group.config) && update === undefined && remove === undefined;
-  if (!isOpen || !editionHas(config, 'looksFurther')) return group;
-  const inferences = new Inferences();
-  const anything = new SchemaPool(api.documents).of({});
-  const patterns: ((own: Group) => Proposal<Group['operations']> | undefined)[] = group.singleton
-    ? [withoutForeignDelete]
-    : [
-        (own) => postOnItemOf(own, endpoints),
-        (own) => oddDeleteOf(own, endpoints),
-        (own) => changedElsewhere(own, alike),
-        (own) => updateOnCollectionOf(own, endpoints),
-        (own) => impliedBodiesOf(own, endpoints, anything),
-      ];
-  let { operations } = group;
-  for (const pattern of patterns) operations = inferences.take(pattern({ ...group, operations })) ?? operations;
-  return inferences.all.length > 0 ? { ...group, operations, inferences: inferences.all } : group;
 }
 
 /** What the config or an extension speaks of was asked for, and stays a resource. */

@@ -10,7 +10,7 @@ import { createdElsewhere } from '../patterns/created-elsewhere.ts';
 import { junkOf } from '../patterns/junk.ts';
 import { listedObjectOf, searchedObjectOf } from '../patterns/listed-object.ts';
 import { membershipOf } from '../patterns/membership.ts';
-import { oddDeleteOf } from '../patterns/odd-delete.ts';
+import { oddDeleteOf } from '../patterns/odd-calls.ts';
 import { onePathOf } from '../patterns/one-path.ts';
 import type { Inference, Proposal } from '../patterns/proposal.ts';
 import { wholeListOf } from '../patterns/whole-list.ts';
@@ -36,6 +36,7 @@ interface Scene {
   endpoints: Endpoints;
   selection: Selection;
   nameFor(group: Group, kin: Group[]): string;
+  complete(group: NamedGroup): NamedGroup;
 }
 
 /** An operation, with the action that it was narrowed to. */
@@ -70,7 +71,10 @@ function ownBinding(group: NamedGroup, endpoints: Endpoints, { config }: Context
   return listedObjectOf(whole, endpoints) ?? membershipOf(whole, endpoints);
 }
 
-export function lateResources({ wanted, left, endpoints, selection, nameFor }: Scene, context: Context): Late[] {
+export function lateResources(
+  { wanted, left, endpoints, selection, nameFor, complete }: Scene,
+  context: Context,
+): Late[] {
   const all = [...wanted, ...left];
   const lates: Late[] = [];
   const claimed = new Set(
@@ -91,8 +95,15 @@ export function lateResources({ wanted, left, endpoints, selection, nameFor }: S
     if (extensionsOf(group, entry).flag('exclude-resource') || !selection.keeps([name], [group.path, group.shape]))
       return;
     const operations = rebound(group.operations, name, entry, endpoints, context);
-    claimed.add(callOf(create)).add(callOf(operations.update));
-    lates.push({ group: { ...group, name, operations, config: withSettings(settings, entry) }, inference, host, kin });
+    const whole = complete({
+      ...group,
+      name,
+      operations,
+      config: withSettings(settings, entry),
+      inferences: undefined,
+    });
+    claimed.add(callOf(create)).add(callOf(whole.operations.update));
+    lates.push({ group: whole, inference, host, kin });
   };
   const addNew = (binding: Proposal<Binding>): void => {
     if (!claimed.has(callOf(binding.value.operations.create))) add(binding);

@@ -72,8 +72,11 @@ export function choicesFor(
   const telling = others
     .filter((other) => depths && !NOISE_SEGMENT.test(other))
     .map((other) => (parents.has(other) ? singular(other) : other));
-  const first = fuller ? [prefix, fuller.value].filter(Boolean).join('_') : join();
-  const names = [...new Set([first, ...qualified(telling), ...qualified(others)])];
+  // `/projects/{id}/project_files` says "project" once.
+  const repeated = depths && prefix !== undefined ? new RegExp(`^${prefix.replace(/.*_/, '')}(?=_)`) : undefined;
+  const plain = repeated?.test(name) ? prefix + name.replace(repeated, '') : join();
+  const first = fuller ? [prefix, fuller.value].filter(Boolean).join('_') : plain;
+  const names = [...new Set([first, ...(fuller ? [] : [join()]), ...qualified(telling), ...qualified(others)])];
   const longest = names.at(-1) ?? '';
   // `/people` and `/persons` have one singular.
   const asWritten = longest.endsWith(name) ? longest.slice(0, -name.length) + own : longest;

@@ -1,7 +1,8 @@
 import { groupBy } from '../compact.ts';
 import type { Context } from '../context.ts';
-import { freeName, singular } from '../names.ts';
-import { isItemShape, pathParameters } from '../paths.ts';
+import { freeName, singular, snakeCase } from '../names.ts';
+import { isItemShape, isVersion, literalSegments, pathParameters } from '../paths.ts';
+import { junkOf } from '../patterns/junk.ts';
 import { type Group, isResource, type NamedGroup } from './group.ts';
 import { type Choices, choicesFor, type Style } from './name-choices.ts';
 
@@ -38,7 +39,7 @@ export function nameGroups(groups: Group[], style: Style, context: Context): Nam
       const parent = ancestors(group).findLast((ancestor) => naming.names.has(ancestor));
       return choicesFor(group, parent && { shape: parent.shape, name: naming.names.get(parent) ?? '' }, style, context);
     });
-    separate(choices, holders);
+    separate(choices, holders, style);
     const finalName = ({ group, names: [name = ''] }: Choices): string => {
       if (group.configName !== undefined || !Object.hasOwn(context.config.rename, name)) return name;
       naming.renamed.add(name);
@@ -103,8 +104,11 @@ export function lateNamer(
   };
 }
 
+const wordsOf = ({ shape }: Group): string =>
+  String(literalSegments(shape).flatMap((own) => (own === '' || isVersion(own) ? [] : singular(snakeCase(own)))));
+
 /** Moves colliding groups on to their longer names for as long as that is possible. */
-function separate(choices: Choices[], holders: Map<string, Choices>): void {
+function separate(choices: Choices[], holders: Map<string, Choices>, { depths }: Style): void {
   for (let moved = true; moved; ) {
     moved = false;
     for (const [name = '', wanting] of groupBy(choices, ({ names }) => names[0])) {
@@ -116,7 +120,17 @@ function separate(choices: Choices[], holders: Map<string, Choices>): void {
       const movable = wanting.filter(
         ({ names, group }) => names.length > 1 && !(isClaimed && isResource(group) && !group.singleton),
       );
-      for (const { names } of movable) names.shift();
+      // Of the paths that have the same words, what will be no resource gives way to what will.
+      const junk = depths
+        ? movable.filter(
+            ({ group }) =>
+              isResource(group) &&
+              !group.operations.delete &&
+              rivals.every((other) => wordsOf(other.group) === wordsOf(group)) &&
+              junkOf(group),
+          )
+        : [];
+      for (const { names } of junk.length > 0 ? junk : movable) names.shift();
       moved ||= movable.length > 0;
     }
   }

@@ -1,8 +1,10 @@
 import type { BodyEncoding, FieldStyle, RequestBody } from '../../model/index.ts';
 import type { ApiOperation, ApiResponse, Media } from '../../spec/api.ts';
+import { asText, asTexts } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, nonEmpty } from '../compact.ts';
 import { BrokenReference, Unbuildable } from '../context.ts';
+import { snakeCase } from '../names.ts';
 
 const FOREIGN =
   /xml|ya?ml|protobuf|octet-stream|pdf|zip|csv|cbor|gob|msgpack|ndjson|jsonl|json-seq|event-stream|^(image|audio|video|multipart)\//;
@@ -135,10 +137,22 @@ export function summaryOf({ node }: ApiOperation): string | undefined {
   return [node.summary, node.description].find((text): text is string => typeof text === 'string' && text !== '');
 }
 
-/** A summary without a heading before it, as in "HOOKS - Create a hook". */
-export function gistOf(operation: ApiOperation): string {
-  return (summaryOf(operation) ?? '').slice(0, 300).replace(/^[A-Z][A-Z /]+ [-:] /, '');
+/**
+ * What an operation says that it does, from its verb on: without a heading, as in "HOOKS - Create a hook", and from its
+ * description or its id where the summary is missing or only repeats the path.
+ */
+export function gistOf({ node, path }: ApiOperation): string {
+  const id = snakeCase(asText(node.operationId) ?? '').replaceAll('_', ' ');
+  const text = asTexts([node.summary, node.description]).find((own) => own !== '' && !path.includes(own));
+  const said = text ?? (node.operationId === undefined ? '' : id.replace(VERB_LAST, '$2 $1'));
+  return said
+    .slice(0, 300)
+    .replace(/^([A-Z][A-Z /]+(\(\w+\))? [-:]|[A-Z][\w]*:) /, '')
+    .replace(/^(the|this) (operation|method|endpoint) (allows you to )?/i, '');
 }
+
+/** Frameworks end an operation's id in its verb: `accounts_partial_update`. */
+const VERB_LAST = /^(.+?) (?:partial )?(create|update)$/;
 
 /** How to write the body of a call that is not about a whole object. */
 export function bodyShapeOf(operation: ApiOperation): RequestBody {

@@ -2,14 +2,15 @@ import { compact } from '../compact.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { type Group, isResource, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
-import { answerOf, label, summaryOf } from '../operations/media.ts';
+import { answerOf, gistOf, label } from '../operations/media.ts';
 import { isStructured, schemaAt } from '../operations/property-path.ts';
 import { isItemShape, isVersion, literalSegments, pathParameters, shapeOf } from '../paths.ts';
 import { Overrides } from '../schemas/overrides.ts';
-import { SAYS_UPDATES } from '../vocabulary.ts';
-import { envelopeOf } from './envelope.ts';
+import { SAYS_STORES, SAYS_UPDATES } from '../vocabulary.ts';
+import { envelopeOf, unwrapLike } from './envelope.ts';
 import { addsExisting } from './existing.ts';
 import { identifierOf } from './identifier.ts';
+import { unwrapList } from './list.ts';
 import type { Proposal } from './proposal.ts';
 
 const wordsOf = (shape: string): string[] => literalSegments(shape).filter((word) => word !== '' && !isVersion(word));
@@ -48,16 +49,22 @@ export function updateOnCollectionOf(group: Group, endpoints: Endpoints): Propos
   const { create, read, update } = operations;
   const write = create?.method === 'POST' && !update ? endpoints.find(shapeOf(create.path), 'PUT', 'PATCH') : undefined;
   const thing = thingOf(group);
-  const object = read && write && envelopeOf(answerOf(read).schema, bodySchemaOf(write), thing, true).value.schema;
+  const answer = read && write && answerOf(read).schema;
+  const object =
+    read === operations.list
+      ? unwrapList(answer, thing, true)?.schema
+      : write && envelopeOf(answer, bodySchemaOf(write), thing, true).value.schema;
   const search = {
-    parameter: pathParameters(read?.path ?? '').at(-1)?.name,
+    parameter: pathParameters((operations.delete ?? read)?.path ?? '').at(-1)?.name,
     thing,
     overrides: new Overrides({}),
     isWary: true,
   };
   const id = object && identifierOf([object], { ...search, sent: create && bodySchemaOf(create) })?.value.path;
-  const hasId = write && id && schemaAt(bodySchemaOf(write), id) !== undefined;
-  if (!write || !hasId || !SAYS_UPDATES.test(summaryOf(write) ?? '')) return undefined;
+  const sent = write && unwrapLike(bodySchemaOf(write), object, thing);
+  // A list of one would stand for all of them.
+  const hasId = id && sent && !sent.envelope.includes(0) && schemaAt(sent.schema, id) !== undefined;
+  if (!write || !hasId || ![SAYS_UPDATES, SAYS_STORES].some((says) => says.test(gistOf(write)))) return undefined;
   return {
     value: { ...operations, update: write },
     claim: `${label(write)} updates it`,

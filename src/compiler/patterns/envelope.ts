@@ -2,7 +2,7 @@ import type { JsonPath } from '../../model/index.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { namesThing, snakeCase, squeezed } from '../names.ts';
 import { isStructured, keysOf, schemaAt, type Unwrapped } from '../operations/property-path.ts';
-import { META, PAGING, WRAPPER } from '../vocabulary.ts';
+import { ABOUT_ANSWER, CONTENT, META, PAGING, WRAPPER } from '../vocabulary.ts';
 import { type Clue, heaviest, type Proposal, weigh } from './proposal.ts';
 
 const MAX_LAYERS = 3;
@@ -92,6 +92,7 @@ const CLUES: Clue<Place>[] = [
       place.sharedAbove * 3 > place.shared ||
       (isIdentified(place.crowded, place.thing) &&
         !(/^(result|data)$/.test(keyOf(place)) && isIdentified(place.schema, place.thing))) ||
+      (keysOf(place.crowded).some((key) => /^created/i.test(key)) && !isIdentified(place.schema, place.thing)) ||
       (keysOf(place.crowded).length > FEW_BESIDE && !isNamed(place) && !isAllMeta(place.crowded)),
   ],
   [
@@ -151,16 +152,34 @@ function placeLike(
   };
 }
 
-/** A request that has the object under its name, beside a few plain values that say how to write it. */
-export function besideOptions(request: Schema | undefined, thing: string): Unwrapped | undefined {
+/** Content that the spec does not describe, beside nothing but facts about the answer: `{ ok, message, result }`. */
+function undescribedIn({ schema, envelope }: Unwrapped, thing: string): Unwrapped | undefined {
+  const keys = keysOf(schema);
+  const [only, second] = [...(isStructured(schema) ? schema.properties : [])].filter(
+    ([key, own]) =>
+      (own.type ?? 'object') === 'object' && !isStructured(own) && (CONTENT.test(key) || namesThing(key, thing)),
+  );
+  const isAlone = only && !second && keys.every((key) => key === only[0] || ABOUT_ANSWER.test(snakeCase(key)));
+  return isAlone && keys.length > 1 ? { schema: only[1], envelope: [...envelope, only[0]] } : undefined;
+}
+
+/**
+ * A request that has the object, or a list of them, beside a few plain values that say how to write it.
+ * It is under the thing's name, or has what `object` has.
+ */
+export function besideOptions(request: Schema | undefined, thing: string, object?: Schema): Unwrapped | undefined {
   const [held, second] = [...(request?.properties ?? [])].filter(
     ([, own]) => own.type === 'array' || isStructured(own),
   );
-  const others = keysOf(request).length - 1;
-  const isNamed = held && (namesThing(held[0], thing) || held[0] === 'entity') && !isIdentified(request, thing);
-  return isNamed && !second && others > 0 && others <= 3 && keysOf(held[1]).length > others
-    ? { schema: held[1], envelope: [held[0]] }
-    : undefined;
+  if (!held || second || isIdentified(request, thing)) return undefined;
+  const envelope: JsonPath = held[1].type === 'array' ? [held[0], 0] : [held[0]];
+  const schema = schemaAt(request, envelope);
+  const [keys, shown, others] = [keysOf(schema), keysOf(object), keysOf(request).length - 1];
+  const shared = keys.filter((key) => shown.includes(key)).length;
+  const isAlike =
+    shared >= 3 && shared * 2 >= keys.length && !keysOf(request).some((key) => key !== held[0] && shown.includes(key));
+  const isNamed = (namesThing(held[0], thing) || held[0] === 'entity') && others > 0 && envelope.length === 1;
+  return (isNamed || isAlike) && others <= 3 && keys.length > others ? { schema, envelope } : undefined;
 }
 
 /**
@@ -176,6 +195,13 @@ export function envelopeOf(
   const sent =
     (amongOthers ? besideOptions(request, thing)?.schema : undefined) ?? layersOf(request, thing).at(-1)?.schema;
   const place = placeLike(schema, sent, thing, amongOthers);
+  const content = amongOthers ? undescribedIn(place.value, thing) : undefined;
+  if (content)
+    return {
+      value: content,
+      claim: `the object is under "${content.envelope.join('.')}"`,
+      evidence: ['what lies beside it is about the answer', 'although the spec does not describe it'],
+    };
   const stored = request && !isStructured(request) && storedValueIn(place.value, request);
   return stored
     ? {
@@ -202,5 +228,6 @@ export function unwrapLike(
   thing: string,
   amongOthers = false,
 ): Unwrapped {
-  return placeLike(schema, object, thing, amongOthers).value;
+  const { value } = placeLike(schema, object, thing, amongOthers);
+  return (amongOthers ? undescribedIn(value, thing) : undefined) ?? value;
 }

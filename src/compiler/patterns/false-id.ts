@@ -5,7 +5,8 @@ import { isMarkedSecret, readsAsSecret } from './secret.ts';
 
 const QUALIFIED = new RegExp(`^(.+)_(${ID_WORD})$`);
 /** Qualifiers that say what kind of name an object has, not whose name it is. */
-const OWN_QUALIFIER = /^(unique|short|full|internal|external|public|custom|url|display|friendly|system|logical)$/;
+const OWN_QUALIFIER =
+  /^(entity|reference|unique|short|full|internal|external|public|custom|url|display|friendly|system|logical)$/;
 
 /** Whether an argument picks out another thing than `thing`, as `category_slug` does on a doc. */
 export function refersElsewhere(key: string, thing: string, sent: Schema | undefined): boolean {

@@ -3,10 +3,10 @@ import type { ApiParameter } from '../../spec/api.ts';
 import { asList, asTexts } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { Extensions } from '../extensions.ts';
-import { snakeCase, squeezed } from '../names.ts';
-import { isScalar, takesAt } from '../operations/property-path.ts';
+import { singular, snakeCase, squeezed } from '../names.ts';
+import { isScalar, keysOf, takesAt } from '../operations/property-path.ts';
 import type { Overrides } from '../schemas/overrides.ts';
-import { ADDRESS_KINDS, ID_HOLDER, ID_KIND, OTHERS_ID } from '../vocabulary.ts';
+import { ADDRESS_KINDS, ID_HOLDER, ID_KIND, OTHERS_ID, OWN_ID, RELATED } from '../vocabulary.ts';
 import { isSecretProperty, refersElsewhere } from './false-id.ts';
 import { type Clue, type Clues, heaviest, type Proposal, type Weight, weigh } from './proposal.ts';
 
@@ -133,7 +133,50 @@ function isSpeltOut({ said = '', parameter, key, path }: Candidate): boolean {
   return path.length === 1 && named === key;
 }
 
+/** `order_no` and `orderNbr` are one name. */
+const unabridged = (name: string): string =>
+  name.replace(/(^|_)(nbr|no|num|cd)$/, '$1number').replace(/^ref_/, 'reference_');
+
+const asksForId = ({ wanted = '' }: Candidate): boolean => /(^|_)id$|^id_/.test(wanted);
+
+/** `education_expense_id` is an expense's. `currency_id` is not an invoice's, though the API adds it. */
+function mayBeOwn({ name, thing, wanted = '' }: Candidate): boolean {
+  const words = name.split('_').slice(0, -1).map(singular);
+  const isAkin = words.some((word) => squeezed(`${thing}_${wanted}`).includes(word));
+  return OWN_ID.test(name) || (isAkin && !RELATED.test(name));
+}
+
 const FURTHER: Clues<Candidate> = [
+  [
+    12,
+    'it is called the id of a kind of the thing',
+    (own) =>
+      isTop(own) &&
+      asksForId(own) &&
+      !isSent(own) &&
+      own.name.endsWith(`_${own.thing.replace(/.*_/, '')}_id`) &&
+      mayBeOwn(own),
+  ],
+  [
+    13,
+    'the parameter asks for a number, and it is that number',
+    (own) => {
+      const [asked, name] = [unabridged(own.wanted ?? ''), unabridged(own.name)];
+      const isGeneral = ['number', 'reference_number', `${own.thing}_number`].includes(name);
+      return isTop(own) && asked.endsWith('_number') && (isGeneral || asked === name);
+    },
+  ],
+  [12, 'the parameter asks for its name', (own) => isTop(own) && own.wanted === `${own.name}_name`],
+  [
+    -6,
+    "the API adds it, and it is named as another thing's",
+    (own) => isTop(own) && own.key === own.onlyAdded && own.isWary && !mayBeOwn(own),
+  ],
+  [
+    -9,
+    'the path asks for an id, and this only labels the object',
+    (own) => own.isWary && asksForId(own) && isUsual(own) && /(name|code)$/.test(own.name) && isSent(own),
+  ],
   [40, 'the description of the call says so', isSpeltOut],
   [
     22,
@@ -148,7 +191,7 @@ const FURTHER: Clues<Candidate> = [
     12,
     "it is called an entity's id or key, as the parameter is the thing's",
     ({ name, wanted, path }) =>
-      path.length === 1 && wanted?.endsWith(/^(?:entity|member|record)(_(?:id|key))$/.exec(name)?.[1] ?? ' '),
+      path.length === 1 && `_${wanted}`.endsWith(/^(?:entity|member|record)(_(?:id|key))$/.exec(name)?.[1] ?? ' '),
   ],
   [
     12,
@@ -258,8 +301,8 @@ export function identifierOf(objects: (Schema | undefined)[], search: IdSearch):
   if (!found) return undefined;
   const { candidate, byName, weight, evidence } = found;
   const { path, wanted, thing, parameter, key } = candidate;
-  const asksForId = wanted === undefined || wanted.endsWith('id') || squeezed(thing).endsWith(squeezed(wanted));
-  const mayNotFit = byName < FIRM || (byName < 30 && !asksForId && key !== parameter);
+  const takesAnyId = wanted === undefined || wanted.endsWith('id') || squeezed(thing).endsWith(squeezed(wanted));
+  const mayNotFit = byName < FIRM || (byName < 30 && !takesAnyId && key !== parameter);
   return {
     value: { path, guessed: weight < FIRM, mayNotFit, isBorneOut: weight >= byName + 10 },
     claim: `"${path.join('.')}" is the id`,
@@ -281,6 +324,8 @@ export function createdIdOf(answer: Schema | undefined, search: IdSearch): Found
   const own =
     found && !found.guessed && found.path.length === 1 ? found : isOnly ? { path: [only], guessed: true } : undefined;
   const candidate = own && candidatesIn([answer], search).find(({ path }) => String(path) === String(own.path));
-  const isRuledOut = candidate && isFalse(candidate, own.guessed ? 0 : FIRM);
+  // Beside the rest of the object, the only id may well be another thing's.
+  const isOthers = candidate && own.guessed && search.looksFurther && keysOf(answer).length > 4 && !mayBeOwn(candidate);
+  const isRuledOut = isOthers || (candidate && isFalse(candidate, own.guessed ? 0 : FIRM));
   return isRuledOut ? undefined : own;
 }

@@ -103,7 +103,7 @@ const ONLY_UPDATES: Clues<Subject> = [
           ),
       ],
       [
-        4,
+        6,
         'its summary says that it changes or acts on an object',
         ({ summary }) => SAYS_UPDATES.test(summary) || SAYS_ACTS.test(summary),
       ],
@@ -112,9 +112,9 @@ const ONLY_UPDATES: Clues<Subject> = [
   },
   [3, 'nothing deletes it', ({ operations }) => !operations.delete],
   [
-    2,
+    3,
     'its path asks for an id, which is not chosen as a name is',
-    ({ create }) => /(^|_)((uu|gu)?id|pk|number)(_|$)/.test(snakeCase(pathParameters(create.path).at(-1)?.name ?? '')),
+    ({ create }) => /(^|_)((uu|gu?)?id|pk|number)(_|$)/.test(snakeCase(pathParameters(create.path).at(-1)?.name ?? '')),
   ],
   [3, 'it takes nothing', (own) => takesNothing(own) && !own.operations.delete],
 ];
@@ -171,7 +171,7 @@ export function junkOf(group: Group): Proposal<string> | undefined {
     operations,
     create,
     thing,
-    summary: gistOf(create) || (texts[0] ?? ''),
+    summary: gistOf(create),
     text: texts.map((text) => text.slice(0, 600)).join('\n'),
     sent: unwrapLike(bodySchemaOf(create), object.schema, thing).schema,
     read: object,

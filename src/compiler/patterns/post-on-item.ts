@@ -10,7 +10,9 @@ export function postOnItemOf(group: Group, endpoints: Endpoints): Proposal<Group
   const post = isCreatedInPlace(group) ? endpoints.find(group.shape, 'POST') : undefined;
   const says = (operation: Group['operations']['create']): boolean =>
     SAYS_CREATES.test(operation ? gistOf(operation) : '');
-  if (!post || !says(post) || says(group.operations.create)) return undefined;
+  // Under another name, its parameter may be a parent's id.
+  if (!post || post.path !== group.operations.create?.path || !says(post) || says(group.operations.create))
+    return undefined;
   return {
     value: { ...group.operations, create: post },
     claim: `${label(post)} creates it`,

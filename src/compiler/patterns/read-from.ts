@@ -1,9 +1,9 @@
-import { type Attribute, COUNT_STEP, isPrimitive, type JsonPath } from '../../model/index.ts';
+import { type Attribute, COUNT_STEP, isPrimitive, type JsonPath, type ValueType } from '../../model/index.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
 import { isStructured, keysOf, schemaAt } from '../operations/property-path.ts';
-import { SETTINGS_HOLDER } from '../vocabulary.ts';
-import { type Clues, type Proposal, soleHeaviest, weigh } from './proposal.ts';
+import { RELATED, SETTINGS_HOLDER } from '../vocabulary.ts';
+import { type Clue, type Clues, type Proposal, soleHeaviest, weigh } from './proposal.ts';
 
 export interface ReadSubject {
   object: Schema | undefined;
@@ -13,12 +13,14 @@ export interface ReadSubject {
   /** Where in the object most of what is sent comes back, if that is not at its top. */
   content: JsonPath;
   isOutput: (key: string) => boolean;
-  /** `site.id` is sure enough for a `site_id` that replaces the object. */
-  trustsReferences: boolean;
+  /** `site.id` is sure enough for a `site_id` that replaces the object, and so are other close names. */
+  trustsNames: boolean;
 }
 
 interface Place extends ReadSubject {
   attribute: Attribute;
+  /** Of its value, without any box. */
+  type: ValueType;
   name: string;
   path: JsonPath;
   /** The path's keys in snake case, joined. */
@@ -34,21 +36,82 @@ const inPast = (name: string): string[] =>
   name.includes('_') ? [name.replace(/y?_/, (end) => (end === '_' ? 'ed_' : 'ied_')), name.replace('_', 'd_')] : [];
 
 const isHeld = ({ path, attribute }: Place): boolean => path.length > 1 && path.at(-1) === attribute.key;
-const isCount = ({ name, spelt, schema, attribute }: Place): boolean =>
-  schema.type === 'array' &&
-  attribute.type.kind === 'number' &&
-  [`${singular(spelt)}_count`, `num_${spelt}`].includes(name);
+const isCount = ({ name, spelt, schema, type }: Place): boolean =>
+  schema.type === 'array' && type.kind === 'number' && [`${singular(spelt)}_count`, `num_${spelt}`].includes(name);
 
-function hasItsType(place: Place): boolean {
-  const [own, shown] = [place.attribute.type.kind, kindOf(place.schema)];
-  const isLoose = own === 'dynamic' || own === 'map';
+/** What an argument refers to: `site` for `site_id`, `id_site` and `site_ids`. */
+function referredBy(name: string): string | undefined {
+  const stem = /^id_(.+)$|^(.+)_(?:uu|gu|u)?ids?$/.exec(name);
+  return stem ? singular(stem[1] ?? stem[2] ?? '') : undefined;
+}
+
+/** `site.id` for `site_id`, or `retention_policy.id` for `policy_id`. */
+function isReference({ name, path: [holder, member, deeper] }: Place, isExact: boolean): boolean {
+  const [stem, held] = [referredBy(name), snakeCase(String(holder))];
+  const isNamed = isExact ? held === stem : held.endsWith(`_${stem}`) && !RELATED.test(held);
   return (
-    isCount(place) || own === shown || (isLoose && (shown === 'object' || shown === 'string' || own === 'dynamic'))
+    isNamed &&
+    deeper === undefined &&
+    member !== undefined &&
+    `_${name}_`.includes(`_${squeezed(String(member))}_`) &&
+    /id$/i.test(String(member))
   );
 }
 
-/** What any argument needs, and one that replaces the object, since a wrong guess would plan that. */
+/** `hosts`, whose objects have ids, for `host_ids`. The provider takes the id from each. */
+function isReferenceList({ name, spelt, path, schema, type }: Place): boolean {
+  const isOfIds = type.kind === 'list' && isPrimitive(type.element) && keysOf(schema.items).includes('id');
+  return isOfIds && path.length === 1 && singular(spelt) === referredBy(name);
+}
+
+/** `volume_ids` for `volumes`, or `parent_id` for `parent`. */
+function isIdsOf({ name, spelt, path, type, schema }: Place): boolean {
+  const isPlain = type.kind === 'list' ? isPrimitive(type.element) && !isStructured(schema.items) : isPrimitive(type);
+  return isPlain && path.length === 1 && referredBy(spelt) === singular(name);
+}
+
+function hasItsType(place: Place): boolean {
+  const [own, shown] = [place.type.kind, kindOf(place.schema)];
+  const isLoose = own === 'dynamic' || own === 'map';
+  // Specs often have an id as a number in one place and as text in another.
+  const isText = shown === 'string' && isPrimitive(place.type) && (isHeld(place) || /(^|_)id$/.test(place.spelt));
+  return (
+    isCount(place) ||
+    isText ||
+    [own, place.attribute.type.kind].some((kind) => kind === shown) ||
+    (isLoose && (shown === 'object' || shown === 'string' || own === 'dynamic'))
+  );
+}
+
+/** What any argument needs, and one that replaces the object, since a wrong guess would plan that after an import. */
 const [ENOUGH, SURE] = [5, 10];
+
+const atTop =
+  (holds: (place: Place) => unknown) =>
+  (place: Place): unknown =>
+    place.path.length === 1 && holds(place);
+
+/** Nearly as good as the same name. */
+const CLOSE: Clue<Place>[] = [
+  [8, 'it refers to that object', (own) => isReference(own, true)],
+  [8, 'it is the same name, spelt otherwise', atTop(({ name, spelt }) => squeezed(name) === squeezed(spelt))],
+  [7, 'its name spells that path', ({ name, spelt, path }) => path.length > 1 && name === spelt],
+  [6, 'it is the same name, in the past tense', atTop(({ name, spelt }) => inPast(name).includes(spelt))],
+  [
+    6,
+    "it has the name but for the thing's",
+    atTop(({ name, spelt, thing }) =>
+      [thing, thing.replace(/.*_/, '')].some(
+        (word) => spelt !== 'id' && (name === `${word}_${spelt}` || spelt === `${word}_${name}`),
+      ),
+    ),
+  ],
+  [6, 'it refers to an object of that kind', (own) => isReference(own, false)],
+];
+
+/** A list that an object starts with is often added to afterwards, which must not replace it. */
+const isTrusted = ({ trustsNames, attribute, type }: Place): boolean =>
+  trustsNames && attribute.forceNew === true && type.kind !== 'list';
 
 const CLUES: Clues<Place> = [
   {
@@ -69,63 +132,36 @@ const CLUES: Clues<Place> = [
         (own) => {
           const beside = isHeld(own) ? keysOf(schemaAt(own.object, own.path.slice(0, -1))) : [];
           const shared = own.missing.filter((key) => beside.includes(key)).length;
-          return shared >= 2 && shared * 3 >= own.missing.length;
+          return shared >= 2 && (shared * 3 >= own.missing.length || shared >= 4);
         },
       ],
-      [
-        SURE,
-        'it refers to that object',
-        ({ name, spelt, path, trustsReferences }) =>
-          trustsReferences && path.length === 2 && path[1] === 'id' && name === spelt,
-      ],
-      [
-        8,
-        'it is the same name, spelt otherwise',
-        ({ name, spelt, path }) => path.length === 1 && squeezed(name) === squeezed(spelt),
-      ],
-      [
-        6,
-        'it is the same name, in the past tense',
-        ({ name, spelt, path }) => path.length === 1 && inPast(name).includes(spelt),
-      ],
-      [7, 'its name spells that path', ({ name, spelt, path }) => path.length > 1 && name === spelt],
+      ...CLOSE,
+      [8, 'it refers to those objects', isReferenceList],
+      [6, 'that has the ids of what it names', isIdsOf],
       [
         7,
         'it is another form of the name',
-        ({ name, spelt, path, attribute }) =>
-          path.length === 1 &&
-          ([`is_${name}`, `${name}_slug`, `${name}_address`].includes(spelt) ||
+        atTop(
+          ({ name, spelt, type }) =>
+            [`is_${name}`, `${name}_slug`, `${name}_address`].includes(spelt) ||
             name === `is_${spelt}` ||
-            (attribute.type.kind === 'bool' && [`${name}d`, `${name}ed`].includes(spelt))),
-      ],
-      [
-        6,
-        "it has the name but for the thing's",
-        ({ name, spelt, path, thing }) =>
-          path.length === 1 && spelt !== 'id' && (name === `${thing}_${spelt}` || spelt === `${thing}_${name}`),
+            (type.kind === 'bool' && [`${name}d`, `${name}ed`].includes(spelt)),
+        ),
       ],
       [6, 'it counts that list', isCount],
       [
         6,
         'it is free-form, and comes back as text under a longer name',
-        ({ name, spelt, path, attribute, schema }) =>
-          path.length === 1 &&
-          attribute.type.kind === 'dynamic' &&
-          schema.type === 'string' &&
-          spelt.endsWith(`_${name}`),
+        atTop(
+          ({ name, spelt, type, schema }) =>
+            type.kind === 'dynamic' && schema.type === 'string' && spelt.endsWith(`_${name}`),
+        ),
       ],
     ],
   },
-  [
-    -1,
-    'it is a flag that comes back as text',
-    (own) => own.attribute.type.kind === 'bool' && own.schema.type === 'string',
-  ],
-  [
-    -20,
-    'it has another type',
-    (own) => !hasItsType(own) && !(isHeld(own) && isPrimitive(own.attribute.type) && own.schema.type === 'string'),
-  ],
+  [4, 'the names leave little doubt', (own) => isTrusted(own) && CLOSE.some(([, , holds]) => holds(own))],
+  [-1, 'it is a flag that comes back as text', (own) => own.type.kind === 'bool' && own.schema.type === 'string'],
+  [-20, 'it has another type', (own) => !hasItsType(own)],
   [-20, 'it is never shown', ({ schema }) => schema.flag('writeOnly')],
 ];
 
@@ -143,7 +179,7 @@ function placesIn(
     const path = [...above, key];
     const word = snakeCase(key);
     const here: [JsonPath, Schema][] =
-      squeezed(name).includes(squeezed(singular(word))) || word.includes(name) || inPast(name).includes(word)
+      squeezed(name).includes(squeezed(singular(word))) || word.includes(singular(name)) || inPast(name).includes(word)
         ? [[path, own]]
         : [];
     const isListed = own.type === 'array' && String([...path, 0]) === String(subject.content);
@@ -153,13 +189,21 @@ function placesIn(
   });
 }
 
+/** Some APIs take each value in a box, `{ value: 1 }`, and answer without it. */
+function unboxed(type: ValueType): ValueType {
+  const [only, second] = type.kind === 'object' ? type.attributes : [];
+  return only?.key === 'value' && !second && isPrimitive(only.type) ? only.type : type;
+}
+
 /** Where a read has an argument that it lacks under its own name. */
 export function readFromOf(attribute: Attribute, subject: ReadSubject): Proposal<JsonPath> | undefined {
-  const name = snakeCase(attribute.key);
+  // A form spells a member as `thing[key]`.
+  const name = snakeCase(attribute.key.replace(/^\w+\[(\w+)\]$/, '$1'));
   const places = placesIn(subject.object, [], name, subject).map(([path, schema]) => {
     const place = {
       ...subject,
       attribute,
+      type: unboxed(attribute.type),
       name,
       path,
       schema,

@@ -10,6 +10,8 @@ import { Extensions } from '../extensions.ts';
 import { freeName, snakeCase, suggestion } from '../names.ts';
 import { constantOf } from '../operations/constant.ts';
 import { answerOf } from '../operations/media.ts';
+import { commonQueryOf } from '../patterns/common-query.ts';
+import type { Proposal } from '../patterns/proposal.ts';
 import { readsAsSecret } from '../patterns/secret.ts';
 import { configMismatch } from '../rules/config-mismatch.ts';
 import { invalidExtensionValue } from '../rules/invalid-extension-value.ts';
@@ -39,19 +41,25 @@ const SUPERSEDED = {
   description: 'Has no effect: the provider makes a new key for each call.',
 } as const;
 
-/** The provider block: what the spec's servers and security schemes need, and the headers that operations ask for. */
+/** The provider block: what the spec's servers and security schemes need, and the parameters that operations share. */
 export class ProviderArguments {
   readonly requirements: Requirements;
   readonly #context: Context;
   readonly #arguments: Attribute[] = [ENDPOINT];
   readonly #schemes: SecurityScheme[] = [];
   readonly #variables = new Map<string, Attribute>();
-  readonly #headers = new Map<string, Attribute>();
+  /** Those that fill a header or a query parameter. */
+  readonly #parameters = new Map<string, Attribute>();
+  readonly #query: Proposal<string>[];
   readonly #baseUrl: string | undefined;
 
   constructor(context: Context, plan?: LoginPlan) {
     this.#context = context;
     const { securitySchemes, server, operations } = context.api;
+    const { config } = context;
+    this.#query =
+      config.provider.query?.map((value) => ({ value, claim: '', evidence: [] })) ??
+      (editionHas(config, 'sharesQuery') ? commonQueryOf(operations) : []);
     const hasBasic = securitySchemes.some(({ kind }) => kind === 'basic');
     if (plan?.given || hasBasic) this.#arguments.push(...(plan ? LOGIN_ARGUMENTS : BASIC_ARGUMENTS));
     if (securitySchemes.some(({ tokenUrl }) => tokenUrl !== undefined)) this.#arguments.push(...OAUTH_ARGUMENTS);
@@ -89,7 +97,7 @@ export class ProviderArguments {
       .filter(({ length }) => length > 0);
     const parameters = operation.parameters.flatMap((parameter): Parameter[] => {
       const constant = constantOf(parameter);
-      if (parameter.in === 'header') return parameter.required ? this.header(parameter, constant) : [];
+      if (this.fills(parameter)) return parameter.required ? this.parameter(parameter, constant) : [];
       return parameter.in === 'query' && constant !== undefined
         ? [{ name: parameter.name, in: 'query', constant }]
         : [];
@@ -183,9 +191,27 @@ export class ProviderArguments {
     );
   }
 
-  header(parameter: ApiParameter, constant: string | undefined): Parameter[] {
-    const { name, required, node, schema } = parameter;
-    if (OWN_HEADERS.test(name) || this.isCredential(parameter)) return [];
+  /** Whether a parameter takes its value from the provider's block: each header, and some of the query. */
+  fills({ name, in: place }: ApiParameter): boolean {
+    return place === 'header' || (place === 'query' && this.#query.some(({ value }) => value === name));
+  }
+
+  /** Why the provider fills what it does of a call's query. */
+  reasonsFor({ parameters = [] }: Operation): Proposal<string>[] {
+    return this.#query.filter(({ value }) => parameters.some((own) => own.in === 'query' && own.name === value));
+  }
+
+  /** For a parameter that it `fills`. */
+  parameter(parameter: ApiParameter, constant: string | undefined): Parameter[] {
+    if (this.isCredential(parameter)) return [];
+    return parameter.in === 'query'
+      ? [this.#fromArgument(parameter, 'query', new Extensions(parameter.node), constant)]
+      : this.#header(parameter, constant);
+  }
+
+  #header(parameter: ApiParameter, constant: string | undefined): Parameter[] {
+    const { name, required, node } = parameter;
+    if (OWN_HEADERS.test(name)) return [];
     if (!isHeaderName(name)) {
       this.#context.findings.add(
         specDefect,
@@ -199,8 +225,17 @@ export class ProviderArguments {
     const given = Object.entries(this.#context.config.headers).find(
       ([key]) => key.toLowerCase() === name.toLowerCase(),
     )?.[1];
-    const extensions = new Extensions(given, node);
-    const argument = this.#freeName(extensions.text('header') ?? name, 'header');
+    return [this.#fromArgument(parameter, 'header', new Extensions(given, node), constant)];
+  }
+
+  #fromArgument(
+    { name, required, schema }: ApiParameter,
+    place: 'header' | 'query',
+    extensions: Extensions,
+    constant: string | undefined,
+  ): Parameter {
+    const kind = place === 'header' ? place : 'parameter';
+    const argument = this.#freeName(extensions.text('header') ?? name, kind);
     const isSecret =
       extensions.flag('sensitive') ??
       (SECRET_NAME.test(argument) ||
@@ -208,17 +243,17 @@ export class ProviderArguments {
         schema.text('format') === 'password' ||
         (editionHas(this.#context.config, 'hidesSecrets') &&
           readsAsSecret({ key: name, descriptions: [schema.text('description')] })));
-    if (!this.#headers.has(argument)) {
-      this.#headers.set(
+    if (!this.#parameters.has(argument)) {
+      this.#parameters.set(
         argument,
         providerArgument(
           argument,
-          schema.text('description') ?? `The ${name} header.`,
+          schema.text('description') ?? `The ${name} ${kind}.`,
           compact({ sensitive: when(isSecret) }),
         ),
       );
     }
-    return [compact({ name, in: 'header', argument, constant, required: when(required) })];
+    return compact({ name, in: place, argument, constant, required: when(required) });
   }
 
   /** The provider block for a model that has these operations. */
@@ -231,9 +266,9 @@ export class ProviderArguments {
         parameters.filter(({ name }) => name !== idempotencyKey?.name).map(({ argument }) => argument),
       ),
     );
-    const headers = [...this.#headers.values()]
+    const filling = [...this.#parameters.values()]
       .filter(({ name }) => used.has(name))
-      .map((header): Attribute => (inEffect.has(header.name) ? header : { ...header, ...SUPERSEDED }))
+      .map((own): Attribute => (inEffect.has(own.name) ? own : { ...own, ...SUPERSEDED }))
       .sort((a, b) => compareText(a.name, b.name));
     this.#reportUnmatched();
     return compact({
@@ -243,17 +278,22 @@ export class ProviderArguments {
       baseUrl: this.#baseUrl,
       scheme: api.server.scheme,
       basePath: api.server.basePath,
-      arguments: [...this.#arguments, ...headers, ...TRANSPORT_ARGUMENTS],
+      arguments: [...this.#arguments, ...filling, ...TRANSPORT_ARGUMENTS],
       securitySchemes: this.#schemes,
     });
   }
 
   #reportUnmatched(): void {
     const { api, config, findings } = this.#context;
-    const headers = api.operations.flatMap(({ parameters }) =>
-      parameters.filter((item) => item.in === 'header').map(({ name }) => name),
-    );
-    const known = { headers, security_schemes: api.securitySchemes.map(({ name }) => name) };
+    const namesIn = (place: string): string[] =>
+      api.operations.flatMap(({ parameters }) => parameters.filter((own) => own.in === place).map(({ name }) => name));
+    for (const name of config.provider.query ?? []) {
+      const query = namesIn('query');
+      const message = `"provider.query" has ${name}, which no call takes in its query.${suggestion(name, query)}`;
+      if (!query.includes(name))
+        findings.add(configMismatch, placeInConfig(this.#context, 'provider', 'query'), message);
+    }
+    const known = { headers: namesIn('header'), security_schemes: api.securitySchemes.map(({ name }) => name) };
     for (const section of ['headers', 'security_schemes'] as const) {
       for (const key of Object.keys(config[section])) {
         if (

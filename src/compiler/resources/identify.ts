@@ -5,7 +5,8 @@ import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { label, successResponses } from '../operations/media.ts';
 import { isStructured, parsePropertyPath, schemaAt } from '../operations/property-path.ts';
 import { pathParameters } from '../paths.ts';
-import { createdIdOf, type IdSearch } from '../patterns/identifier.ts';
+import { createdIdOf, type FoundProperty, type IdSearch } from '../patterns/identifier.ts';
+import { linkedIdOf } from '../patterns/linked-id.ts';
 import type { Inferences } from '../patterns/proposal.ts';
 import type { Views } from '../schemas/mapping.ts';
 import { findId, type IdParameter } from './identifier.ts';
@@ -38,9 +39,8 @@ export function identify(
   const schemas = [views.read, views.create, views.update];
   const byName = { ...search, declared: undefined, looksFurther: false };
   const unwary = findId(schemas, given, parameter?.chosen ? byName : search);
-  const found = parameter?.chosen
-    ? unwary?.value
-    : inferences.take(findId(schemas, given, { ...search, isWary: true }));
+  const proposal = parameter?.chosen ? undefined : findId(schemas, given, { ...search, isWary: true });
+  const found = parameter?.chosen ? unwary?.value : proposal?.value;
   if (
     given !== undefined &&
     found &&
@@ -54,7 +54,7 @@ export function identify(
       'Name a property of the read response.',
     );
   }
-  if (group.config.listed_as !== undefined) return { path: found?.path };
+  if (group.config.listed_as !== undefined) return { path: inferences.take(proposal)?.path ?? found?.path };
   if (parameter?.chosen) {
     // What the user puts in the path is the id. A property holds the same only if it is named like that parameter.
     const plain = findId(schemas, given, { ...byName, parameter: undefined })?.value;
@@ -65,13 +65,22 @@ export function identify(
     return compact({ path: isNamedAlike ? found.path : undefined });
   }
   const isRepeated = found && schemaAt(create.response.schema, found.path) !== undefined;
-  const created = isRepeated && !found.guessed ? undefined : createdIdOf(views.created, search);
+  const named = isRepeated && !found.guessed ? undefined : createdIdOf(views.created, search);
+  // A list is searched by a property, so there a link is of no use.
+  const mayBeLinked =
+    hints.looksFurther &&
+    givenFrom === undefined &&
+    !exchanges.read.isList &&
+    [found, named].every((own) => isFarFetched(own, parameter));
+  const link = mayBeLinked ? inferences.take(linkedIdOf(views.created, views.create)) : undefined;
+  const created: FoundProperty | undefined = link ? { path: link, guessed: true } : named;
   const inferredFrom =
     !created || String(created.path) === String(found?.path)
       ? undefined
       : [...create.response.envelope, ...created.path];
   const createdPath = givenFrom === undefined ? inferredFrom : parsePropertyPath(givenFrom);
   const path = found?.guessed && inferredFrom ? undefined : found?.path;
+  if (path) inferences.take(proposal);
   const advice = `Set "resources.${group.name}.id"`;
   if (found?.guessed && path)
     assumptions.push({
@@ -94,4 +103,10 @@ export function identify(
   const source = inferredFrom ? created : found;
   const guessed = when(givenFrom === undefined && (source?.guessed || source?.mayNotFit || isUnsure));
   return compact({ path, createdPath, guessed, isCorrected: String(found?.path) !== String(unwary?.value.path) });
+}
+
+/** Nothing was found, or only a name or a key where the path asks for an id. */
+function isFarFetched(found: FoundProperty | undefined, parameter: IdParameter | undefined): boolean {
+  if (!found) return true;
+  return found.guessed && !found.isBorneOut && /id$/i.test(parameter?.name ?? '') && !/id$/i.test(String(found.path));
 }

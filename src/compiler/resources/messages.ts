@@ -116,8 +116,8 @@ function writeExchange(
   const body = requestOf(operation);
   const content = body?.encoding === 'json-patch' ? undefined : body?.schema;
   const holder = patchHolderOf(body?.schema, operation);
-  const named = looksFurther ? besideOptions(content, thing) : undefined;
-  const optioned = named && !schemaAt(object, named.envelope) ? named : undefined;
+  const named = looksFurther ? besideOptions(content, thing, object) : undefined;
+  const optioned = named && !schemaAt(object, named.envelope.slice(0, 1)) ? named : undefined;
   const infer = (): Unwrapped => {
     if (holder !== undefined) return { schema: undefined, envelope: [holder] };
     const inner = optioned ?? unwrapLike(content, object, thing);

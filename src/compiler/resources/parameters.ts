@@ -7,7 +7,7 @@ import { compact, nonEmpty, when } from '../compact.ts';
 import type { Config } from '../config/schema.ts';
 import { editionHas } from '../editions.ts';
 import { Extensions } from '../extensions.ts';
-import { freeName, RESERVED_NAMES, singular, snakeCase } from '../names.ts';
+import { freeName, RESERVED_NAMES, singular, snakeCase, squeezed } from '../names.ts';
 import { constantOf } from '../operations/constant.ts';
 import { isPagingParameter } from '../operations/paging.ts';
 import { isItemShape, lastLiteral, type PathParameter, pathParameters, shapeOf } from '../paths.ts';
@@ -211,9 +211,10 @@ export class ParameterBinder {
       const { name, required, schema } = parameter;
       const { values } = schema;
       const constant = constantOf(parameter);
-      if (parameter.in === 'header') return this.#around.providerArguments.header(parameter, constant);
+      const { providerArguments } = this.#around;
+      if (providerArguments.fills(parameter)) return providerArguments.parameter(parameter, constant);
       const place = parameter.in;
-      if ((place !== 'query' && place !== 'body') || this.#around.providerArguments.isCredential(parameter)) return [];
+      if ((place !== 'query' && place !== 'body') || providerArguments.isCredential(parameter)) return [];
       const base: Parameter = {
         name,
         in: place,
@@ -226,6 +227,8 @@ export class ParameterBinder {
           : [];
       if (action !== 'create' && this.#id && !this.#id.position && name === this.#id.name)
         return [compact({ ...base, attribute: 'id' })];
+      const repeated = place === 'query' && required ? this.#repeatedFromPath(name, operation, action) : undefined;
+      if (repeated !== undefined) return [compact({ ...base, attribute: repeated })];
       const given = this.#around.overrides.at([name]);
       const isScope = place === 'query' && this.#around.scope?.includes(name) === true;
       if ((!required && !withOptional && !isScope && place !== 'body') || given?.ignore) return [];
@@ -238,6 +241,13 @@ export class ParameterBinder {
         }),
       ];
     });
+  }
+
+  /** The attribute of a path parameter that the spec lists again for the query, as generators do. */
+  #repeatedFromPath(name: string, operation: ApiOperation, action: Action): string | undefined {
+    if (!editionHas(this.#around.config, 'sharesQuery') || GENERIC.test(snakeCase(name))) return undefined;
+    const index = pathParameters(operation.path).findIndex((own) => squeezed(own.name) === squeezed(name));
+    return index === -1 ? undefined : this.pathAttributes(operation, action)[index];
   }
 
   /** The config's scope is sent on every call, though the spec may list it only on the read. */

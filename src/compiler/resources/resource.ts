@@ -9,6 +9,7 @@ import { editionHas } from '../editions.ts';
 import { summaryOf } from '../operations/media.ts';
 import { statusPathOf } from '../operations/polling.ts';
 import { parsePropertyPath } from '../operations/property-path.ts';
+import { exampleShapeOf } from '../patterns/example-shape.ts';
 import { type Inference, Inferences } from '../patterns/proposal.ts';
 import { scopeOf } from '../patterns/scope.ts';
 import { Overrides } from '../schemas/overrides.ts';
@@ -50,6 +51,7 @@ export function buildResource(
   const exchanges = group.config.listed_as === undefined ? plain : asLink(plain, group, anything, context);
   const whole = viewsOf(exchanges, anything);
   const views = group.isLate && !answersObject(exchanges) ? { ...whole, created: undefined } : whole;
+  inferences.take(exampleShapeOf(read, views.read));
   const mapped = rootType(views, thingOf(group), overrides, context.config);
   const parameter = group.singleton
     ? undefined
@@ -82,6 +84,7 @@ export function buildResource(
     update: exchanges.update && buildOperation(exchanges.update, 'update', shared),
     delete: exchanges.delete && buildOperation(exchanges.delete, 'delete', shared),
   });
+  for (const reason of context.providerArguments.reasonsFor(operations.read)) inferences.take(reason);
   const idIsStable = overrides.at(['id'])?.stable;
   const holder = binder.attributes.find(({ name }) => name === identifier.attribute);
   const isListedSecret = exchanges.read.isList && group.isLate && holder?.sensitive;

@@ -36,7 +36,7 @@ export function findOtherNames(draft: Draft, parts: PartRead[]): void {
   const subject = {
     object: views.read,
     thing,
-    trustsReferences: editionHas(draft.context.config, 'looksFurther'),
+    trustsNames: editionHas(draft.context.config, 'looksFurther'),
     missing: missing.map(({ key }) => key),
     content: envelopeOf(views.read, views.create, thing, true).value.envelope,
     isOutput: (own: string): boolean => attributes.some(({ key, mode }) => key === own && mode === 'computed'),

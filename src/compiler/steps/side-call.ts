@@ -56,9 +56,9 @@ export function sideCall(
     if ((place !== 'header' && place !== 'query') || providerArguments.isCredential(parameter)) return [];
     const constant = constantOf(parameter);
     const same = known.find((other) => other.name === name && other.in === place);
-    if (place === 'header') {
-      const own = required || same ? providerArguments.header(parameter, constant) : [];
-      if (!isGiven && !same && own.some((header) => header.argument !== undefined && constant === undefined))
+    if (providerArguments.fills(parameter)) {
+      const own = required || same ? providerArguments.parameter(parameter, constant) : [];
+      if (!isGiven && !same && own.some(({ argument }) => argument !== undefined && constant === undefined))
         unfilled.push(name);
       return own;
     }

@@ -93,9 +93,13 @@ export function parametersOf(
       if (attribute === 'id' && operation.method === 'DELETE' && (!isScalar(value) || value === ''))
         throw new Failure('id has no value', `${nameOf(operation)} needs it.`, ['id']);
       const isInHeaders = Object.keys(settings.headers).some((key) => key.toLowerCase() === name.toLowerCase());
-      if (argument && isInHeaders && textOf(settings.values[argument]) === undefined) return [];
+      if (argument && where === 'header' && isInHeaders && textOf(settings.values[argument]) === undefined) return [];
       if (value === undefined && argument && required)
-        requiredArgument(settings, argument, `the ${name} header of ${nameOf(operation)}`);
+        requiredArgument(
+          settings,
+          argument,
+          `the ${name} ${where === 'header' ? where : 'parameter'} of ${nameOf(operation)}`,
+        );
       const texts = (isScalar(value) ? [value] : childrenOf(value).filter(isScalar)).map(String);
       return (separator !== undefined && texts.length > 0 ? [texts.join(separator)] : texts).map((text) => [
         name,

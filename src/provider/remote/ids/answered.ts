@@ -54,9 +54,9 @@ export function hasChosenId({ operations: { create }, identifier }: Resource): b
 
 function declaredId({ identifier, operations }: Resource, operation: Operation, { json }: Reply): string | undefined {
   const isCreate = operation.method === operations.create.method && operation.path === operations.create.path;
-  return (
-    (isCreate ? idIn(json, identifier?.createdPath) : undefined) ?? idIn(unwrap(operation, json), identifier?.path)
-  );
+  const given = isCreate ? idIn(json, identifier?.createdPath) : undefined;
+  if (given === undefined) return idIn(unwrap(operation, json), identifier?.path);
+  return (given.includes('/') ? idInUrl(given, operations.read) : undefined) ?? given;
 }
 
 /** The id that the answer to a write gives, in the places where the spec says or implies that it is. */
@@ -146,7 +146,14 @@ function undeclaredIds(
     given(isBareId ? (idInUrl(bare, read) ?? bare) : undefined),
     given(lastSegment && percentDecoded(lastSegment)),
     likely(idLike.length === 1 ? idIn(idLike[0]?.[1], []) : undefined),
+    ...(identifier?.path ? [] : sentNames(sent, parameter)),
   ];
+}
+
+/** An API that answers with no id may know the object by what it was called. */
+function sentNames(sent: Value | undefined, parameter = 'name'): (Guess | undefined)[] {
+  const keys = [squeezed(parameter), 'name', 'code'];
+  return keys.map((key) => likely(idIn(scalarsOf(sent).find(([own]) => squeezed(own) === key)?.[1], [])));
 }
 
 const RESULT_KEYS = ['result', 'resource', 'response', 'target', 'entity', 'data'];

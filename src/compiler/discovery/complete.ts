@@ -1,0 +1,43 @@
+import { SchemaPool } from '../../spec/schema.ts';
+import { groupBy } from '../compact.ts';
+import type { Context } from '../context.ts';
+import { editionHas } from '../editions.ts';
+import { changedElsewhere, updateOnCollectionOf } from '../patterns/changed-elsewhere.ts';
+import { withoutForeignDelete } from '../patterns/foreign-delete.ts';
+import { impliedBodiesOf, omitsBodies } from '../patterns/implied-body.ts';
+import { oddDeleteOf, oddUpdateOf } from '../patterns/odd-calls.ts';
+import { postOnItemOf } from '../patterns/post-on-item.ts';
+import { Inferences, type Proposal } from '../patterns/proposal.ts';
+import { isBoundByHand } from './bind.ts';
+import type { Endpoints } from './endpoints.ts';
+import { type Group, isResource, type NamedGroup, thingOf } from './group.ts';
+
+type Pattern = (group: Group) => Proposal<Group['operations']> | undefined;
+
+/** Gives a resource the calls and bodies that its own path lacks, and takes away a call that it must not make. */
+export function completer(
+  groups: Group[],
+  endpoints: Endpoints,
+  { config, api }: Context,
+): (group: NamedGroup) => NamedGroup {
+  const byThing = groupBy(groups, thingOf);
+  const spec = { anything: new SchemaPool(api.documents).of({}), isSloppy: omitsBodies(api.operations) };
+  const ofObjects: Pattern[] = [
+    (own) => postOnItemOf(own, endpoints),
+    (own) => oddDeleteOf(own, endpoints),
+    (own) => oddUpdateOf(own, endpoints),
+    (own) => changedElsewhere(own, byThing.get(thingOf(own)) ?? []),
+    (own) => updateOnCollectionOf(own, endpoints),
+    (own) => impliedBodiesOf(own, endpoints, spec),
+  ];
+  return (group) => {
+    const { update, delete: remove, listed_as: listedAs } = group.config;
+    const isSaid = isBoundByHand(group.config) || [update, remove, listedAs].some((given) => given !== undefined);
+    if (!isResource(group) || isSaid || !editionHas(config, 'looksFurther')) return group;
+    const inferences = new Inferences();
+    let { operations } = group;
+    for (const pattern of group.singleton ? [withoutForeignDelete] : ofObjects)
+      operations = inferences.take(pattern({ ...group, operations })) ?? operations;
+    return inferences.all.length > 0 ? { ...group, operations, inferences: inferences.all } : group;
+  };
+}
