@@ -237,6 +237,10 @@ export const ONE_OFF = ending(
   'job|run|action|execution|task|operation|command|scan|export|import|build|deployment|deploy|batch|invocation|migration|restore|sync|validation|verification|estimate|search|query|lookup|report|request',
   'message|email|sms|fax|call|event|log',
 );
+/** Things that are edited while they last, and then are over too. */
+export const PASSING = ending(
+  'session|checkout|cart|intent|inquiry|batch|broadcast|conversation|message|command|dispute',
+);
 /** What such a thing has once it is over. */
 export const RUN_FACTS =
   /^(progress|percent(age)?(_complete)?|exit_code|(completed|finished|ended|stopped|completion|finish)(_(at|on|time|date))|end_time)$/;

@@ -1,12 +1,11 @@
-import { SchemaPool } from '../../spec/schema.ts';
 import { groupBy } from '../compact.ts';
 import type { Context } from '../context.ts';
 import { editionHas } from '../editions.ts';
 import { changedElsewhere, updateOnCollectionOf } from '../patterns/changed-elsewhere.ts';
+import { postOnItemOf, putOnItemOf } from '../patterns/create-on-item.ts';
 import { withoutForeignDelete } from '../patterns/foreign-delete.ts';
-import { impliedBodiesOf, omitsBodies } from '../patterns/implied-body.ts';
+import { habitsOf, impliedBodiesOf } from '../patterns/implied-body.ts';
 import { oddDeleteOf, oddUpdateOf } from '../patterns/odd-calls.ts';
-import { postOnItemOf } from '../patterns/post-on-item.ts';
 import { Inferences, type Proposal } from '../patterns/proposal.ts';
 import { isBoundByHand } from './bind.ts';
 import type { Endpoints } from './endpoints.ts';
@@ -21,14 +20,15 @@ export function completer(
   { config, api }: Context,
 ): (group: NamedGroup) => NamedGroup {
   const byThing = groupBy(groups, thingOf);
-  const spec = { anything: new SchemaPool(api.documents).of({}), isSloppy: omitsBodies(api.operations) };
+  const habits = habitsOf(api);
   const ofObjects: Pattern[] = [
     (own) => postOnItemOf(own, endpoints),
+    (own) => putOnItemOf(own, endpoints),
     (own) => oddDeleteOf(own, endpoints),
     (own) => oddUpdateOf(own, endpoints),
     (own) => changedElsewhere(own, byThing.get(thingOf(own)) ?? []),
     (own) => updateOnCollectionOf(own, endpoints),
-    (own) => impliedBodiesOf(own, endpoints, spec),
+    (own) => impliedBodiesOf(own, endpoints, habits),
   ];
   return (group) => {
     const { update, delete: remove, listed_as: listedAs } = group.config;

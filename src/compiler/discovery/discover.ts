@@ -94,7 +94,7 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
   return { wanted, left, late, owners };
 }
 
-/** Arguments keep the short names of `unmended`, but for a singular that was wrong. */
+/** Arguments keep the short names of `unmended`, but for a singular that was wrong, and a name that had to be told from another. */
 function ownersIn({ names }: Naming, unmended: Naming): Map<string, Owner> {
   const owners = [...names].filter(([group]) => isResource(group) && !group.singleton);
   return new Map(
@@ -103,7 +103,9 @@ function ownersIn({ names }: Naming, unmended: Naming): Map<string, Owner> {
       const isMangled = short !== name && short.endsWith(thing);
       const stem = isMangled
         ? short.slice(0, -thing.length) + singularOf(snakeCase(lastLiteral(group.shape) || thing), group)
-        : short;
+        : short.includes('_by_')
+          ? name
+          : short;
       return [group.shape, { name, stem, formerStem: stem === short ? undefined : short }];
     }),
   );

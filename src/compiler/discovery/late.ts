@@ -67,7 +67,9 @@ function ownBinding(group: NamedGroup, endpoints: Endpoints, { config }: Context
   if (!isItemShape(group.shape))
     return onePathOf(group, endpoints, config) ?? (group.skipped && wholeListOf(group, endpoints));
   if (group.operations.read) return editionHas(config, 'looksFurther') ? searchedObjectOf(group, endpoints) : undefined;
-  const whole = { ...group, operations: oddDeleteOf(group, endpoints)?.value ?? group.operations };
+  const odd = oddDeleteOf(group, endpoints)?.value;
+  // A list's objects are known by the last parameter of the delete.
+  const whole = odd?.delete?.method === 'DELETE' ? { ...group, operations: odd } : group;
   return listedObjectOf(whole, endpoints) ?? membershipOf(whole, endpoints);
 }
 

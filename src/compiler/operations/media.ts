@@ -1,6 +1,6 @@
 import type { BodyEncoding, FieldStyle, RequestBody } from '../../model/index.ts';
 import type { ApiOperation, ApiResponse, Media } from '../../spec/api.ts';
-import { asText, asTexts } from '../../spec/raw.ts';
+import { asTexts } from '../../spec/raw.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact, nonEmpty } from '../compact.ts';
 import { BrokenReference, Unbuildable } from '../context.ts';
@@ -142,11 +142,10 @@ export function summaryOf({ node }: ApiOperation): string | undefined {
  * description or its id where the summary is missing or only repeats the path.
  */
 export function gistOf({ node, path }: ApiOperation): string {
-  const id = snakeCase(asText(node.operationId) ?? '').replaceAll('_', ' ');
-  const text = asTexts([node.summary, node.description]).find((own) => own !== '' && !path.includes(own));
-  const said = text ?? (node.operationId === undefined ? '' : id.replace(VERB_LAST, '$2 $1'));
-  return said
-    .slice(0, 300)
+  const texts = asTexts([node.summary, node.description, node.operationId]);
+  const text = (texts.find((own) => own !== '' && !path.includes(own)) ?? '').slice(0, 300);
+  const isName = text !== '' && !text.includes(' ');
+  return (isName ? snakeCase(text).replaceAll('_', ' ').replace(VERB_LAST, '$2 $1') : text)
     .replace(/^([A-Z][A-Z /]+(\(\w+\))? [-:]|[A-Z][\w]*:) /, '')
     .replace(/^(the|this) (operation|method|endpoint) (allows you to )?/i, '');
 }

@@ -1,12 +1,13 @@
-import type { ApiOperation } from '../../spec/api.ts';
+import type { Api, ApiOperation } from '../../spec/api.ts';
 import { asTexts } from '../../spec/raw.ts';
-import type { Schema } from '../../spec/schema.ts';
+import { type Schema, SchemaPool } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { type Group, thingOf } from '../discovery/group.ts';
+import { bodySchemaOf } from '../discovery/offers.ts';
 import { snakeCase } from '../names.ts';
 import { answerOf, gistOf, label } from '../operations/media.ts';
-import { isStructured } from '../operations/property-path.ts';
+import { isStructured, keysOf, schemaAt } from '../operations/property-path.ts';
 import {
   MOVES_ON_WRITE,
   REPORTS,
@@ -20,10 +21,26 @@ import { envelopeOf } from './envelope.ts';
 import { takesInQuery } from './listing.ts';
 import type { Proposal } from './proposal.ts';
 
-/** Whether a spec leaves out the bodies of so many of its updates that it says nothing by leaving out one. */
-export function omitsBodies(operations: ApiOperation[]): boolean {
-  const writes = operations.filter(({ method }) => method === 'PUT' || method === 'PATCH');
-  return writes.filter(({ body }) => body.length === 0).length * 2 > writes.length;
+/** How a spec writes its other requests. */
+interface Habits {
+  /** It leaves out the bodies of so many updates that it says nothing by leaving out one. */
+  omitsBodies: boolean;
+  /** Most of its bodies have the object under a name. */
+  wrapsBodies: boolean;
+  anything: Schema;
+}
+
+const isWrapped = (body: Schema | undefined): boolean =>
+  keysOf(body).length === 1 && isStructured(schemaAt(body, keysOf(body)));
+
+export function habitsOf({ operations, documents }: Api): Habits {
+  const updates = operations.filter(({ method }) => method === 'PUT' || method === 'PATCH');
+  const bodies = updates.map(bodySchemaOf).filter(isStructured);
+  return {
+    omitsBodies: updates.filter(({ body }) => body.length === 0).length * 2 > updates.length,
+    wrapsBodies: bodies.filter(isWrapped).length * 2 > bodies.length,
+    anything: new SchemaPool(documents).of({}),
+  };
 }
 
 /** Generators copy a list's filters to every call beside it. */
@@ -31,52 +48,61 @@ const takesNothing = ({ body, parameters }: ApiOperation, list: ApiOperation | u
   body.length === 0 &&
   parameters.every(({ name, in: place, required }) => place !== 'query' || (!required && takesInQuery(list, name)));
 
-/** A create or an update whose body the spec has left out takes the object as it is read, all of it optional. A secret that is read is the API's. */
+/** A secret that is read is the API's too. */
+const isApis = (name: string): boolean =>
+  /^(id|uuid|links?|href|self|url)$/.test(name) ||
+  (SET_ONCE.test(name) && !name.endsWith('_id')) ||
+  [MOVES_ON_WRITE, REPORTS, SECRET_NAME].some((words) => words.test(name));
+
+/** The object as it is read, all of it optional. Undefined when nothing in it could be the user's. */
+function bodyLike(group: Group, read: ApiOperation, { anything, wrapsBodies }: Habits): Schema | undefined {
+  const answer = answerOf(read).schema;
+  const { schema: object = anything, envelope } = envelopeOf(answer, undefined, thingOf(group), true).value;
+  const inputs = [...object.flattened.properties].filter(([key]) => !isApis(snakeCase(key)));
+  if (inputs.length === 0 && isStructured(object)) return undefined;
+  const properties = Object.fromEntries(inputs.map(([key, { parts }]) => [key, { allOf: parts }]));
+  const content = { type: 'object', properties };
+  const isNamed = wrapsBodies && isWrapped(answer) && envelope.length === 1;
+  return object.derive(isNamed ? { type: 'object', properties: { [String(envelope)]: content } } : content);
+}
+
+/** A create or an update whose body the spec has left out, though it says that it writes the object. */
 export function impliedBodiesOf(
   group: Group,
   endpoints: Endpoints,
-  { anything, isSloppy }: { anything: Schema; isSloppy: boolean },
+  habits: Habits,
 ): Proposal<Group['operations']> | undefined {
   const { create, read, list } = group.operations;
+  if (!create || !read || read === list) return undefined;
   const update = group.operations.update ?? endpoints.find(group.shape, 'PUT', 'PATCH');
-  const lacks = (operation: ApiOperation | undefined, ...verbs: RegExp[]): operation is ApiOperation =>
-    operation !== undefined && takesNothing(operation, list) && verbs.some((says) => says.test(gistOf(operation)));
-  // A PUT that adds, or that creates what its path names, may well need no more.
-  const verbs = [SAYS_STORES, create?.method === 'POST' ? SAYS_CREATES : SAYS_UPDATES];
-  // A spec that describes its other bodies means it, unless the summary says that the call makes more than an empty thing.
+  const lacks = (operation: ApiOperation, verb: RegExp): boolean =>
+    takesNothing(operation, list) && [verb, SAYS_STORES].some((says) => says.test(gistOf(operation)));
+  const updateBody = update && bodySchemaOf(update);
+  // A spec that describes its other bodies may mean it: the thing starts empty, and its update fills it.
   const mayNeedNone =
-    !isSloppy && /^$|\bempty\b/.test(asTexts([create?.node.summary, create?.node.description]).join(''));
-  const silent = [
-    ...new Set([
-      ...(lacks(create, ...verbs) && !mayNeedNone ? [create] : []),
-      ...(lacks(update, SAYS_UPDATES, SAYS_STORES) ? [update] : []),
-    ]),
-  ];
-  if (!read || read === list || silent.length === 0) return undefined;
-  const object = envelopeOf(answerOf(read).schema, undefined, thingOf(group), true).value.schema ?? anything;
-  const isApis = (name: string): boolean =>
-    /^(id|uuid|links?|href|self|url)$/.test(name) ||
-    (SET_ONCE.test(name) && !name.endsWith('_id')) ||
-    MOVES_ON_WRITE.test(name) ||
-    REPORTS.test(name);
-  const inputs = [...object.flattened.properties].filter(
-    ([key]) => !isApis(snakeCase(key)) && !SECRET_NAME.test(snakeCase(key)),
-  );
-  const schema = object.derive({
-    type: 'object',
-    properties: Object.fromEntries(inputs.map(([key, { parts }]) => [key, { allOf: parts }])),
-  });
+    !habits.omitsBodies &&
+    (/^$|\bempty\b/.test(asTexts([create.node.summary, create.node.description]).join('')) ||
+      (isStructured(updateBody) && updateBody.required.size === 0 && isStructured(answerOf(read).schema)));
+  // A PUT that adds, or that creates what its path names, may well need no more.
+  const isCreateSilent = !mayNeedNone && lacks(create, create.method === 'POST' ? SAYS_CREATES : SAYS_UPDATES);
+  const silent = new Set([
+    ...(isCreateSilent ? [create] : []),
+    ...(update && lacks(update, SAYS_UPDATES) ? [update] : []),
+  ]);
+  const schema = silent.size === 0 ? undefined : isStructured(updateBody) ? updateBody : bodyLike(group, read, habits);
+  if (!schema) return undefined;
   const taking = (operation: ApiOperation | undefined): ApiOperation | undefined =>
-    operation && silent.includes(operation)
+    operation && silent.has(operation)
       ? { ...operation, body: [{ mediaType: 'application/json', schema }] }
       : undefined;
-  const value = compact({
-    ...group.operations,
-    create: taking(create) ?? create,
-    update: taking(update) ?? group.operations.update,
-  });
-  const evidence = ['the spec lists no body, and the summary says that it writes the object'];
-  return inputs.length > 0 || !isStructured(object)
-    ? { value, claim: `${silent.map(label).join(' and ')} may take what the read answers`, evidence }
-    : undefined;
+  const source = schema === updateBody ? 'the update does' : 'the read answers';
+  return {
+    value: compact({
+      ...group.operations,
+      create: taking(create) ?? create,
+      update: taking(update) ?? group.operations.update,
+    }),
+    claim: `${[...silent].map(label).join(' and ')} may take what ${source}`,
+    evidence: ['the spec lists no body, and the summary says that it writes the object'],
+  };
 }

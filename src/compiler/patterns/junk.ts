@@ -11,6 +11,7 @@ import {
   LEDGER_ENTRY,
   MAY_CREATE,
   ONE_OFF,
+  PASSING,
   REPORT_OF_PARENT,
   RUN_FACTS,
   SAYS_ACTS,
@@ -20,6 +21,8 @@ import {
 } from '../vocabulary.ts';
 import { envelopeOf, unwrapLike } from './envelope.ts';
 import { unwrapList } from './list.ts';
+import { lastParameterOf } from './listed-object.ts';
+import { takesInQuery } from './listing.ts';
 import { type Clues, type Proposal, weigh } from './proposal.ts';
 import { readsAsSecret } from './secret.ts';
 
@@ -53,9 +56,25 @@ const isBlind = ({ sent, read }: Subject): boolean => {
 const readsList = ({ read, thing }: Subject): boolean =>
   read.envelope.includes(0) || unwrapList(read.schema, thing, false) !== undefined;
 
+/** The delete needs what the create sets and the read does not ask for, such as a label's name. */
+function picksOne({ operations: { read, delete: remove }, sent, create }: Subject): boolean {
+  return (remove?.parameters ?? []).some(
+    ({ name, in: place, required }) =>
+      place === 'query' &&
+      required &&
+      !takesInQuery(read, name) &&
+      (takesAt(sent, [name]) || takesInQuery(create, name)),
+  );
+}
+
 const HAPPENS_ONCE: Clues<Subject> = [
-  [5, 'it is named as money that has moved', ({ thing }) => LEDGER_ENTRY.test(thing)],
-  [3, 'it is named as something that happens', ({ thing }) => ONE_OFF.test(thing)],
+  {
+    oneOf: [
+      [5, 'it is named as money that has moved', ({ thing }) => LEDGER_ENTRY.test(thing)],
+      [5, 'it is named as something that passes', ({ thing, operations }) => !operations.delete && PASSING.test(thing)],
+      [3, 'it is named as something that happens', ({ thing }) => ONE_OFF.test(thing)],
+    ],
+  },
   {
     oneOf: [
       [-2, 'it can be deleted', ({ operations }) => operations.delete],
@@ -114,7 +133,13 @@ const ONLY_UPDATES: Clues<Subject> = [
   [
     3,
     'its path asks for an id, which is not chosen as a name is',
-    ({ create }) => /(^|_)((uu|gu?)?id|pk|number)(_|$)/.test(snakeCase(pathParameters(create.path).at(-1)?.name ?? '')),
+    ({ create }) => /(^|_)((uu|gu?)?id|pk|number)(_|$)/.test(snakeCase(lastParameterOf(create).name)),
+  ],
+  [
+    3,
+    'its read asks for something else',
+    ({ create, operations: { read, list } }) =>
+      read && read !== list && squeezed(lastParameterOf(read).name) !== squeezed(lastParameterOf(create).name),
   ],
   [3, 'it takes nothing', (own) => takesNothing(own) && !own.operations.delete],
 ];
@@ -132,6 +157,7 @@ const SETS_NOTHING: Clues<Subject> = [
     },
   ],
   [6, 'nothing that it takes is read back', isBlind],
+  [6, 'its delete picks one of many', picksOne],
   [
     -3,
     'it can be taken away again',

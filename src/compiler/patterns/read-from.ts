@@ -70,6 +70,12 @@ function isIdsOf({ name, spelt, path, type, schema }: Place): boolean {
   return isPlain && path.length === 1 && referredBy(spelt) === singular(name);
 }
 
+/** `database_name` is a MySQL database's `name`. */
+function isOwnName(longer: string, shorter: string, thing: string): boolean {
+  const word = longer.endsWith(`_${shorter}`) ? squeezed(longer.slice(0, -shorter.length - 1)) : '';
+  return word.length > 2 && squeezed(thing).endsWith(word);
+}
+
 function hasItsType(place: Place): boolean {
   const [own, shown] = [place.type.kind, kindOf(place.schema)];
   const isLoose = own === 'dynamic' || own === 'map';
@@ -100,10 +106,8 @@ const CLOSE: Clue<Place>[] = [
   [
     6,
     "it has the name but for the thing's",
-    atTop(({ name, spelt, thing }) =>
-      [thing, thing.replace(/.*_/, '')].some(
-        (word) => spelt !== 'id' && (name === `${word}_${spelt}` || spelt === `${word}_${name}`),
-      ),
+    atTop(
+      ({ name, spelt, thing }) => spelt !== 'id' && (isOwnName(name, spelt, thing) || isOwnName(spelt, name, thing)),
     ),
   ],
   [6, 'it refers to an object of that kind', (own) => isReference(own, false)],

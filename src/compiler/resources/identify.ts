@@ -3,7 +3,7 @@ import { compact, when } from '../compact.ts';
 import { type Assumption, Unbuildable } from '../context.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { label, successResponses } from '../operations/media.ts';
-import { isStructured, parsePropertyPath, schemaAt } from '../operations/property-path.ts';
+import { isStructured, parsePropertyPath, schemaAt, takesAt } from '../operations/property-path.ts';
 import { pathParameters } from '../paths.ts';
 import { createdIdOf, type FoundProperty, type IdSearch } from '../patterns/identifier.ts';
 import { linkedIdOf } from '../patterns/linked-id.ts';
@@ -65,7 +65,11 @@ export function identify(
     return compact({ path: isNamedAlike ? found.path : undefined });
   }
   const isRepeated = found && schemaAt(create.response.schema, found.path) !== undefined;
-  const named = isRepeated && !found.guessed ? undefined : createdIdOf(views.created, search);
+  const answered = isRepeated && !found.guessed ? undefined : createdIdOf(views.created, search);
+  // The path asks by name for what the user sends, so another id in the answer is not the one.
+  const isAskedAndSent =
+    hints.looksFurther && answered?.mayNotFit && found?.mayNotFit === false && takesAt(views.create, found.path);
+  const named = isAskedAndSent ? undefined : answered;
   // A list is searched by a property, so there a link is of no use.
   const mayBeLinked =
     hints.looksFurther &&

@@ -49,7 +49,7 @@ function takesId({ operation, request }: Exchange, id: string): boolean {
 
 /**
  * The messages of a link, as if it were an object that has its id as a property.
- * Its list shows the other thing, of which only what the link's create sets is the link's own.
+ * Its list shows the other thing, of which only what the link's writes set is the link's own.
  */
 export function asLink(exchanges: Exchanges, group: NamedGroup, anything: Schema, context: Context): Exchanges {
   const { id, listed_as: listedAs = '' } = group.config;
@@ -90,7 +90,9 @@ export function asLink(exchanges: Exchanges, group: NamedGroup, anything: Schema
       `names ${id}, which ${label(lacking.operation)} does not take. Say where it goes with "request_envelope"`,
     );
   const sent = creating.request?.schema;
-  const shown = keysOf(sent).filter((key) => key !== id && keysOf(item).includes(key));
+  const shown = [sent, exchanges.update?.request?.schema]
+    .flatMap(keysOf)
+    .filter((key) => key !== id && keysOf(item).includes(key));
   const own = object({ ...nodesOf(item, shown), [id]: { allOf: schemaAt(sent, [id])?.parts ?? [{ type: 'string' }] } });
   const unanswered = { envelope: [] };
   return {

@@ -16,7 +16,7 @@ import { holdsSecret } from '../patterns/secret.ts';
 import type { ProviderArguments } from '../provider/arguments.ts';
 import type { Overrides } from '../schemas/overrides.ts';
 import { conforming, numberType, stringType } from '../schemas/primitive.ts';
-import { SECRET_NAME } from '../vocabulary.ts';
+import { RELATED, SECRET_NAME } from '../vocabulary.ts';
 import type { IdParameter } from './identifier.ts';
 
 /** Names that say nothing about whose they are. */
@@ -231,7 +231,8 @@ export class ParameterBinder {
       if (repeated !== undefined) return [compact({ ...base, attribute: repeated })];
       const given = this.#around.overrides.at([name]);
       const isScope = place === 'query' && this.#around.scope?.includes(name) === true;
-      if ((!required && !withOptional && !isScope && place !== 'body') || given?.ignore) return [];
+      const isOffered = withOptional || isScope || (action === 'create' && this.#choosesId(name));
+      if ((!required && !isOffered && place !== 'body') || given?.ignore) return [];
       if (required && values?.length === 1) return [compact({ ...base, constant })];
       return [
         compact({
@@ -241,6 +242,17 @@ export class ParameterBinder {
         }),
       ];
     });
+  }
+
+  /** `?bookId=` on the create of what `{book}` picks out, by which a user may choose the id. */
+  #choosesId(name: string): boolean {
+    const asked = this.#id?.position && !this.#id.chosen ? squeezed(this.#id.name).replace(/id$/, '') : '';
+    return (
+      asked !== '' &&
+      squeezed(name).endsWith(`${asked}id`) &&
+      !RELATED.test(snakeCase(name)) &&
+      editionHas(this.#around.config, 'looksFurther')
+    );
   }
 
   /** The attribute of a path parameter that the spec lists again for the query, as generators do. */
