@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { startApi } from '../support/api.ts';
-import { answers, crud, list, object, openapi, string, takes, thing } from '../support/specs.ts';
+import { answers, crud, list, object, openapi, parameter, string, takes, thing } from '../support/specs.ts';
 import { blocks, terraform } from '../support/terraform.ts';
 
 const named = object({ id: string, name: string });
@@ -137,4 +137,29 @@ test('a PUT does not create where a POST is spelt apart or is under a parent', a
   const actions = await imported.plan(`${both('b')}\n${imports}`);
   expect(Object.values(actions)).not.toContain('replace');
   expect(await apart.plan()).toEqual({});
+});
+
+test('a spec of examples, with a token in every query, is applied and imported', async () => {
+  const example = { data: { thing_id: 1, name: 'a', state: 'on' }, success: true };
+  const call = {
+    parameters: [parameter('authtoken', 'query', { required: true })],
+    responses: { 200: { description: 'ok', content: { 'application/json': { example } } } },
+  };
+  const write = { ...call, ...takes(object({ name: string })) };
+  const own = await startApi({ view: ({ id, ...held }) => ({ data: { ...held, thing_id: Number(id), state: 'on' } }) });
+  const paths = crud('/things', undefined, { list: false, post: write, get: call, put: write, delete: call });
+  const sketched = await terraform(openapi(paths), {
+    api: own,
+    config: { edition: 2 },
+    provider: 'authtoken = "t0k3n-s3cret"',
+  });
+  const block = blocks({ 'demo_things.a': 'name = "a"' });
+  await sketched.apply(block);
+  expect(sketched.state('demo_things.a')).toMatchObject({ id: '1', thing_id: 1, state: 'on' });
+  const actions = await sketched.fresh().plan(`${block}\nimport {\n to = demo_things.a\n id = "1"\n}`);
+  expect(actions).toEqual({});
+  expect([...new Set(own.requests.map(({ query }) => query.authtoken))]).toEqual(['t0k3n-s3cret']);
+  own.on('GET /things/1', { status: 400, body: { message: 'bad token t0k3n-s3cret' } });
+  const { output } = await sketched.run(['plan']);
+  expect([output.includes('bad token'), output.includes('t0k3n-s3cret')]).toEqual([true, false]);
 });

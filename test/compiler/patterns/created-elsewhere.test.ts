@@ -117,23 +117,6 @@ test.each([
   expect(callOf(Object.values(found)[0].operations.delete)).toBe(wanted);
 });
 
-test.each([
-  ['Creates a thing', 2, 'optional'],
-  ['Generates a key pair', 1, 'computed'],
-  ['Rolls the dice', 2, 'computed'],
-])('a create with no body that says "%s", in edition %i', async (summary, edition, mode) => {
-  const paths = crud('/things', thing({ name: string, created_at: string, private_key: string }), {
-    post: { summary, requestBody: undefined },
-    put: false,
-  });
-  const resource = await resourceOf(paths, { edition });
-  expect(['name', 'created_at', 'private_key'].map((name) => attributeOf(resource, name).mode)).toEqual([
-    mode,
-    'computed',
-    'computed',
-  ]);
-});
-
 test('a shorter path that is read by itself holds other objects', async () => {
   const found = await resourcesOf({
     ...crud('/maps/{map}/spots', thing(), { delete: false }),

@@ -31,6 +31,13 @@ test.each([
     ['rows', 0],
     undefined,
   ],
+  [
+    'content that is not described',
+    object({ ok: string, message: string, result: { type: 'object' } }),
+    ['result'],
+    undefined,
+  ],
+  ['an object with free-form data', object({ owner: string, data: { type: 'object' } }), undefined, undefined],
   ['an object that refers to one like it', object({ id: string, owner: own }), undefined, undefined],
   ['an object that has its id outside', object({ thing_id: string, thing: sent }), undefined, undefined],
   ['a part with no name of its own', object({ token: string, limits: object({ note: string }) }), undefined, undefined],
@@ -84,4 +91,31 @@ test('an object under its name beside an option is unwrapped both ways, and the 
     resource.identifier.path,
   ]).toEqual([['thing'], ['thing'], ['key']]);
   expect(attributeOf(resource, 'dry')).toMatchObject({ mode: 'optional', role: 'parameter' });
+});
+
+test('an object whose one argument is named as content is not unwrapped', async () => {
+  const entities = object({ servers: list(string) });
+  const paths = crud('/things', object({ token: readOnly(), created: readOnly(), entities }), {
+    id: 'token',
+    post: takes(object({ entities })),
+    put: false,
+  });
+  const { operations, identifier } = await resourceOf(paths, { edition: 2 });
+  expect([operations.read.envelope, operations.create.body.envelope, identifier.path]).toEqual([
+    undefined,
+    undefined,
+    ['token'],
+  ]);
+});
+
+const person = { email: string, first: string, last: string };
+
+test.each([
+  ['the object under another name', { action: string, info: object(person) }, ['info']],
+  ['a list of them', { roster: list(object(person)) }, ['roster', 0]],
+  ['a reference', { mode: string, owner: object({ id: string, email: string }) }, undefined],
+  ['a part, beside what the object has', { first: string, contact: object(person) }, undefined],
+])('a request that has %s', async (_, body, wanted) => {
+  const paths = crud('/things', thing(person), { post: takes(object(body)), put: false });
+  expect((await resourceOf(paths, { edition: 2 })).operations.create.body.envelope).toEqual(wanted);
 });

@@ -90,3 +90,54 @@ test('`id` comes before a reference whose name the parameter only ends in', asyn
   const paths = crud('/templates', object({ id, template_id: string }), { id: 'scan_template_id' });
   expect((await resourceOf(paths, { edition: 2 })).identifier.path).toEqual(['id']);
 });
+
+const sends = { name: string, note: string };
+
+test.each([
+  ['a name that is sent', '/boards', 'idBoard', {}, undefined],
+  [
+    "another thing's id that the API adds",
+    '/invoices',
+    'id',
+    { currency_id: readOnly(), a: readOnly(), b: readOnly() },
+    undefined,
+  ],
+  [
+    'the id of a kind of it',
+    '/holdings',
+    'id',
+    { accountHoldingId: readOnly(), planId: readOnly() },
+    'accountHoldingId',
+  ],
+  [
+    'the id of its twin elsewhere',
+    '/accounts',
+    'id',
+    { externalAccountId: readOnly(), a: readOnly(), b: readOnly() },
+    undefined,
+  ],
+  ["an entity's id", '/orders', 'id', { entity_id: string }, 'entity_id'],
+  ['a reference number', '/invoices', 'invoiceNumber', { referenceNumber: string }, 'referenceNumber'],
+  ['a number under another abbreviation', '/sales', 'orderNbr', { orderNo: string }, 'orderNo'],
+  ['what the parameter is the name of', '/verified', 'domain_name', { name: undefined, domain: string }, 'domain'],
+])('the id, among %s', async (_, path, name, properties, wanted) => {
+  const { identifier } = await resourceOf(crud(path, object({ ...sends, ...properties }), { id: name }), {
+    edition: 2,
+  });
+  expect([identifier.path?.join('.'), identifier.createdPath]).toEqual([wanted, undefined]);
+});
+
+test.each([
+  ['its own link', { uri: readOnly(), resource_key: readOnly() }, ['uri']],
+  ['a link among links', { links: readOnly(object({ self: object({ href: string }) })) }, ['links', 'self', 'href']],
+  ['a link beside its id', { uri: readOnly(), id }, undefined],
+  ['a link that the user sends', { uri: string }, undefined],
+])('an answer to create that has %s', async (_, properties, wanted) => {
+  const paths = crud('/things', object({ ...sends, ...properties }), { id: 'thing_id' });
+  expect((await resourceOf(paths, { edition: 2 })).identifier.createdPath).toEqual(wanted);
+});
+
+test('an id in the answer does not displace the key that is sent and asked for', async () => {
+  const paths = crud('/groups', thing(), { id: 'group_key', post: takes(object({ key: string })) });
+  expect((await resourceOf(paths, { edition: 2 })).identifier).toEqual({ path: ['key'], attribute: 'key' });
+});

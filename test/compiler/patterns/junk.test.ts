@@ -8,6 +8,7 @@ import {
   LATEST,
   object,
   openapi,
+  parameter,
   readOnly,
   resourceOf,
   resourcesOf,
@@ -30,6 +31,8 @@ test.each([
   ['an object with no delete', crud('/things', thing(), { delete: false }), true],
   ['a record that can be neither changed nor deleted', once('/things'), false],
   ['a payment whose note can be changed', crud('/payments', thing(), { delete: false }), false],
+  ['a session that is edited and never deleted', crud('/checkout_sessions', thing(), { delete: false }), false],
+  ['a session that can be deleted', crud('/sessions'), true],
   ['a job that is kept and changed', crud('/jobs'), true],
   ['a PUT that stops a run', inPlace('run_id', { summary: 'Stop the run', requestBody: undefined }), false],
   ['a PUT that only updates', inPlace('id', { summary: 'Update a thing' }), false],
@@ -38,6 +41,9 @@ test.each([
     inPlace('id', { summary: 'Update a thing', description: 'Creates it if need be.' }),
     true,
   ],
+  ['one that says so after a heading', inPlace('name', { summary: 'Theme: Modify its XML' }), false],
+  ['one whose id says so', inPlace('name', { operationId: 'things_partial_update' }), false],
+  ['a PUT at an id, which says nothing', inPlace('thing_gid', {}), false],
   ['a PUT that answers 201', inPlace('id', answers(thing(), 201)), true],
   ['a PUT by name', inPlace('name', {}), true],
   ['a setting', setting('Set the mode', { mode: string }), true],
@@ -48,6 +54,15 @@ test.each([
 ])('%s', async (_, paths, isResource) => {
   const counts = [await resourcesOf(paths), await resourcesOf(paths, {})].map((found) => Object.keys(found).length);
   expect(counts).toEqual([Number(isResource), 1]);
+});
+
+test.each([
+  ['name', 0],
+  ['reason', 1],
+])('one path whose delete needs a %s', async (name, count) => {
+  const { get, put: post } = setting('Create a label', { mode: string, name: string })['/state'];
+  const remove = { parameters: [parameter(name, 'query', { required: true })], ...answers() };
+  expect(Object.keys(await resourcesOf({ '/labels': { get, post, delete: remove } }))).toHaveLength(count);
 });
 
 test('it stays a data source, its card says why, and an entry brings it back', async () => {
@@ -83,28 +98,6 @@ test.each([
 ])('the delete of %s in edition %i', async (path, edition, wanted) => {
   const paths = { [path]: { ...setting('Update it', { mode: string })['/state'], delete: answers() } };
   expect(callOf((await resourceOf(paths, { edition })).operations.delete)).toBe(wanted);
-});
-
-test('a POST on the item that says that it creates comes before the PUT', async () => {
-  const paths = inPlace(
-    'name',
-    { summary: 'HOOKS - Update a hook' },
-    { itemPost: { summary: 'HOOKS - Create a hook' } },
-  );
-  const { create, update } = (await resourceOf(paths, { edition: 2 })).operations;
-  expect([create.method, update.method]).toEqual(['POST', 'PUT']);
-});
-
-test.each([
-  [
-    'a DELETE that lists only errors',
-    { delete: { responses: { 404: { description: 'no' } } } },
-    ['PUT /things/{id}', 'DELETE /things/{id}'],
-  ],
-  ['a POST that deletes', { put: false, itemPost: { summary: 'Deletes a thing' } }, [undefined, 'DELETE /things/{id}']],
-])('the update and the delete, beside %s', async (_, changes, wanted) => {
-  const { operations } = await resourceOf(crud('/things', thing(), changes), { edition: 2 });
-  expect([operations.update, operations.delete].map(callOf)).toEqual(wanted);
 });
 
 test.each([

@@ -13,6 +13,11 @@ test.each([
   [setting('/projects/default'), 'default_project', 'default'],
   [setting('/users/me'), 'current_user', 'me'],
   [crud('/v2/uptime/checks'), 'uptime_check', 'check'],
+  [
+    { ...crud('/projects'), ...crud('/projects/{id}/project_files', thing(), { id: 'file' }) },
+    'project project_file',
+    'project project_project_file',
+  ],
   [crud('/api/v2/checks'), 'check', 'check'],
   [crud('/account/keys', thing(), { get: answers(object({ ssh_key: thing() })) }), 'ssh_key', 'key'],
   [
@@ -38,4 +43,14 @@ test("a child's argument keeps its short name, or carries its state over to the 
   });
   expect(found.uptime_check_alert.parents).toEqual([{ attribute: 'check_id', resource: 'uptime_check' }]);
   expect(attributeOf(found.saas_plan, 'saas_id').previousNames).toEqual(['saa_id']);
+});
+
+test('what is no resource gives way to a resource of the same words', async () => {
+  const found = await resourcesOf({
+    ...crud('/firms/{firm}/pensions', thing(), { id: 'date', put: false, delete: false }),
+    ...crud('/firms/{firm}/pension', thing(), { id: 'name', post: false, list: false, put: answers(thing(), 201) }),
+    ...crud('/firms/{firm}/pension/{name}/tags', thing(), { id: 'tag' }),
+  });
+  expect(Object.keys(found)).toEqual(['pension', 'pension_tag']);
+  expect(found.pension_tag.parents).toEqual([{ attribute: 'pension_id', resource: 'pension' }]);
 });

@@ -15,6 +15,13 @@ import {
 
 test.each([
   ['a reference', { owner_id: integer }, { owner: object({ id: integer }) }, ['owner', 'id']],
+  ['a reference whose id is text', { owner_id: integer }, { owner: object({ id: string }) }, ['owner', 'id']],
+  ['a reference to a kind', { policy_id: string }, { hold_policy: object({ id: string }) }, ['hold_policy', 'id']],
+  ['a reference to a relative', { policy_id: string }, { parent_policy: object({ id: string }) }, undefined],
+  ['a list of references', { host_ids: list(string) }, { hosts: list(object({ id: string })) }, ['hosts']],
+  ['the ids of what it names', { volumes: list(string) }, { volume_ids: list(string) }, ['volume_ids']],
+  ['a value in a box', { site_id: object({ value: string }) }, { site: object({ id: string }) }, ['site', 'id']],
+  ["a form's member", { 'thing[folder]': string }, { folder: string }, ['folder']],
   ['a flag', { public: boolean }, { isPublic: boolean }, ['isPublic']],
   ['a setting', { public: boolean }, { metadata: object({ public: boolean }) }, ['metadata', 'public']],
   ['two places', { public: boolean }, { is_public: boolean, settings: object({ public: boolean }) }, undefined],
@@ -51,13 +58,14 @@ test('before edition 2, arguments are read from a wrapper that stays an attribut
   expect(attributeOf(resource, 'metadata').mode).toBe('computed');
 });
 
-test('from edition 2 on, a reference is read back even where it replaces the object', async () => {
-  const paths = crud('/things', object({ id: readOnly(), site: object({ id: string }) }), {
-    post: takes(object({ site_id: string })),
-    put: false,
-  });
-  expect(attributeOf(await resourceOf(paths, { edition: 2 }), 'site_id')).toMatchObject({
-    readFrom: ['site', 'id'],
-    forceNew: true,
-  });
+test.each([
+  ['a reference', { site_id: string }, { site: object({ id: string }) }, ['site', 'id']],
+  ["the thing's own word", { thing_name: string }, { name: string }, ['name']],
+  ['the past tense', { assign_to: string }, { assigned_to: string }, ['assigned_to']],
+  ['not a list, which others add to', { apply_to: list(string) }, { applied_to: list(string) }, undefined],
+  ['not an id, which a file is given', { file: string }, { file_id: string }, undefined],
+])('from edition 2 on, what replaces the object is read back under a close name: %s', async (_, sent, read, wanted) => {
+  const paths = crud('/things', object({ id: readOnly(), ...read }), { post: takes(object(sent)), put: false });
+  const { readFrom, forceNew } = attributeOf(await resourceOf(paths, { edition: 2 }), Object.keys(sent)[0]);
+  expect([readFrom, forceNew]).toEqual([wanted, true]);
 });

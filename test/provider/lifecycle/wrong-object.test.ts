@@ -105,6 +105,38 @@ describe('with an id that the spec leaves open', () => {
   });
 });
 
+describe('where the path asks for an id, and the object has only a name', () => {
+  async function start(shown, stored, body) {
+    const api = await startApi();
+    api.objects.set('/things/web', { name: 'web', note: 'theirs' });
+    api.on('POST /things', (request) => api.objects.set(stored, request.body) && { status: 201, body });
+    const spec = openapi(crud('/things', object({ name: string, note: string, ...shown }), { list: false }));
+    return { api, tf: await simulateSpec(spec, api, { edition: 2 }, { max_retries: 0 }) };
+  }
+
+  test.each([
+    [
+      'the end of its link',
+      { uri: readOnly() },
+      'web',
+      '/things/7',
+      { parent: '/things/web', uri: '/users/1/things/7' },
+    ],
+    ['its name, when nothing is answered', {}, 'db', '/things/db', {}],
+  ])('the id is %s', async (_, shown, name, stored, body) => {
+    const { api, tf } = await start(shown, stored, body);
+    await tf.apply({ name, note: 'mine' });
+    expect(`/things/${tf.state().id}`).toBe(stored);
+    await tf.destroy();
+    expect([...api.objects.keys()]).toEqual(['/things/web']);
+  });
+
+  test("someone else's object of that name is left alone", async () => {
+    const { tf } = await start({}, '/things/7', {});
+    await expect(tf.apply({ name: 'web', note: 'mine' })).rejects.toThrow('not recognisably');
+  });
+});
+
 test("a task's reference to something else is not taken for the new object", async () => {
   const api = await startApi();
   api.objects.set('/things/9', { id: '9', name: 'theirs' });

@@ -1,0 +1,88 @@
+import { expect, test } from 'vitest';
+import { answers, callOf, crud, list, object, resourceOf, string, takes, thing } from '../../support/specs.ts';
+
+const ONLY_ERRORS = { responses: { 404: { description: 'no' } } };
+const things = (changes, more = {}) => ({ ...crud('/things', thing(), changes), ...more });
+const below = (verb, rest = {}) => ({ [`/things/{id}/${verb}`]: { post: { ...answers(), ...rest } } });
+const callsOf = async (paths, edition = 2) => (await resourceOf(paths, { edition })).operations;
+
+test.each([
+  ['a DELETE that lists only errors', things({ delete: ONLY_ERRORS }), 'DELETE /things/{id}'],
+  ['a POST to delete', things({ delete: false }, below('delete')), 'POST /things/{id}/delete'],
+  [
+    'a revoke that deletes',
+    things({ delete: false }, below('revoke', { summary: 'Delete it' })),
+    'POST /things/{id}/revoke',
+  ],
+  ['a revoke that may not', things({ delete: false }, below('revoke')), undefined],
+  ['an archive', things({ delete: false }, below('archive')), undefined],
+  [
+    'a POST that deletes what it is told',
+    things({ delete: false }, below('delete', takes(object({ tag: string }, ['tag'])))),
+    undefined,
+  ],
+])('the delete, beside %s', async (_, paths, wanted) => {
+  expect([callOf((await callsOf(paths)).delete), (await callsOf(paths, 1)).delete]).toEqual([wanted, undefined]);
+});
+
+test.each([
+  ['a POST that deletes', things({ put: false, itemPost: { summary: 'Deletes a thing' } }), undefined],
+  ['a PUT that submits', things({ put: { summary: 'Submit the thing' } }), undefined],
+  ['a PUT that sends or edits', things({ put: { summary: 'Send, void, or modify a thing' } }), 'PUT /things/{id}'],
+  [
+    'a PUT that acts and a POST that updates',
+    things({ put: { summary: 'Force a sync' }, itemPost: { summary: 'Update a thing' } }),
+    'POST /things/{id}',
+  ],
+  ['a PUT that lists only errors', things({ put: { summary: 'Update a thing', ...ONLY_ERRORS } }), 'PUT /things/{id}'],
+  [
+    "a PUT that takes a parent's id",
+    things({ put: false }, { '/things/{parent_id}': { put: { ...takes(object({ city: string })), ...answers() } } }),
+    undefined,
+  ],
+])('the update, beside %s', async (_, paths, wanted) => {
+  expect(callOf((await callsOf(paths)).update)).toBe(wanted);
+});
+
+test('an object that is read through its list is updated on its collection', async () => {
+  const paths = crud('/things', object({ thingId: string, note: string }), { id: 'thingId', get: false, put: false });
+  paths['/things'].put = {
+    operationId: 'updateThing',
+    ...takes(object({ thingId: string, note: string })),
+    ...answers(),
+  };
+  expect(callOf((await callsOf(paths)).update)).toBe('PUT /things');
+});
+
+test.each([
+  [
+    'a POST on the item that says so',
+    things({
+      id: 'name',
+      post: false,
+      put: { summary: 'HOOKS - Update a hook' },
+      itemPost: { summary: 'HOOKS - Create a hook' },
+    }),
+    'POST /things/{name}',
+  ],
+  [
+    "a POST that has the item's path, and a parent's id",
+    things(
+      { post: false },
+      { '/things/{company}': { post: { summary: 'Create a thing', ...takes(thing()), ...answers() } } },
+    ),
+    'PUT /things/{id}',
+  ],
+  [
+    'a PUT that adds one, and a POST that adds many',
+    things({ post: takes(object({ names: list(string) })), put: { summary: 'Follow a thing' } }),
+    'PUT /things/{id}',
+  ],
+  [
+    'a PUT that updates, and a POST that adds many',
+    things({ post: takes(list(thing())), put: { summary: 'Update a thing' } }),
+    'POST /things',
+  ],
+])('the create, beside %s', async (_, paths, wanted) => {
+  expect(callOf((await callsOf(paths)).create)).toBe(wanted);
+});
