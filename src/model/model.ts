@@ -64,6 +64,8 @@ export interface Identifier {
   path?: JsonPath;
   /** Where it is in the whole answer to create, when that differs. */
   createdPath?: JsonPath;
+  /** What is at `createdPath` is the object's URL, which ends in the identifier. */
+  isLinked?: true;
   /** Where an item of the list has it, if not at `path`. Empty when the item is the id. */
   listedAs?: JsonPath;
   /** The top-level attribute that holds it, if there is one beside `id`. */

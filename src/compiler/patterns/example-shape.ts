@@ -1,11 +1,17 @@
 import type { Api, ApiOperation, ApiResponse, Media } from '../../spec/api.ts';
-import { asList, asRaw, isRaw, type Raw, sortedEntries } from '../../spec/raw.ts';
+import { asList, asRaw, childOf, isRaw, type Raw, sortedEntries } from '../../spec/raw.ts';
 import { type Schema, SchemaPool } from '../../spec/schema.ts';
+import { compact, when } from '../compact.ts';
+import { PREFIX } from '../extensions.ts';
 import { answerOf, label, successResponses } from '../operations/media.ts';
+import { SECRET_EXAMPLE } from '../vocabulary.ts';
 import type { Proposal } from './proposal.ts';
+import { readsAsSecret } from './secret.ts';
 
 /** Marks an object that is known only from an example, which may lack properties that the API has. */
 const FROM_EXAMPLE = '(from example)';
+
+const SENSITIVE = `${PREFIX}sensitive`;
 
 /** As deep as computed attributes go. It also ends an example that YAML's aliases make endless. */
 const MAX_DEPTH = 8;
@@ -14,20 +20,30 @@ const MAX_ITEMS = 20;
 /** A key such as `N_1234` or `example.com` is an entry of a map, and no property. */
 const PROPERTY_NAME = /^[@$_]?[a-z][a-z_-]*(\d{1,3}[a-z_-]*){0,2}$/i;
 
-/** The schema that all of `values` fit. Where they disagree, or are null, it says nothing. */
+function hasSecret(value: unknown, depth = 0): boolean {
+  if (typeof value === 'string') return SECRET_EXAMPLE.test(value.slice(0, 200));
+  const members = typeof value === 'object' && value !== null && depth < MAX_DEPTH ? Object.entries(value) : [];
+  return members
+    .slice(0, MAX_ITEMS)
+    .some(([key, member]) => readsAsSecret({ key, descriptions: [] }) || hasSecret(member, depth + 1));
+}
+
+/** The schema that all of `values` fit. Where they disagree, or are null, it says nothing. No value is kept. */
 function shapeOf(values: unknown[], depth: number): Raw {
   const known = values.filter((value) => value !== null && value !== undefined);
-  if (known.length === 0 || depth > MAX_DEPTH) return {};
-  if (known.every(Array.isArray)) return { type: 'array', items: shapeOf(known.flat().slice(0, MAX_ITEMS), depth + 1) };
-  if (!known.every(isRaw)) {
-    const type = typeof known[0];
-    return type !== 'object' && known.every((value) => typeof value === type) ? { type } : {};
+  const isFollowed = known.length > 0 && depth <= MAX_DEPTH;
+  const keys = isFollowed && known.every(isRaw) ? [...new Set(known.flatMap(Object.keys))] : [];
+  if (keys.length > 0 && keys.every((key) => PROPERTY_NAME.test(key))) {
+    const members = (key: string): unknown[] => known.map((object) => childOf(object, key));
+    const properties = Object.fromEntries(keys.map((key) => [key, shapeOf(members(key), depth + 1)]));
+    return { type: 'object', properties, [FROM_EXAMPLE]: true };
   }
-  const keys = [...new Set(known.flatMap(Object.keys))];
-  if (keys.length === 0 || !keys.every((key) => PROPERTY_NAME.test(key))) return {};
-  const members = (key: string): unknown[] => known.map((object) => object[key]);
-  const properties = Object.fromEntries(keys.map((key) => [key, shapeOf(members(key), depth + 1)]));
-  return { type: 'object', properties, [FROM_EXAMPLE]: true };
+  const items =
+    isFollowed && known.every(Array.isArray) ? shapeOf(known.flat().slice(0, MAX_ITEMS), depth + 1) : undefined;
+  if (items) return compact({ type: 'array', items, [SENSITIVE]: items[SENSITIVE] });
+  const type = typeof known[0];
+  const isPlain = isFollowed && type !== 'object' && known.every((value) => typeof value === type);
+  return compact({ type: isPlain ? type : undefined, [SENSITIVE]: when(known.some((value) => hasSecret(value))) });
 }
 
 function parsed(example: unknown): unknown {

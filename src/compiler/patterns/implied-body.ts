@@ -48,6 +48,12 @@ const takesNothing = ({ body, parameters }: ApiOperation, list: ApiOperation | u
   body.length === 0 &&
   parameters.every(({ name, in: place, required }) => place !== 'query' || (!required && takesInQuery(list, name)));
 
+/** "Set the value", and not "Set as the default" or "Post it to the ledger". */
+function saysItStores(operation: ApiOperation): boolean {
+  const [sentence = ''] = gistOf(operation).split(/\.\s/);
+  return SAYS_STORES.test(sentence) && !/\b(as|to|default)\b/i.test(sentence);
+}
+
 /** A secret that is read is the API's too. */
 const isApis = (name: string): boolean =>
   /^(id|uuid|links?|href|self|url)$/.test(name) ||
@@ -76,7 +82,7 @@ export function impliedBodiesOf(
   if (!create || !read || read === list) return undefined;
   const update = group.operations.update ?? endpoints.find(group.shape, 'PUT', 'PATCH');
   const lacks = (operation: ApiOperation, verb: RegExp): boolean =>
-    takesNothing(operation, list) && [verb, SAYS_STORES].some((says) => says.test(gistOf(operation)));
+    takesNothing(operation, list) && (verb.test(gistOf(operation)) || saysItStores(operation));
   const updateBody = update && bodySchemaOf(update);
   // A spec that describes its other bodies may mean it: the thing starts empty, and its update fills it.
   const mayNeedNone =

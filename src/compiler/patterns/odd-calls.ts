@@ -1,23 +1,24 @@
 import type { ApiOperation } from '../../spec/api.ts';
 import { compact } from '../compact.ts';
 import type { Below, Endpoints } from '../discovery/endpoints.ts';
-import type { Group } from '../discovery/group.ts';
+import { type Group, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
-import { snakeCase } from '../names.ts';
+import { singular, snakeCase } from '../names.ts';
 import { canSucceed, gistOf, label } from '../operations/media.ts';
+import { isStructured, keysOf } from '../operations/property-path.ts';
 import { isItemShape, shapeOf } from '../paths.ts';
 import { RELATED, SAYS_DELETES, SAYS_FINISHES, SAYS_UPDATES } from '../vocabulary.ts';
 import { lastParameterOf } from './listed-object.ts';
 import type { Proposal } from './proposal.ts';
 
-/** A POST below the object that needs nothing, and whose path or summary has the very word. */
+/** A POST below the object that takes nothing, and whose path or summary has the very word. One that takes something deletes a part. */
 function isDeleteByPost({ operation, words }: Below): boolean {
-  const needsNothing =
-    !bodySchemaOf(operation)?.required.size && !operation.parameters.some((own) => own.in === 'query' && own.required);
+  const [body, gist] = [bodySchemaOf(operation), gistOf(operation)];
+  const takesNothing =
+    body?.type !== 'array' && !isStructured(body) && !operation.parameters.some((own) => own.in === 'query');
   const isNamed =
-    /^(delete|destroy)$/.test(String(words)) ||
-    (/^(remove|revoke)$/.test(String(words)) && /\bdelete/i.test(gistOf(operation)));
-  return operation.method === 'POST' && needsNothing && isNamed;
+    /^(delete|destroy)$/.test(String(words)) || (/^(remove|revoke)$/.test(String(words)) && /\bdelete/i.test(gist));
+  return operation.method === 'POST' && takesNothing && isNamed && !/\b(from|in|of|all)\b/i.test(gist);
 }
 
 /** A DELETE for which the spec lists only errors still deletes, and so does a POST to `/delete`. */
@@ -30,14 +31,29 @@ export function oddDeleteOf(
   const remove = silent ?? endpoints.below(shape).find(isDeleteByPost)?.operation;
   const evidence = silent
     ? ['it is the DELETE at its path', 'although it declares no successful response']
-    : ['its path has no DELETE', 'that call is named so, and needs nothing'];
+    : ['its path has no DELETE', 'that call is named so, and takes nothing'];
   return remove && { value: { ...operations, delete: remove }, claim: `${label(remove)} deletes it`, evidence };
 }
 
-function objectionTo(write: ApiOperation, { read }: Group['operations']): string | undefined {
+/** Dropping a real update would replace the object at each edit, so all must point the same way. */
+function onlyActs(write: ApiOperation, group: Group): boolean {
   const gist = gistOf(write);
-  const mayUpdate = gist.split(/\b(?:or|and)\b/).some((clause) => SAYS_UPDATES.test(clause));
-  if (SAYS_DELETES.test(gist) || (SAYS_FINISHES.test(gist) && !mayUpdate)) return 'its summary says that it acts';
+  const words = snakeCase(gist || 'none').split('_');
+  const [sent, created] = [write, group.operations.create].map((call) => keysOf(call && bodySchemaOf(call)));
+  const shared = sent?.filter((key) => created?.includes(key)).length ?? 0;
+  return (
+    (SAYS_DELETES.test(gist) || SAYS_FINISHES.test(gist)) &&
+    !words.some((word) => SAYS_UPDATES.test(word)) &&
+    !thingOf(group)
+      .split('_')
+      .includes(singular(words[0] ?? '')) &&
+    (write.method === 'POST' || shared * 2 <= (sent?.length ?? 0))
+  );
+}
+
+function objectionTo(write: ApiOperation, group: Group): string | undefined {
+  if (onlyActs(write, group)) return 'its summary says that it acts';
+  const { read } = group.operations;
   const [asked, own] = [write, read].map((call) => call && snakeCase(lastParameterOf(call).name));
   return isItemShape(shapeOf(write.path)) && asked !== own && RELATED.test(asked ?? '')
     ? "its path asks for another thing's id"
@@ -45,12 +61,10 @@ function objectionTo(write: ApiOperation, { read }: Group['operations']): string
 }
 
 /** Of the writes at an object's path, the update is one that says so, and never one that says it does something else. */
-export function oddUpdateOf(
-  { shape, operations }: Group,
-  endpoints: Endpoints,
-): Proposal<Group['operations']> | undefined {
+export function oddUpdateOf(group: Group, endpoints: Endpoints): Proposal<Group['operations']> | undefined {
+  const { shape, operations } = group;
   const { create, update } = operations;
-  const objection = update && update !== create ? objectionTo(update, operations) : undefined;
+  const objection = update && update !== create ? objectionTo(update, group) : undefined;
   if (!isItemShape(shape) || (update && !objection)) return undefined;
   const found = endpoints
     .at(shape)

@@ -110,7 +110,11 @@ const CLOSE: Clue<Place>[] = [
       ({ name, spelt, thing }) => spelt !== 'id' && (isOwnName(name, spelt, thing) || isOwnName(spelt, name, thing)),
     ),
   ],
-  [6, 'it refers to an object of that kind', (own) => isReference(own, false)],
+  [
+    6,
+    'it refers to what the thing is named after',
+    (own) => isReference(own, false) && own.thing.startsWith(snakeCase(String(own.path[0]))),
+  ],
 ];
 
 /** A list that an object starts with is often added to afterwards, which must not replace it. */
@@ -140,6 +144,7 @@ const CLUES: Clues<Place> = [
         },
       ],
       ...CLOSE,
+      [6, 'it refers to an object of that kind', (own) => isReference(own, false)],
       [8, 'it refers to those objects', isReferenceList],
       [6, 'that has the ids of what it names', isIdsOf],
       [

@@ -2,6 +2,7 @@ import type { Identifier } from '../../model/index.ts';
 import { compact, when } from '../compact.ts';
 import { type Assumption, Unbuildable } from '../context.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
+import { snakeCase } from '../names.ts';
 import { label, successResponses } from '../operations/media.ts';
 import { isStructured, parsePropertyPath, schemaAt, takesAt } from '../operations/property-path.ts';
 import { pathParameters } from '../paths.ts';
@@ -9,6 +10,7 @@ import { createdIdOf, type FoundProperty, type IdSearch } from '../patterns/iden
 import { linkedIdOf } from '../patterns/linked-id.ts';
 import type { Inferences } from '../patterns/proposal.ts';
 import type { Views } from '../schemas/mapping.ts';
+import { OWN_LINK } from '../vocabulary.ts';
 import { findId, type IdParameter } from './identifier.ts';
 import { answersObject, type Exchanges } from './messages.ts';
 
@@ -106,7 +108,16 @@ export function identify(
   const isUnsure = group.isLate && !answersObject(exchanges) && !(isSent && views.create?.required.has(String(path)));
   const source = inferredFrom ? created : found;
   const guessed = when(givenFrom === undefined && (source?.guessed || source?.mayNotFit || isUnsure));
-  return compact({ path, createdPath, guessed, isCorrected: String(found?.path) !== String(unwary?.value.path) });
+  const isLinked = when(
+    hints.looksFurther && (link || (givenFrom && OWN_LINK.test(snakeCase(String(createdPath?.at(-1)))))),
+  );
+  return compact({
+    path,
+    createdPath,
+    isLinked,
+    guessed,
+    isCorrected: String(found?.path) !== String(unwary?.value.path),
+  });
 }
 
 /** Nothing was found, or only a name or a key where the path asks for an id. */

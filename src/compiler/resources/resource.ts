@@ -103,6 +103,7 @@ export function buildResource(
     ? compact({
         ...identifier,
         createdPath: found.createdPath,
+        isLinked: found.isLinked,
         listedAs: group.config.listed_as === undefined ? undefined : parsePropertyPath(group.config.listed_as),
         guessed: found.guessed,
         isSecret: when(isListedSecret),

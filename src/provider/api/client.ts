@@ -161,17 +161,21 @@ export class Client {
         ...keyIn('query').filter(([name]) => !query.some(([given]) => given === name)),
         ...(options.query ?? []),
       ]);
+    // A link or a redirect seldom repeats what the provider's block puts in every query.
+    const fromBlock = operation.parameters?.filter(({ argument }) => argument !== undefined);
+    const shared = parametersOf({ ...operation, parameters: fromBlock }, 'query', values, settings);
     let [mayRenew, followsDoubt] = [true, false];
     for (let hops = 0; ; ) {
       const credentials = await deadline.race(this.#authenticator.credentialsFor(operation, base));
       const isHome = originOf(url) === originOf(base);
       const headers = headerMap(isHome ? [...common, ...confidential, ...credentials.headers] : common);
+      const callers = [...shared, ...credentials.query];
       const address = isHome
-        ? withQuery(url, credentials.query)
+        ? withQuery(url, callers)
         : withQuery(
             url,
             [],
-            credentials.query.map(([name]) => name),
+            callers.map(([name]) => name),
           );
       const response = await sendWithRetries(
         this.#transport,

@@ -6,6 +6,8 @@ export interface Guess {
   id: string;
   /** The API gave it as the id, so it counts where there is nothing to check it by. */
   isGiven?: true;
+  /** It is only what was sent as this property, which the object must then show. */
+  sentAs?: string;
 }
 
 /** What the provider remembers about one value, beside the value itself. */

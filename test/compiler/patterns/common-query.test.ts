@@ -1,5 +1,15 @@
 import { expect, test } from 'vitest';
-import { compile, compileClean, crud, openapi, parameter, resourceOf, thing } from '../../support/specs.ts';
+import {
+  answers,
+  compile,
+  compileClean,
+  crud,
+  openapi,
+  parameter,
+  resourceOf,
+  string,
+  thing,
+} from '../../support/specs.ts';
 
 const needs = (name, rest = {}) => ({ parameters: [parameter(name, 'query', { required: true, ...rest })] });
 const ALL = ['list', 'post', 'get', 'put', 'delete'];
@@ -11,6 +21,18 @@ test.each([
   ['a login', needing('login'), { edition: 2 }, 'argument'],
   ["the API's version", needing('api-version'), { edition: 2 }, 'argument'],
   ['a secret on one call', needing('authtoken', ['get']), { edition: 2 }, 'attribute'],
+  [
+    'what no create needs, as with an id',
+    needing('client_id', ['list', 'get', 'put', 'delete']),
+    { edition: 2 },
+    'attribute',
+  ],
+  [
+    'a property of the object',
+    needing('version', ALL, { get: { ...needs('version'), ...answers(thing({ version: string })) } }),
+    { edition: 2 },
+    'attribute',
+  ],
   ['a project, which may differ by object', needing('project'), { edition: 2 }, 'attribute'],
   ['a secret, before edition 2', needing('authtoken'), {}, 'attribute'],
   ['what the config names', needing('project'), { provider: { query: ['project'] } }, 'argument'],

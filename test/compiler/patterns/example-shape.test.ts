@@ -60,6 +60,16 @@ test('an argument that the example lacks may still be returned, and its values g
   expect(JSON.stringify(resource)).not.toContain('live-123');
 });
 
+test.each([
+  ['a URL with a password', 'postgres://u:pw@db/x', true],
+  ['a list of private keys', ['-----BEGIN PRIVATE KEY-----'], true],
+  ['a map with a password in it', { 'a.b': 1, password: 'x' }, true],
+  ['a plain URL', 'https://example.com', undefined],
+])('%s is hidden as its example suggests', async (_, value, sensitive) => {
+  const resource = await resourceOf(pathsWith(shown({ example: { id: 1, name: 'a', conn: value } })), { edition: 2 });
+  expect(attributeOf(resource, 'conn').sensitive).toBe(sensitive);
+});
+
 test('a schema comes before an example', async () => {
   const media = { schema: object({ id: string, name: string }), example };
   expect((await resourceOf(pathsWith(shown(media)), { edition: 2 })).operations.read.envelope).toBeUndefined();

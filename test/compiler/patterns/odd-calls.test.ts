@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { answers, callOf, crud, list, object, resourceOf, string, takes, thing } from '../../support/specs.ts';
 
 const ONLY_ERRORS = { responses: { 404: { description: 'no' } } };
+const OTHER = takes(object({ reason: string }));
 const things = (changes, more = {}) => ({ ...crud('/things', thing(), changes), ...more });
 const below = (verb, rest = {}) => ({ [`/things/{id}/${verb}`]: { post: { ...answers(), ...rest } } });
 const callsOf = async (paths, edition = 2) => (await resourceOf(paths, { edition })).operations;
@@ -15,6 +16,16 @@ test.each([
     'POST /things/{id}/revoke',
   ],
   ['a revoke that may not', things({ delete: false }, below('revoke')), undefined],
+  [
+    'a POST that deletes by a filter',
+    things({ delete: false }, below('delete', takes(object({ filter: string })))),
+    undefined,
+  ],
+  [
+    'a POST that deletes its contents',
+    things({ delete: false }, below('delete', { summary: 'Delete all rows' })),
+    undefined,
+  ],
   ['an archive', things({ delete: false }, below('archive')), undefined],
   [
     'a POST that deletes what it is told',
@@ -27,11 +38,22 @@ test.each([
 
 test.each([
   ['a POST that deletes', things({ put: false, itemPost: { summary: 'Deletes a thing' } }), undefined],
-  ['a PUT that submits', things({ put: { summary: 'Submit the thing' } }), undefined],
-  ['a PUT that sends or edits', things({ put: { summary: 'Send, void, or modify a thing' } }), 'PUT /things/{id}'],
+  ['a PUT that submits', things({ put: { summary: 'Submit the thing', ...OTHER } }), undefined],
+  ['one that takes the object', things({ put: { summary: 'Accepts a thing and stores it' } }), 'PUT /things/{id}'],
+  ['one that forces an update', things({ put: { summary: 'Force update a thing', ...OTHER } }), 'PUT /things/{id}'],
+  [
+    'a PUT with no body that acts',
+    things({ put: { summary: 'Set as the default', requestBody: undefined } }),
+    undefined,
+  ],
+  [
+    'a PUT that sends or edits',
+    things({ put: { summary: 'Send, void, or modify a thing', ...OTHER } }),
+    'PUT /things/{id}',
+  ],
   [
     'a PUT that acts and a POST that updates',
-    things({ put: { summary: 'Force a sync' }, itemPost: { summary: 'Update a thing' } }),
+    things({ put: { summary: 'Force a sync', ...OTHER }, itemPost: { summary: 'Update a thing' } }),
     'POST /things/{id}',
   ],
   ['a PUT that lists only errors', things({ put: { summary: 'Update a thing', ...ONLY_ERRORS } }), 'PUT /things/{id}'],

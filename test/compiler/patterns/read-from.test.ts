@@ -62,6 +62,7 @@ test.each([
   ['a reference', { site_id: string }, { site: object({ id: string }) }, ['site', 'id']],
   ["the thing's own word", { thing_name: string }, { name: string }, ['name']],
   ['the past tense', { assign_to: string }, { assigned_to: string }, ['assigned_to']],
+  ['not the latest of its kind', { snapshot_id: string }, { latest_snapshot: object({ id: string }) }, undefined],
   ['not a list, which others add to', { apply_to: list(string) }, { applied_to: list(string) }, undefined],
   ['not an id, which a file is given', { file: string }, { file_id: string }, undefined],
 ])('from edition 2 on, what replaces the object is read back under a close name: %s', async (_, sent, read, wanted) => {

@@ -11,6 +11,7 @@ import {
   list,
   object,
   openapi,
+  parameter,
   readOnly,
   string,
   thing,
@@ -167,4 +168,18 @@ test.each([
 test('the key __proto__ survives beside a number that needs the exact parser', () => {
   const text = '{"a":{"__proto__":{"b":"\\"__proto__\\":"}},"n":12345678901234567890}';
   expect(stringifyJson(parseJson(text))).toBe(text);
+});
+
+test("the provider's query arguments follow a link to the next page", async () => {
+  const api = await startApi();
+  const needs = { parameters: [parameter('api_key', 'query', { required: true })] };
+  const paths = crud('/things', thing(), { list: needs, post: needs, get: false, put: needs, delete: needs });
+  api.on('GET /things', ({ query }) =>
+    query.page
+      ? { body: [...api.objects.values()] }
+      : { body: [{ id: '9' }], headers: { link: '</things?page=2>; rel="next"' } },
+  );
+  const tf = await simulateSpec(openapi(paths), api, { edition: 2 }, { api_key: 'k' });
+  await tf.apply({ name: 'a' });
+  expect([...new Set(api.requests.map(({ rawQuery }) => rawQuery))]).toEqual(['api_key=k', 'page=2&api_key=k']);
 });

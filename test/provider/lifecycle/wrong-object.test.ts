@@ -131,10 +131,27 @@ describe('where the path asks for an id, and the object has only a name', () => 
     expect([...api.objects.keys()]).toEqual(['/things/web']);
   });
 
-  test("someone else's object of that name is left alone", async () => {
-    const { tf } = await start({}, '/things/7', {});
+  test.each([
+    ['differs', { name: 'web', note: 'theirs' }],
+    ['does not show the name', { note: 'mine' }],
+  ])("someone else's object there is left alone if it %s", async (_, theirs) => {
+    const { api, tf } = await start({}, '/things/7', {});
+    api.objects.set('/things/web', theirs);
     await expect(tf.apply({ name: 'web', note: 'mine' })).rejects.toThrow('not recognisably');
   });
+});
+
+test('an id that looks like a link is taken whole', async () => {
+  const api = await startApi();
+  api.on(
+    'POST /files',
+    ({ body }) => api.objects.set('/files/docs%2Ffiles%2Fa', body) && { body: { file_id: 'docs/files/a' } },
+  );
+  api.on('GET /files/*', { body: { name: 'a' } });
+  const spec = openapi(crud('/files', object({ name: string }), { post: answers(object({ file_id: string })) }));
+  const tf = await simulateSpec(spec, api, { edition: 2 });
+  await tf.apply({ name: 'a' });
+  expect(tf.state().id).toBe('docs/files/a');
 });
 
 test("a task's reference to something else is not taken for the new object", async () => {

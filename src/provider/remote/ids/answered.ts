@@ -56,7 +56,7 @@ function declaredId({ identifier, operations }: Resource, operation: Operation, 
   const isCreate = operation.method === operations.create.method && operation.path === operations.create.path;
   const given = isCreate ? idIn(json, identifier?.createdPath) : undefined;
   if (given === undefined) return idIn(unwrap(operation, json), identifier?.path);
-  return (given.includes('/') ? idInUrl(given, operations.read) : undefined) ?? given;
+  return identifier?.isLinked ? idInUrl(given, operations.read) : given;
 }
 
 /** The id that the answer to a write gives, in the places where the spec says or implies that it is. */
@@ -153,7 +153,11 @@ function undeclaredIds(
 /** An API that answers with no id may know the object by what it was called. */
 function sentNames(sent: Value | undefined, parameter = 'name'): (Guess | undefined)[] {
   const keys = [squeezed(parameter), 'name', 'code'];
-  return keys.map((key) => likely(idIn(scalarsOf(sent).find(([own]) => squeezed(own) === key)?.[1], [])));
+  return keys.map((key) => {
+    const [sentAs, value] = scalarsOf(sent).find(([own]) => squeezed(own) === key) ?? [];
+    const id = idIn(value, []);
+    return id === undefined ? undefined : { id, sentAs };
+  });
 }
 
 const RESULT_KEYS = ['result', 'resource', 'response', 'target', 'entity', 'data'];

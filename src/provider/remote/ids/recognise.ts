@@ -92,8 +92,9 @@ export function repeatsRequest({ sent, answered }: Creation): boolean {
 }
 
 /** Whether the object that a read found at a guessed id is the one that was just created. */
-export function isRecognised(json: Value, creation: Creation, { id, isGiven }: Guess): boolean {
+export function isRecognised(json: Value, creation: Creation, { id, isGiven, sentAs }: Guess): boolean {
   const read = partLike(json, creation.sent);
+  if (sentAs !== undefined && !isAlike(fieldOf(read, sentAs), id)) return false;
   const known = { ...creation, answered: partLike(creation.answered, creation.sent) };
   const answered = answeredFacts(read, known, id);
   if (id.length >= UNIQUE_LENGTH && answered.some(({ agrees, isWeak }) => agrees && isWeak)) return true;
