@@ -230,6 +230,11 @@ export const MAY_CREATE =
 export const SAYS_UPDATES = /^\W*((fully|partially) )?(updat|modif|edit|chang|patch|replac|renam|amend)/i;
 export const SAYS_READS =
   /^\W*(get|list|search|find|quer|retriev|fetch|look|return|check|validat|verif|preview|test|calculat|estimat)/i;
+/** Narrower, so that it is enough by itself. */
+export const SAYS_LOOKS_UP =
+  /^\W*((batch|bulk) )?(lists? all|gets?|fetch(es)?|retrieves?|search(es)?|finds?|quer(y|ies)) /i;
+export const SAYS_UPSERTS =
+  /\b(create|add|insert)s?\W+(or\W+)?updates?\b|\bupdates? or (create|insert)s?\b|\bupserts?\b/i;
 export const SAYS_ACTS =
   /^\W*(start|run|re-?run|trigger|execut|initiat|launch|submit|send|perform|cancel|stop|abort|retry|restart|invok|request|queue|kick|approv|accept|reject|declin|confirm|mark|mov|roll ?back|refresh|reset|sync)(e|es|s)?\b/i;
 /** Things that happen, and then are over. */
@@ -276,7 +281,7 @@ export const CALLER = /^(self|me|myself|current|user|account|profile|org|organi[
 export const SAYS_DELETES = /^\W*(delet|remov|void|cancel)/i;
 /** The summary of a write that takes an object to its next stage, which an edit must not. */
 export const SAYS_FINISHES =
-  /^\W*(complet|submit|accept|approv|confirm|instruct|forc|execut|publish|send|trigger)(e|es|s)?\b/i;
+  /^\W*(complet|commit|submit|accept|approv|confirm|instruct|forc|execut|publish|send|trigger)(e|es|s)?\b/i;
 /** The summary of a write that stores what it is sent. */
 export const SAYS_STORES = /^\W*(sets?|puts?|posts?|saves?|stores?|handles? post)\b/i;
 /** Money that has moved. */
@@ -288,3 +293,5 @@ export const SAYS_REPLACES = /\b(replac|overwrit|set)(e|es|s)?\b/i;
 /** A parameter that says who calls, though it is not named as a secret. */
 export const CALLER_NAME = /^(login|key|(app|client)_?id)$|(^|_)auth$/;
 export const API_VERSION = /^(api_?)?version$|^v$/;
+/** A query parameter that only shapes the answer. */
+export const ANSWER_OPTION = /^(expand|embed|fields|include|format|pretty)$/;

@@ -204,6 +204,9 @@ function resourcePage(model: Model, name: string, resource: Resource): string {
   });
   const before = [
     ...(resource.deprecated ? ['~> This resource is deprecated.'] : []),
+    ...(resource.importOnly === undefined
+      ? []
+      : ['~> The API has no call that creates it, so it can only be imported.']),
     ...prose(resource.description),
     ...(resource.operations.delete ? [] : [`-> ${ending}`]),
     '## Example usage',

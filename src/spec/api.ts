@@ -51,6 +51,8 @@ export interface ApiParameter {
   name: string;
   in: string;
   required: boolean;
+  /** Optional, and an argument all the same. */
+  isOffered?: boolean;
   schema: Schema;
   /** Joins a list's items. Without it, the parameter is repeated. */
   separator?: string;

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { startApi } from '../support/api.ts';
-import { answers, crud, list, object, openapi, parameter, string, takes, thing } from '../support/specs.ts';
+import { answers, crud, list, object, openapi, parameter, readOnly, string, takes, thing } from '../support/specs.ts';
 import { blocks, terraform } from '../support/terraform.ts';
 
 const named = object({ id: string, name: string });
@@ -162,4 +162,27 @@ test('a spec of examples, with a token in every query, is applied and imported',
   own.on('GET /things/1', { status: 400, body: { message: 'bad token t0k3n-s3cret' } });
   const { output } = await sketched.run(['plan']);
   expect([output.includes('bad token'), output.includes('t0k3n-s3cret')]).toEqual([true, false]);
+});
+
+test('a parent that only the create is told is sent in its path alone, and imported', async () => {
+  const own = await startApi();
+  own.on('POST /products/p/things', (request, next) =>
+    next({ ...request, path: '/things', body: { ...request.body, product: { id: 'p' } } }),
+  );
+  const schema = thing({ name: string, product: readOnly(object({ id: string })) });
+  const paths = {
+    ...crud('/things', schema, { post: false, put: false, patch: {} }),
+    '/products/{product_id}/things': { post: { ...takes(schema), ...answers(schema, 201) } },
+  };
+  const under = await terraform(openapi(paths), { api: own, config: { edition: 2, naming: 'singular' } });
+  const block = (product, name) => blocks({ 'demo_thing.a': `product_id = "${product}"; name = "${name}"` });
+  await under.apply(block('p', 'a'));
+  await under.apply(block('p', 'b'));
+  expect([own.bodies('POST /products/p/things'), own.bodies('PATCH /things/1')]).toEqual([
+    [{ name: 'a' }],
+    [{ name: 'b' }],
+  ]);
+  const imported = under.fresh();
+  await imported.apply(`${block('p', 'b')}\nimport {\n to = demo_thing.a\n id = "1"\n}`);
+  expect([await imported.plan(), await imported.plan(block('q', 'b'))]).toEqual([{}, { 'demo_thing.a': 'replace' }]);
 });

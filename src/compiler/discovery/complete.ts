@@ -7,6 +7,7 @@ import { withoutForeignDelete } from '../patterns/foreign-delete.ts';
 import { habitsOf, impliedBodiesOf } from '../patterns/implied-body.ts';
 import { oddDeleteOf, oddUpdateOf } from '../patterns/odd-calls.ts';
 import { Inferences, type Proposal } from '../patterns/proposal.ts';
+import { upsertOf } from '../patterns/upsert.ts';
 import { isBoundByHand } from './bind.ts';
 import type { Endpoints } from './endpoints.ts';
 import { type Group, isResource, type NamedGroup, thingOf } from './group.ts';
@@ -29,6 +30,7 @@ export function completer(
     (own) => changedElsewhere(own, byThing.get(thingOf(own)) ?? []),
     (own) => updateOnCollectionOf(own, endpoints),
     (own) => impliedBodiesOf(own, endpoints, habits),
+    upsertOf,
   ];
   return (group) => {
     const { update, delete: remove, listed_as: listedAs } = group.config;
@@ -36,7 +38,7 @@ export function completer(
     if (!isResource(group) || isSaid || !editionHas(config, 'looksFurther')) return group;
     const inferences = new Inferences();
     let { operations } = group;
-    for (const pattern of group.singleton ? [withoutForeignDelete] : ofObjects)
+    for (const pattern of group.singleton ? [withoutForeignDelete, upsertOf] : ofObjects)
       operations = inferences.take(pattern({ ...group, operations })) ?? operations;
     return inferences.all.length > 0 ? { ...group, operations, inferences: inferences.all } : group;
   };

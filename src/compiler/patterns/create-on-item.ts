@@ -1,4 +1,5 @@
 import type { ApiOperation } from '../../spec/api.ts';
+import { asTexts } from '../../spec/raw.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import type { Group } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
@@ -11,11 +12,10 @@ import type { Proposal } from './proposal.ts';
 /** A POST at the object's own path that says that it creates, beside the PUT that was taken to. */
 export function postOnItemOf(group: Group, endpoints: Endpoints): Proposal<Group['operations']> | undefined {
   const post = isCreatedInPlace(group) ? endpoints.find(group.shape, 'POST') : undefined;
-  const says = (operation: Group['operations']['create']): boolean =>
-    SAYS_CREATES.test(operation ? gistOf(operation) : '');
+  const create = group.operations.create;
+  const isSaid = post && [gistOf(post), ...asTexts(post.node.description)].some((text) => SAYS_CREATES.test(text));
   // Under another name, its parameter may be a parent's id.
-  if (!post || post.path !== group.operations.create?.path || !says(post) || says(group.operations.create))
-    return undefined;
+  if (!post || !isSaid || post.path !== create?.path || SAYS_CREATES.test(gistOf(create))) return undefined;
   return {
     value: { ...group.operations, create: post },
     claim: `${label(post)} creates it`,

@@ -146,6 +146,10 @@ function mayBeOwn({ name, thing, wanted = '' }: Candidate): boolean {
   return OWN_ID.test(name) || (isAkin && !RELATED.test(name));
 }
 
+/** `user_id` in `{collaborator_userid}`. */
+const isRunTogether = (own: Candidate): boolean =>
+  isTop(own) && /._id$/.test(own.name) && own.wanted?.endsWith(`_${squeezed(own.key)}`) === true;
+
 const FURTHER: Clues<Candidate> = [
   [
     12,
@@ -166,6 +170,12 @@ const FURTHER: Clues<Candidate> = [
       return isTop(own) && asked.endsWith('_number') && (isGeneral || asked === name);
     },
   ],
+  [
+    22,
+    'the parameter asks for an index, which is its number',
+    (own) => isCalled(own, 'number') && /(^|_)index$/.test(own.wanted ?? ''),
+  ],
+  [24, "the parameter's name ends in its name, run together", isRunTogether],
   [12, 'the parameter asks for its name', (own) => isTop(own) && own.wanted === `${own.name}_name`],
   [
     -6,
@@ -270,8 +280,9 @@ type Weighed = Weight & { candidate: Candidate; byName: number };
 
 function isFalse(candidate: Candidate, byName: number): boolean {
   const { key, thing, sent, schemas, wanted = 'id' } = candidate;
-  if (!isTop(candidate) || key === 'id' || isCalled(candidate, wanted) || isMarked(candidate) || isSpeltOut(candidate))
-    return false;
+  const isAskedFor =
+    isCalled(candidate, wanted) || [isMarked, isSpeltOut, isRunTogether].some((says) => says(candidate));
+  if (!isTop(candidate) || key === 'id' || isAskedFor) return false;
   const isParents =
     candidate.parents?.some((parent) => /.id$/.test(squeezed(parent)) && isCalled(candidate, parent)) === true;
   return isParents || refersElsewhere(key, thing, sent) || (byName < FIRM && isSecretProperty(key, thing, schemas));
@@ -320,7 +331,7 @@ export function createdIdOf(answer: Schema | undefined, search: IdSearch): Found
       /(^|_)(id|uuid|guid|key|number)$/.test(snakeCase(key)),
   );
   const [only, other] = idLike.map(([name]) => name);
-  const isOnly = only !== undefined && other === undefined && !/request|trace|task|job|operation/i.test(only);
+  const isOnly = only !== undefined && other === undefined && !/request|trace|task|job|operation|batch/i.test(only);
   const own =
     found && !found.guessed && found.path.length === 1 ? found : isOnly ? { path: [only], guessed: true } : undefined;
   const candidate = own && candidatesIn([answer], search).find(({ path }) => String(path) === String(own.path));

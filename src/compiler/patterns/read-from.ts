@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { type Attribute, COUNT_STEP, isPrimitive, type JsonPath, type ValueType } from '../../model/index.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
@@ -75,6 +76,13 @@ function isOwnName(longer: string, shorter: string, thing: string): boolean {
   const word = longer.endsWith(`_${shorter}`) ? squeezed(longer.slice(0, -shorter.length - 1)) : '';
   return word.length > 2 && squeezed(thing).endsWith(word);
 }
+
+/** One letter lacks or is too many, in a name so long that it is no other word. */
+const isMistyped = (name: string, other: string): boolean =>
+  name.length > 11 &&
+  Math.abs(name.length - other.length) === 1 &&
+  name.at(-1) === other.at(-1) &&
+  distance(name, other) === 1;
 
 function hasItsType(place: Place): boolean {
   const [own, shown] = [place.type.kind, kindOf(place.schema)];
@@ -158,6 +166,7 @@ const CLUES: Clues<Place> = [
         ),
       ],
       [6, 'it counts that list', isCount],
+      [5, 'it is the same name, but for a typo', atTop(({ name, spelt }) => isMistyped(name, spelt))],
       [
         6,
         'it is free-form, and comes back as text under a longer name',
@@ -188,7 +197,10 @@ function placesIn(
     const path = [...above, key];
     const word = snakeCase(key);
     const here: [JsonPath, Schema][] =
-      squeezed(name).includes(squeezed(singular(word))) || word.includes(singular(name)) || inPast(name).includes(word)
+      squeezed(name).includes(squeezed(singular(word))) ||
+      word.includes(singular(name)) ||
+      inPast(name).includes(word) ||
+      isMistyped(name, word)
         ? [[path, own]]
         : [];
     const isListed = own.type === 'array' && String([...path, 0]) === String(subject.content);
@@ -228,4 +240,16 @@ export function readFromOf(attribute: Attribute, subject: ReadSubject): Proposal
       evidence: found.evidence,
     }
   );
+}
+
+/** Where a read has the id of a parent that only the create is told: `project.id` or `project.projectId`. */
+export function parentReadFromOf({ name }: Attribute, object: Schema | undefined): Proposal<JsonPath> | undefined {
+  const stem = referredBy(name);
+  const isCalled = (key: string, ...names: string[]): boolean => names.some((own) => squeezed(key) === squeezed(own));
+  const [only, second] = keysOf(stem === undefined ? undefined : object).flatMap((key) => {
+    const members = isCalled(key, String(stem)) ? keysOf(schemaAt(object, [key])) : [];
+    return members.filter((member) => isCalled(member, name, 'id', 'gid')).map((member) => [key, member]);
+  });
+  const evidence = ['it refers to that object'];
+  return only && !second ? { value: only, claim: `${name} is read from "${only.join('.')}"`, evidence } : undefined;
 }

@@ -28,17 +28,29 @@ export function envelopeAssumptions({ name }: NamedGroup, exchanges: Exchanges):
   return assumptions;
 }
 
-/** `chosen` is the attribute whose value the user picks as the id. */
+interface Outcome {
+  isKeyed: boolean;
+  /** The attribute whose value the user picks as the id. */
+  chosen: string | undefined;
+  isGuarded: boolean;
+  importOnly: string | undefined;
+}
+
 export function operationAssumptions(
   group: NamedGroup,
   create: ApiOperation,
   read: ApiOperation,
-  { isKeyed, chosen, isGuarded }: { isKeyed: boolean; chosen: string | undefined; isGuarded: boolean },
+  { isKeyed, chosen, isGuarded, importOnly }: Outcome,
 ): Assumption[] {
   const assumptions: Assumption[] = [];
   if (group.singleton)
     assumptions.push({ text: `It is a singleton: creating it calls ${label(create)}. Leave it out with "exclude".` });
-  if (group.doubt !== undefined)
+  if (importOnly !== undefined)
+    assumptions.push({
+      text: `${group.name} can only be imported: ${importOnly}. Bind the call that creates it as "resources.${group.name}.create", or leave it out with "exclude".`,
+      doubtful: group.place,
+    });
+  else if (group.doubt !== undefined)
     assumptions.push({
       text: `${group.name} may be no resource: ${group.doubt}. It is one because it can be deleted. Bind the call that creates it as "resources.${group.name}.create", or leave it out with "exclude".`,
       doubtful: group.place,

@@ -67,11 +67,7 @@ export function identify(
     return compact({ path: isNamedAlike ? found.path : undefined });
   }
   const isRepeated = found && schemaAt(create.response.schema, found.path) !== undefined;
-  const answered = isRepeated && !found.guessed ? undefined : createdIdOf(views.created, search);
-  // The path asks by name for what the user sends, so another id in the answer is not the one.
-  const isAskedAndSent =
-    hints.looksFurther && answered?.mayNotFit && found?.mayNotFit === false && takesAt(views.create, found.path);
-  const named = isAskedAndSent ? undefined : answered;
+  const named = otherIdAnswered(found, isRepeated, views, search, exchanges.read.isList);
   // A list is searched by a property, so there a link is of no use.
   const mayBeLinked =
     hints.looksFurther &&
@@ -85,7 +81,7 @@ export function identify(
       ? undefined
       : [...create.response.envelope, ...created.path];
   const createdPath = givenFrom === undefined ? inferredFrom : parsePropertyPath(givenFrom);
-  const path = found?.guessed && inferredFrom ? undefined : found?.path;
+  const path = (found?.guessed || isRepeated) && inferredFrom ? undefined : found?.path;
   if (path) inferences.take(proposal);
   const advice = `Set "resources.${group.name}.id"`;
   if (found?.guessed && path)
@@ -124,4 +120,27 @@ export function identify(
 function isFarFetched(found: FoundProperty | undefined, parameter: IdParameter | undefined): boolean {
   if (!found) return true;
   return found.guessed && !found.isBorneOut && /id$/i.test(parameter?.name ?? '') && !/id$/i.test(String(found.path));
+}
+
+/** The id that the answer to create has under another name than the object does, where that is the one to go by. */
+function otherIdAnswered(
+  found: FoundProperty | undefined,
+  isRepeated: boolean | undefined,
+  views: Views,
+  search: IdSearch,
+  isList: boolean,
+): FoundProperty | undefined {
+  const answered = createdIdOf(views.created, search);
+  if (!found || found.guessed) return answered;
+  if (!search.looksFurther) return isRepeated ? undefined : answered;
+  const isAskedFor = ({ path }: FoundProperty): boolean =>
+    String(path) !== 'id' && snakeCase(search.parameter ?? 'id').endsWith(snakeCase(String(path)));
+  // `{thing_uid}` takes the `uid` that only the create answers, and not the `id` beside it.
+  const isOnlyAnswered =
+    answered && !isList && !schemaAt(views.read, answered.path) && !takesAt(views.create, answered.path);
+  if (isRepeated) return isOnlyAnswered && String(found.path) === 'id' && isAskedFor(answered) ? answered : undefined;
+  // The path asks by name for what the user sends, so an `id` in the answer may be a link's own.
+  const isSent =
+    takesAt(views.create, found.path) && (answered?.mayNotFit || views.create?.required.has(String(found.path)));
+  return isSent && isAskedFor(found) ? undefined : answered;
 }

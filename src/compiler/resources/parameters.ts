@@ -231,7 +231,8 @@ export class ParameterBinder {
       if (repeated !== undefined) return [compact({ ...base, attribute: repeated })];
       const given = this.#around.overrides.at([name]);
       const isScope = place === 'query' && this.#around.scope?.includes(name) === true;
-      const isOffered = withOptional || isScope || (action === 'create' && this.#choosesId(name));
+      const isOffered =
+        withOptional || isScope || parameter.isOffered || (action === 'create' && this.#choosesId(name));
       if ((!required && !isOffered && place !== 'body') || given?.ignore) return [];
       if (required && values?.length === 1) return [compact({ ...base, constant })];
       return [

@@ -4,12 +4,13 @@ import { SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
 import type { Assumption, Context } from '../context.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
-import { type NamedGroup, thingOf } from '../discovery/group.ts';
+import { isAskedFor, type NamedGroup, thingOf } from '../discovery/group.ts';
 import { editionHas } from '../editions.ts';
 import { summaryOf } from '../operations/media.ts';
 import { statusPathOf } from '../operations/polling.ts';
 import { parsePropertyPath } from '../operations/property-path.ts';
 import { exampleShapeOf } from '../patterns/example-shape.ts';
+import { falseCreateOf } from '../patterns/false-create.ts';
 import { type Inference, Inferences } from '../patterns/proposal.ts';
 import { scopeOf } from '../patterns/scope.ts';
 import { Overrides } from '../schemas/overrides.ts';
@@ -125,6 +126,8 @@ export function buildResource(
   };
   const assembled = assembleSteps(draft, statusPath);
   overrides.reportUnmatched(['resources', group.name], context);
+  const mayBeFalse = editionHas(context.config, 'dropsJunk') && !isAskedFor(group);
+  const importOnly = mayBeFalse ? inferences.take(falseCreateOf(create)) : undefined;
   const unguarded: Resource = compact({
     name: group.name,
     description: views.read?.text('description') ?? views.create?.text('description') ?? summaryOf(create),
@@ -135,12 +138,13 @@ export function buildResource(
     ...addressOf(operations.read, scope, isKeyed),
     parents: nonEmpty(binder.parents),
     gone: goneOf(group.config),
+    importOnly,
     retry: group.config.retry,
     lock: group.config.lock,
   });
   const resource = withOverwriteGuard(unguarded, group, context.config);
   const isGuarded = resource.overwriteAttribute !== undefined;
-  assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded }));
+  assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded, importOnly }));
   return {
     resource,
     assumptions: withIdSearch(assumptions, resource),

@@ -2,8 +2,9 @@ import type { Attribute, PartRead } from '../../model/index.ts';
 import { thingOf } from '../discovery/group.ts';
 import { editionHas } from '../editions.ts';
 import { snakeCase } from '../names.ts';
+import { pathParameters } from '../paths.ts';
 import { envelopeOf } from '../patterns/envelope.ts';
-import { readFromOf } from '../patterns/read-from.ts';
+import { parentReadFromOf, readFromOf } from '../patterns/read-from.ts';
 import { type Draft, refuse, replaceAttribute, requireProperty } from './draft.ts';
 
 function checkGivenNames(draft: Draft, parts: PartRead[]): void {
@@ -26,17 +27,38 @@ function checkGivenNames(draft: Draft, parts: PartRead[]): void {
 const isMissing = ({ mode, role, unreturned, sensitive }: Attribute): boolean =>
   unreturned === true && mode !== 'computed' && !role && !sensitive;
 
+/** An id in the create's path or query, which the read's address lacks, and which an import could otherwise not recover. */
+function findParents(draft: Draft): void {
+  const { attributes, operations, views, inferences, scope } = draft;
+  const { pathAttributes, parameters = [], path } = operations.create;
+  const told = [
+    ...pathParameters(path).map(({ name }, index) => ({ name, attribute: pathAttributes[index] })),
+    ...parameters.filter(({ name }) => !scope.includes(name)),
+  ];
+  for (const own of attributes.filter(
+    ({ role, unreturned, forceNew }) => role === 'parameter' && unreturned && forceNew,
+  )) {
+    const asksForId = told.some(({ name, attribute }) => attribute === own.name && /id$/i.test(name));
+    const readFrom = asksForId ? inferences.take(parentReadFromOf(own, views.read)) : undefined;
+    if (readFrom)
+      replaceAttribute(draft, own.name, { readFrom, role: undefined, only: 'query', unreturned: undefined });
+  }
+}
+
 /** Says where the arguments are read that come back elsewhere, and checks what the config says of that. */
 export function findOtherNames(draft: Draft, parts: PartRead[]): void {
   checkGivenNames(draft, parts);
   const { attributes, views, group, inferences } = draft;
+  if (group.config.reads === false) return;
+  const trustsNames = editionHas(draft.context.config, 'looksFurther');
+  if (trustsNames) findParents(draft);
   const missing = attributes.filter(isMissing);
-  if (missing.length === 0 || group.config.reads === false) return;
+  if (missing.length === 0) return;
   const thing = thingOf(group);
   const subject = {
     object: views.read,
     thing,
-    trustsNames: editionHas(draft.context.config, 'looksFurther'),
+    trustsNames,
     missing: missing.map(({ key }) => key),
     content: envelopeOf(views.read, views.create, thing, true).value.envelope,
     isOutput: (own: string): boolean => attributes.some(({ key, mode }) => key === own && mode === 'computed'),

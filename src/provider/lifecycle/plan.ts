@@ -42,7 +42,7 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
       planned: value,
       memory: { planned: { note, changed: [] } },
       replace: [],
-      diagnostics: problemsOnCreate(type, config),
+      diagnostics: resource.importOnly === undefined ? problemsOnCreate(type, config) : [importOnlyError(resource)],
     };
   }
   const memory = { ...stored, planned: undefined };
@@ -140,6 +140,11 @@ function mayChangeId({ identifier, schema }: Resource, prior: Fields, changed: s
     /\p{L}/u.test(id) &&
     changed.some((name) => /(^|_)(name|slug|key)$/.test(name) && letters(prior[name]) === id)
   );
+}
+
+function importOnlyError({ name, importOnly }: Resource): Diagnostic {
+  const detail = `The API's spec has no call that creates it: ${importOnly}. Import one that exists. The provider's authors can bind the call as "resources.${name}.create" in their config file.`;
+  return error('It can only be imported', detail);
 }
 
 function immutableError({ path }: Change): Diagnostic {

@@ -117,6 +117,8 @@ test.each([
     undefined,
   ],
   ["an entity's id", '/orders', 'id', { entity_id: string }, 'entity_id'],
+  ['a number, where an index is asked for', '/pulls', 'index', { id, number: readOnly(integer) }, 'number'],
+  ['a reference, run together', '/sharers', 'story_sharer_userid', { id, user_id: string }, 'user_id'],
   ['a reference number', '/invoices', 'invoiceNumber', { referenceNumber: string }, 'referenceNumber'],
   ['a number under another abbreviation', '/sales', 'orderNbr', { orderNo: string }, 'orderNo'],
   ['what the parameter is the name of', '/verified', 'domain_name', { name: undefined, domain: string }, 'domain'],
@@ -140,4 +142,21 @@ test.each([
 test('an id in the answer does not displace the key that is sent and asked for', async () => {
   const paths = crud('/groups', thing(), { id: 'group_key', post: takes(object({ key: string })) });
   expect((await resourceOf(paths, { edition: 2 })).identifier).toEqual({ path: ['key'], attribute: 'key' });
+});
+
+test.each([
+  ['a uid that only the create answers', 'thing_uid', { name: string }, { id, uid: string }, { createdPath: ['uid'] }],
+  [
+    "a link's own id, where the path takes what is sent",
+    'user_id',
+    { user_id: string },
+    { id },
+    { path: ['user_id'], attribute: 'user_id' },
+  ],
+  ["a batch's id", 'thing_id', { name: string }, { batchId: string }, { path: ['id'] }],
+])('beside %s', async (_, name, sent, answered, wanted) => {
+  const post = { ...takes(object(sent, Object.keys(sent))), ...answers(object(answered), 201) };
+  expect(
+    (await resourceOf(crud('/things', thing(), { id: name, post, put: false }), { edition: 2 })).identifier,
+  ).toEqual(wanted);
 });

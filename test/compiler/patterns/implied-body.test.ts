@@ -1,5 +1,15 @@
 import { expect, test } from 'vitest';
-import { answers, attributeOf, crud, object, resourceOf, string, takes, thing } from '../../support/specs.ts';
+import {
+  answers,
+  attributeOf,
+  crud,
+  object,
+  parameter,
+  resourceOf,
+  string,
+  takes,
+  thing,
+} from '../../support/specs.ts';
 
 const silent = (said) => ({ ...said, requestBody: undefined });
 const own = thing({ name: string, created_at: string, private_key: string });
@@ -58,4 +68,15 @@ test("it is wrapped as the spec's other bodies are", async () => {
     ...crud('/others', object({ Other: thing() })),
   };
   expect((await resourceOf(paths, { edition: 2 })).operations.create.body.envelope).toEqual(['Thing']);
+});
+
+test.each([
+  ['expand', 'Creates a thing.', true, undefined],
+  ['copyFrom', 'Creates a thing from the body.', true, ['copy_from']],
+  ['copyFrom', 'Creates a thing.', false, ['copy_from']],
+  ['name', 'Creates a thing from the body.', false, ['name']],
+])('a create with only ?%s that says "%s"', async (name, description, hasBody, offered) => {
+  const post = silent({ description, parameters: [parameter(name, 'query')] });
+  const { create } = (await resourceOf(crud('/things', own, { post, put: false }), { edition: 2 })).operations;
+  expect([create.body !== undefined, create.parameters?.map(({ attribute }) => attribute)]).toEqual([hasBody, offered]);
 });

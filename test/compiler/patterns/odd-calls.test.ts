@@ -108,3 +108,22 @@ test.each([
 ])('the create, beside %s', async (_, paths, wanted) => {
   expect(callOf((await callsOf(paths)).create)).toBe(wanted);
 });
+
+test.each([
+  ['Create or update a thing', thing(), 'POST /things'],
+  ['Create a thing', thing(), undefined],
+  ['Upsert a thing', object({ name: string }), undefined],
+])('a POST that says "%s" updates only if it can say which one', async (summary, sent, wanted) => {
+  const { update } = await callsOf(things({ put: false, post: { summary, ...takes(sent) } }));
+  expect([callOf(update), update?.body.idKey.key]).toEqual([wanted, wanted && 'id']);
+});
+
+test.each([
+  [{ summary: 'List all things', ...answers(thing()) }, {}, true],
+  [{ summary: 'List all things', ...answers(thing()) }, { resources: { things: {} } }, false],
+  [{ summary: 'Get or create a thing', ...answers(thing()) }, {}, false],
+  [{ summary: 'Get a new thing' }, {}, false],
+])('a POST with %j and the config %j', async (post, config, isImportOnly) => {
+  const { importOnly } = await resourceOf(things({ post }), { edition: 2, ...config });
+  expect(importOnly !== undefined).toBe(isImportOnly);
+});

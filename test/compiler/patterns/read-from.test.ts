@@ -11,6 +11,7 @@ import {
   resourceOf,
   string,
   takes,
+  thing,
 } from '../../support/specs.ts';
 
 test.each([
@@ -29,6 +30,8 @@ test.each([
   ['another type', { public: boolean }, { metadata: object({ public: list(string) }) }, undefined],
   ['another spelling', { firstname: string }, { firstName: string }, ['firstName']],
   ['the past tense', { apply_to: list(string) }, { applied_to: list(string) }, ['applied_to']],
+  ['a typo', { adjustment_lines: string }, { adjusment_lines: string }, ['adjusment_lines']],
+  ['another tariff', { counter_reading_1: string }, { counter_reading_12: string }, undefined],
   ['a participle', { advertise: boolean }, { advertised: boolean }, ['advertised']],
   ["the thing's own word", { thing_name: string }, { name: string }, ['name']],
   [
@@ -69,4 +72,20 @@ test.each([
   const paths = crud('/things', object({ id: readOnly(), ...read }), { post: takes(object(sent)), put: false });
   const { readFrom, forceNew } = attributeOf(await resourceOf(paths, { edition: 2 }), Object.keys(sent)[0]);
   expect([readFrom, forceNew]).toEqual([wanted, true]);
+});
+
+test.each([
+  ['product_id', { product: object({ productId: string }) }, ['product', 'productId']],
+  ['product_id', { last_product: object({ id: string }) }, undefined],
+  ['product_slug', { product: object({ id: string }) }, undefined],
+])('a parent that only the create is told as {%s}, beside %j', async (name, read, wanted) => {
+  const own = thing({
+    name: string,
+    ...Object.fromEntries(Object.entries(read).map(([key, held]) => [key, readOnly(held)])),
+  });
+  const paths = {
+    ...crud('/things', own, { post: false, put: false }),
+    [`/products/{${name}}/things`]: { post: { ...takes(object({ name: string })), ...answers(own, 201) } },
+  };
+  expect(attributeOf(await resourceOf(paths, { edition: 2 }), name).readFrom).toEqual(wanted);
 });

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { isRecognised } from '../../../src/provider/remote/ids/recognise.ts';
 import { NOT_FOUND, startApi } from '../../support/api.ts';
 import { simulateSpec } from '../../support/simulator.ts';
-import { answers, crud, object, openapi, readOnly, string, thing } from '../../support/specs.ts';
+import { answers, crud, list, object, openapi, readOnly, string, thing } from '../../support/specs.ts';
 
 const UUID = '0b0e7d55-5d0c-4b3e-9d0e-3f1c2a4b5c6d';
 
@@ -139,6 +139,29 @@ describe('where the path asks for an id, and the object has only a name', () => 
     api.objects.set('/things/web', theirs);
     await expect(tf.apply({ name: 'web', note: 'mine' })).rejects.toThrow('not recognisably');
   });
+});
+
+test.each([
+  ['the one that has what was sent', 'group', '2'],
+  ['none of two that do', 'user', undefined],
+])('of a create that answers with all its kind, the new object is %s', async (_, type, wanted) => {
+  const api = await startApi();
+  api.objects.set('/things/1', { id: '1', type: 'user' });
+  api.on('POST /things', ({ body }) => ({ body: [...api.objects.set('/things/2', { id: '2', ...body }).values()] }));
+  const own = thing({ type: string });
+  const tf = await simulateSpec(openapi(crud('/things', own, { post: answers(list(own)), list: false })), api);
+  const failure = await tf.apply({ type }).catch(({ message }) => message);
+  expect([tf.state()?.id, /possibly created/.test(failure)]).toEqual([wanted, wanted === undefined]);
+});
+
+test('a POST that only looks up is never sent, and the object can be imported', async () => {
+  const api = await startApi();
+  api.objects.set('/things/1', { id: '1', name: 'theirs' });
+  const spec = openapi(crud('/things', thing(), { post: { summary: 'Search things', ...answers(thing()) } }));
+  const tf = await simulateSpec(spec, api, { edition: 2 });
+  await expect(tf.apply({ name: 'theirs' })).rejects.toThrow(/can only be imported.*"resources\.things\.create"/s);
+  await tf.import('1');
+  expect([await tf.plan({ name: 'theirs' }), api.writes()]).toEqual([undefined, []]);
 });
 
 test('an id that looks like a link is taken whole', async () => {

@@ -5,12 +5,21 @@ import { idInUrl } from '../../api/url.ts';
 import { squeezed } from '../../reconcile/likeness.ts';
 import type { Guess } from '../../reconcile/memory.ts';
 import { isSecretKey } from '../../secrets.ts';
-import { childrenOf, entriesOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../../values/value.ts';
+import {
+  childrenOf,
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isFields,
+  isScalar,
+  type Value,
+  valueAt,
+} from '../../values/value.ts';
 import { memberOf } from '../jobs/following.ts';
 import { namesJob } from '../jobs/naming.ts';
 import { idIn, unwrap } from '../reading/answer.ts';
 import type { Accepted } from '../run.ts';
-import { repeatsRequest } from './recognise.ts';
+import { isLookalike, repeatsRequest } from './recognise.ts';
 
 /** An id that is sure, else those that a read has yet to confirm, the likeliest first. */
 export interface NewId {
@@ -74,10 +83,13 @@ export function createdId(
   const { name, identifier, operations } = resource;
   if (!identifier) return sure(name);
   if (hasChosenId(resource)) return sure(idIn(planned, [identifier.attribute ?? 'id']));
+  const among = severalIn(operations.create, reply.json);
+  if (among && linkedId(reply, operations.read) === undefined) return guessed(...idsLike(among, resource, sent));
   const isObjects = (id: string | undefined): id is string => id !== undefined && !(isAboutJob && namesJob(id, jobs));
-  const [declared, linked] = [declaredId(resource, operations.create, reply), linkedId(reply, operations.read)].map(
-    (id) => (isObjects(id) ? id : undefined),
-  );
+  const [declared, linked] = [
+    among ? undefined : declaredId(resource, operations.create, reply),
+    linkedId(reply, operations.read),
+  ].map((id) => (isObjects(id) ? id : undefined));
   const own = idIn(sent, identifier.path);
   const undeclared = (): (Guess | undefined)[] =>
     isAboutJob ? [] : undeclaredIds(resource, sent, reply).filter((guess) => !guess || !namesJob(guess.id, jobs));
@@ -94,6 +106,19 @@ export function createdId(
   const answered = declared === own ? undefined : declared;
   if (linked !== undefined && (answered ?? linked) === linked) return sure(linked);
   return guessed(given(answered), given(linked), ...undeclared(), likely(own));
+}
+
+/** The objects of an answer that was expected to be a list of one. It is then all that there are, and the first is an older one. */
+function severalIn({ envelope = [] }: Operation, json: Value | undefined): Value[] | undefined {
+  const list = envelope.includes(0) ? valueAt(json, envelope.slice(0, envelope.indexOf(0))) : undefined;
+  if (!Array.isArray(list) || list.length < 2) return undefined;
+  return list.map((item) => valueAt(item, envelope.slice(envelope.indexOf(0) + 1)) ?? null);
+}
+
+/** The id of the only one of `objects` that has all that was sent. */
+function idsLike(objects: Value[], { identifier }: Resource, sent: Value | undefined): (Guess | undefined)[] {
+  const [only, second] = objects.filter((object) => isLookalike(object, sent, true));
+  return second === undefined ? [given(idIn(only, identifier?.path ?? ['id']))] : [];
 }
 
 /** A job's answer has an id too, which may be another object's. */
