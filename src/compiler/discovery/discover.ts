@@ -38,6 +38,8 @@ export interface Discovery {
   owners: Map<string, Owner>;
 }
 
+const LEFT_OUT = 'the config file leaves it out';
+
 /** From paths to named groups of operations, as the extensions and the config want them. */
 export function discover(endpoints: Endpoints, selection: Selection, context: Context): Discovery {
   const groups = bind(probe(endpoints), endpoints, context).sort((a, b) => compareText(a.shape, b.shape));
@@ -59,28 +61,33 @@ export function discover(endpoints: Endpoints, selection: Selection, context: Co
   });
   const style = styleOf(offered, endpoints, context);
   const naming = nameGroups(offered, style, context);
-  const selected = offered.filter((group) => {
-    const name = naming.names.get(group) ?? '';
-    const isExcluded = extensionsOf(group, context.config.resources[name]).flag('exclude-resource');
-    return (
-      (selection.keeps([name], [group.path, group.shape]) && !isExcluded) ||
-      leave(group, 'the config file leaves it out')
-    );
+  const nameOf = (group: Group): string => naming.names.get(group) ?? '';
+  const knownAs = (group: Group): [string[], string[]] => [[nameOf(group)], [group.path, group.shape]];
+  const allowed = offered.filter((group) => {
+    const isExcluded = extensionsOf(group, context.config.resources[nameOf(group)]).flag('exclude-resource');
+    return !(selection.excludes(...knownAs(group)) || isExcluded) || leave(group, LEFT_OUT);
   });
-  const nameless = settleCollisions(naming, new Set(selected), context);
+  const selected = new Set(allowed.filter((group) => selection.keeps(...knownAs(group))));
+  const nameless = settleCollisions(naming, selected, context);
   const complete = completer(groups, endpoints, context);
-  const named = selected
-    .filter(
-      (group) =>
-        !nameless.has(group) || leave(group, `the name ${naming.names.get(group)} is taken`, nameCollision.fix),
-    )
-    .map((group) => configured(group, naming.names.get(group) ?? '', endpoints, context))
-    .map(complete);
+  // What `include` lacks may still have the calls of a resource that it has, such as a link below it.
+  const usable = allowed.filter(
+    (group) => !nameless.has(group) || leave(group, `the name ${nameOf(group)} is taken`, nameCollision.fix),
+  );
+  const named = usable.map((group) =>
+    complete(
+      selected.has(group)
+        ? configured(group, nameOf(group), endpoints, context)
+        : { ...group, name: nameOf(group), config: {} },
+    ),
+  );
   const judged = named.map((group) => withoutJunk(group, context));
   const nameFor = lateNamer(naming, judged, style, context);
   const late = lateResources({ wanted: judged, left, endpoints, selection, nameFor, complete }, context);
   // What can be deleted was made somehow. Unless another call is found to make it, the one in doubt is the best there is.
-  const wanted = judged.map((group, index) => {
+  const wanted = judged.flatMap((group, index) => {
+    const origin = usable[index] ?? group;
+    if (!selected.has(origin)) return leave(origin, LEFT_OUT) || [];
     const isKept =
       group.skipped?.isJunk &&
       group.operations.delete &&

@@ -27,13 +27,23 @@ export class Selection {
     );
   }
 
-  /** Whether something known by these names and paths is wanted. */
-  keeps(names: string[], paths: string[]): boolean {
+  #matching(names: string[], paths: string[]): Pattern[] {
     const shapes = paths.map(shapeOf);
     const matching = this.#patterns.filter(({ text, expression }) =>
       (text.startsWith('/') ? shapes : names).some((known) => expression.test(known)),
     );
     for (const pattern of matching) pattern.used = true;
+    return matching;
+  }
+
+  /** Whether something known by these names and paths is left out by name, and not just missing from `include`. */
+  excludes(names: string[], paths: string[]): boolean {
+    return this.#matching(names, paths).some(({ list }) => list === 'exclude');
+  }
+
+  /** Whether it is wanted. */
+  keeps(names: string[], paths: string[]): boolean {
+    const matching = this.#matching(names, paths);
     const isIncluded = this.#context.config.include === undefined || matching.some(({ list }) => list === 'include');
     return isIncluded && !matching.some(({ list }) => list === 'exclude');
   }

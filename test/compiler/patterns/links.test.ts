@@ -230,3 +230,16 @@ test.each([
     message: expect.stringContaining(message),
   });
 });
+
+test('`include` may name a link without the object that it is below', async () => {
+  const disk = takes(object({ server_id: string }, ['server_id']));
+  const paths = {
+    ...crud('/disks', thing({ name: string, server_id: readOnly() })),
+    '/disks/{id}/attach': { post: { ...disk, ...answers() } },
+    '/disks/{id}/detach': { post: { ...disk, ...answers() } },
+  };
+  const all = await resourcesOf(paths);
+  const only = await resourcesOf(paths, { ...LATEST, include: ['disk_attachment'] });
+  expect([Object.keys(all), Object.keys(only)]).toEqual([['disk', 'disk_attachment'], ['disk_attachment']]);
+  expect(only.disk_attachment.operations).toEqual(all.disk_attachment.operations);
+});

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { isRecognised } from '../../../src/provider/remote/ids/recognise.ts';
 import { NOT_FOUND, startApi } from '../../support/api.ts';
 import { simulateSpec } from '../../support/simulator.ts';
-import { answers, crud, list, object, openapi, readOnly, string, thing } from '../../support/specs.ts';
+import { answers, crud, list, object, openapi, readOnly, string, takes, thing } from '../../support/specs.ts';
 
 const UUID = '0b0e7d55-5d0c-4b3e-9d0e-3f1c2a4b5c6d';
 
@@ -152,6 +152,17 @@ test.each([
   const tf = await simulateSpec(openapi(crud('/things', own, { post: answers(list(own)), list: false })), api);
   const failure = await tf.apply({ type }).catch(({ message }) => message);
   expect([tf.state()?.id, /possibly created/.test(failure)]).toEqual([wanted, wanted === undefined]);
+});
+
+test('a create that takes a list may answer with one, where the spec has its item', async () => {
+  const api = await startApi();
+  api.on('POST /things', async (request, next) => ({
+    body: [{ thing: (await next({ ...request, body: request.body[0] })).body }],
+  }));
+  const post = { ...takes(list(thing())), ...answers(object({ thing: thing(), error: string })) };
+  const tf = await simulateSpec(openapi(crud('/things', thing(), { post, list: false })), api);
+  await tf.apply({ name: 'a' });
+  expect(tf.state().id).toBe('1');
 });
 
 test('a POST that only looks up is never sent, and the object can be imported', async () => {

@@ -18,7 +18,10 @@ export function idIn(json: Value | undefined, path: Identifier['path']): string 
 }
 
 /** The object in an answer. One that comes without the envelope that the spec promised is taken as it is. */
-export function unwrap({ envelope = [] }: Operation, json: Value | undefined): Value | undefined {
+export function unwrap({ envelope = [], body }: Operation, answer: Value | undefined): Value | undefined {
+  // What is sent as a list of one may be answered as one, though the spec describes only its item.
+  const isListOfOne = body?.envelope?.[0] === 0 && envelope[0] !== 0 && Array.isArray(answer) && answer.length === 1;
+  const json = isListOfOne ? answer[0] : answer;
   return (
     valueAt(json, envelope) ?? (isFields(json) && fieldOf(json, String(envelope[0])) === undefined ? json : undefined)
   );
