@@ -5,7 +5,7 @@ import { changedElsewhere, updateOnCollectionOf } from '../patterns/changed-else
 import { postOnItemOf, putOnItemOf } from '../patterns/create-on-item.ts';
 import { withoutForeignDelete } from '../patterns/foreign-delete.ts';
 import { habitsOf, impliedBodiesOf } from '../patterns/implied-body.ts';
-import { oddDeleteOf, oddUpdateOf } from '../patterns/odd-calls.ts';
+import { oddDeleteOf, oddUpdateOf, swappedWritesOf } from '../patterns/odd-calls.ts';
 import { Inferences, type Proposal } from '../patterns/proposal.ts';
 import { upsertOf } from '../patterns/upsert.ts';
 import { isBoundByHand } from './bind.ts';
@@ -25,6 +25,7 @@ export function completer(
   const ofObjects: Pattern[] = [
     (own) => postOnItemOf(own, endpoints),
     (own) => putOnItemOf(own, endpoints),
+    (own) => swappedWritesOf(own, endpoints),
     (own) => oddDeleteOf(own, endpoints),
     (own) => oddUpdateOf(own, endpoints),
     (own) => changedElsewhere(own, byThing.get(thingOf(own)) ?? []),

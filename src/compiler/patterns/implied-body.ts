@@ -90,7 +90,12 @@ function bodyLike(group: Group, read: ApiOperation, { anything, wrapsBodies }: H
   const listed =
     read === group.operations.list ? (unwrapList(answer, thingOf(group), true) ?? { envelope: [] }) : undefined;
   const { schema: object = anything, envelope } = listed ?? envelopeOf(answer, undefined, thingOf(group), true).value;
-  const inputs = [...object.flattened.properties].filter(([key]) => !isApis(snakeCase(key)));
+  const all = [...object.flattened.properties];
+  // A spec that marks what the API sets is believed about the rest.
+  const isMarked = all.some(([, own]) => own.flag('readOnly'));
+  const inputs = all.filter(
+    ([key]) => !isApis(snakeCase(key)) || (isMarked && REPORTS.test(snakeCase(key)) && !SET_ONCE.test(snakeCase(key))),
+  );
   if (inputs.length === 0 && isStructured(object)) return undefined;
   const properties = Object.fromEntries(inputs.map(([key, { parts }]) => [key, { allOf: parts }]));
   // An update on the collection must say which object it means.

@@ -56,6 +56,9 @@ const isBlind = ({ sent, read }: Subject): boolean => {
 const readsList = ({ read, thing }: Subject): boolean =>
   read.envelope.includes(0) || unwrapList(read.schema, thing, false) !== undefined;
 
+const readsPage = (own: Subject): unknown =>
+  readsList(own) && own.operations.read?.parameters.some(({ name }) => /^(offset|page)$/i.test(name));
+
 /** The delete needs what the create sets and the read does not ask for, such as a label's name. */
 function picksOne({ operations: { read, delete: remove }, sent, create }: Subject): boolean {
   return (remove?.parameters ?? []).some(
@@ -100,11 +103,7 @@ const HAPPENS_ONCE: Clues<Subject> = [
     ({ summary }) => SAYS_UPDATES.test(summary) || /^\W*sets?\b/i.test(summary),
   ],
   [2, 'nothing that it takes is read back', isBlind],
-  [
-    3,
-    'its read is a page of many',
-    (own) => readsList(own) && own.operations.read?.parameters.some(({ name }) => /^(offset|page)$/i.test(name)),
-  ],
+  [3, 'its read is a page of many', readsPage],
   [2, 'its create takes nothing', takesNothing],
   [1, 'its create is only accepted', ({ create }) => successResponses(create).every(({ status }) => status === '202')],
 ];
@@ -146,6 +145,7 @@ const ONLY_UPDATES: Clues<Subject> = [
 
 const SETS_NOTHING: Clues<Subject> = [
   [3, 'its read is a list', readsList],
+  [3, 'it has the first of a page of many', (own) => own.read.envelope.includes(0) && readsPage(own)],
   [3, 'its summary says that it acts', ({ summary }) => SAYS_ACTS.test(summary) || SAYS_READS.test(summary)],
   [3, 'it adds, and does not replace', ({ create, summary }) => create.method === 'POST' || SAYS_CREATES.test(summary)],
   [

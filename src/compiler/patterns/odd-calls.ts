@@ -7,7 +7,7 @@ import { singular, snakeCase } from '../names.ts';
 import { canSucceed, gistOf, label } from '../operations/media.ts';
 import { isStructured, keysOf } from '../operations/property-path.ts';
 import { isItemShape, shapeOf } from '../paths.ts';
-import { RELATED, SAYS_DELETES, SAYS_FINISHES, SAYS_UPDATES } from '../vocabulary.ts';
+import { RELATED, SAYS_CREATES, SAYS_DELETES, SAYS_FINISHES, SAYS_UPDATES, SAYS_UPSERTS } from '../vocabulary.ts';
 import { lastParameterOf } from './listed-object.ts';
 import type { Proposal } from './proposal.ts';
 
@@ -75,4 +75,23 @@ export function oddUpdateOf(group: Group, endpoints: Endpoints): Proposal<Group[
     return update && objection ? { value, claim: `${label(update)} is no update`, evidence: [objection] } : undefined;
   const doubts = canSucceed(found) ? [] : ['although it declares no successful response'];
   return { value, claim: `${label(found)} updates it`, evidence: ['its summary says so', ...doubts] };
+}
+
+/** Some APIs create with a PUT on the collection and update with its POST. */
+export function swappedWritesOf(
+  { operations }: Group,
+  endpoints: Endpoints,
+): Proposal<Group['operations']> | undefined {
+  const { create: post } = operations;
+  const put = post?.method === 'POST' ? endpoints.find(shapeOf(post.path), 'PUT') : undefined;
+  const says = (call: ApiOperation, verb: RegExp): boolean =>
+    verb.test(gistOf(call)) && !SAYS_UPSERTS.test(gistOf(call));
+  if (!post || !put || !says(post, SAYS_UPDATES) || !says(put, SAYS_CREATES)) return undefined;
+  const item = operations.delete ?? operations.read;
+  const isAddressed = item && keysOf(bodySchemaOf(post)).includes(lastParameterOf(item).name);
+  return {
+    value: compact({ ...operations, create: put, update: operations.update ?? (isAddressed ? post : undefined) }),
+    claim: `${label(put)} creates it`,
+    evidence: ["its summary says so, and the POST's says that it updates"],
+  };
 }

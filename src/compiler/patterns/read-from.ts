@@ -165,6 +165,11 @@ const CLUES: Clues<Place> = [
             (type.kind === 'bool' && [`${name}d`, `${name}ed`].includes(spelt)),
         ),
       ],
+      [
+        6,
+        'it refers to the one object in that list',
+        ({ name, spelt, path }) => path[1] === 0 && spelt.replace('_0_', '_') === name,
+      ],
       [6, 'it counts that list', isCount],
       [5, 'it is the same name, but for a typo', atTop(({ name, spelt }) => isMistyped(name, spelt))],
       [
@@ -203,7 +208,9 @@ function placesIn(
       isMistyped(name, word)
         ? [[path, own]]
         : [];
-    const isListed = own.type === 'array' && String([...path, 0]) === String(subject.content);
+    // A list that is named as one thing holds one.
+    const isListed =
+      own.type === 'array' && (String([...path, 0]) === String(subject.content) || word === referredBy(name));
     const goesOn = path.length < 2 || (path.length < MAX_DEPTH && name.includes(word));
     if (isListed) return [...here, ...placesIn(own.items, [...path, 0], name, subject)];
     return goesOn ? [...here, ...placesIn(own, path, name, subject)] : here;
@@ -228,7 +235,7 @@ export function readFromOf(attribute: Attribute, subject: ReadSubject): Proposal
       name,
       path,
       schema,
-      spelt: path.map((step) => snakeCase(String(step))).join('_'),
+      spelt: path.map((step) => (step === 0 ? '0' : snakeCase(String(step)))).join('_'),
     };
     return { ...weigh(place, CLUES), path: isCount(place) ? [...path, COUNT_STEP] : path };
   });

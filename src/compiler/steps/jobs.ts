@@ -113,7 +113,8 @@ function isIdUntold({ exchanges: { create }, views, identifier }: Draft): boolea
   const mayTell = [schema, create.response.schema]
     .flatMap(keysOf)
     .some((key) => /id$|link|href|ur[il]$|location/i.test(key));
-  return schema?.type === 'object' && !hasLocation && !isSent && !mayTell;
+  const isEmpty = successResponses(create.operation).every(({ status }) => status === '204');
+  return (schema?.type === 'object' || isEmpty) && !hasLocation && !isSent && !mayTell;
 }
 
 /** The list in which to look for a new object, where the answer to its create may not say which it is. */

@@ -1,9 +1,12 @@
 import type { Attribute, PartRead } from '../../model/index.ts';
+import type { Schema } from '../../spec/schema.ts';
 import { thingOf } from '../discovery/group.ts';
 import { editionHas } from '../editions.ts';
 import { snakeCase } from '../names.ts';
+import { keysOf } from '../operations/property-path.ts';
 import { pathParameters } from '../paths.ts';
 import { envelopeOf } from '../patterns/envelope.ts';
+import { isFromExample } from '../patterns/example-shape.ts';
 import { parentReadFromOf, readFromOf } from '../patterns/read-from.ts';
 import { type Draft, refuse, replaceAttribute, requireProperty } from './draft.ts';
 
@@ -24,8 +27,13 @@ function checkGivenNames(draft: Draft, parts: PartRead[]): void {
   }
 }
 
-const isMissing = ({ mode, role, unreturned, sensitive }: Attribute): boolean =>
-  unreturned === true && mode !== 'computed' && !role && !sensitive;
+function isMissing(
+  { key, mode, role, unreturned, readFrom, sensitive }: Attribute,
+  object: Schema | undefined,
+): boolean {
+  const isUnseen = unreturned === true || (isFromExample(object) && !readFrom && !keysOf(object).includes(key));
+  return isUnseen && mode !== 'computed' && !role && !sensitive;
+}
 
 /** An id in the create's path or query, which the read's address lacks, and which an import could otherwise not recover. */
 function findParents(draft: Draft): void {
@@ -52,7 +60,7 @@ export function findOtherNames(draft: Draft, parts: PartRead[]): void {
   if (group.config.reads === false) return;
   const trustsNames = editionHas(draft.context.config, 'looksFurther');
   if (trustsNames) findParents(draft);
-  const missing = attributes.filter(isMissing);
+  const missing = attributes.filter((own) => isMissing(own, views.read));
   if (missing.length === 0) return;
   const thing = thingOf(group);
   const subject = {

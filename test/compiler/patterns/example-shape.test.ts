@@ -70,6 +70,12 @@ test.each([
   expect(attributeOf(resource, 'conn').sensitive).toBe(sensitive);
 });
 
+test('arguments that the example has deeper down are read from there', async () => {
+  const deeper = { id: 1, meta: {}, document: { name: 'a', note: 'b' } };
+  const resource = await resourceOf(pathsWith(shown({ example: deeper })), { edition: 2 });
+  expect(attributeOf(resource, 'note').readFrom).toEqual(['document', 'note']);
+});
+
 test('a schema comes before an example', async () => {
   const media = { schema: object({ id: string, name: string }), example };
   expect((await resourceOf(pathsWith(shown(media)), { edition: 2 })).operations.read.envelope).toBeUndefined();

@@ -80,6 +80,7 @@ test("a parent's id is never the object's", async () => {
 test.each([
   ['nothing that could be an id', answers(object({ success: string })), '/things'],
   ['a Location header', answers(object({ success: string }), 201, { headers: { Location: {} } }), undefined],
+  ['204', answers(undefined, 204), '/things'],
   ['a link', answers(object({ href: string })), undefined],
 ])('a create that answers %s', async (_, answer, searched) => {
   const { steps } = await resourceOf(crud('/things', thing(), { post: answer }), { edition: 2 });

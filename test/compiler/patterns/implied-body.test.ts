@@ -80,3 +80,11 @@ test.each([
   const { create } = (await resourceOf(crud('/things', own, { post, put: false }), { edition: 2 })).operations;
   expect([create.body !== undefined, create.parameters?.map(({ attribute }) => attribute)]).toEqual([hasBody, offered]);
 });
+
+test.each([
+  [thing({ status: string }), 'optional'],
+  [object({ id: string, name: string, status: string }), 'computed'],
+])("a status is the user's where the spec marks what is not: %#", async (schema, mode) => {
+  const paths = crud('/things', schema, { post: silent({ summary: 'Create a thing' }), put: false });
+  expect(attributeOf(await resourceOf(paths, { edition: 2 }), 'status').mode).toBe(mode);
+});

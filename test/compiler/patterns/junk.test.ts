@@ -6,6 +6,7 @@ import {
   compileClean,
   crud,
   LATEST,
+  list,
   object,
   openapi,
   parameter,
@@ -119,4 +120,13 @@ test('a job that can be deleted stays, in doubt', async () => {
     1,
     expect.stringContaining('batch may be no resource'),
   ]);
+});
+
+test('a PUT whose read is the first of a page is no setting', async () => {
+  const entry = object({ number: string, note: string });
+  const get = {
+    parameters: [parameter('page', 'query')],
+    ...answers(object({ data: list(entry), meta: object({ page: string }) })),
+  };
+  expect(await resourcesOf({ '/returns': { get, put: { ...takes(entry), ...answers() } } })).toEqual({});
 });

@@ -127,3 +127,11 @@ test.each([
   const { importOnly } = await resourceOf(things({ post }), { edition: 2, ...config });
   expect(importOnly !== undefined).toBe(isImportOnly);
 });
+
+test('a PUT on the collection creates, where the summaries say that the POST updates', async () => {
+  const secret = object({ name: string, value: string });
+  const paths = crud('/things', secret, { id: 'name', put: false, post: { summary: 'Update a thing' } });
+  paths['/things'].put = { summary: 'Create a thing', ...takes(secret), ...answers(secret) };
+  const { create, update } = await callsOf(paths);
+  expect([create, update].map(callOf)).toEqual(['PUT /things', 'POST /things']);
+});

@@ -32,6 +32,8 @@ test.each([
   ['the past tense', { apply_to: list(string) }, { applied_to: list(string) }, ['applied_to']],
   ['a typo', { adjustment_lines: string }, { adjusment_lines: string }, ['adjusment_lines']],
   ['another tariff', { counter_reading_1: string }, { counter_reading_12: string }, undefined],
+  ['a list of one', { photo_id: string }, { photo: list(object({ id: string })) }, ['photo', 0, 'id']],
+  ['a list of many', { photo_id: string }, { photos: list(object({ id: string })) }, undefined],
   ['a participle', { advertise: boolean }, { advertised: boolean }, ['advertised']],
   ["the thing's own word", { thing_name: string }, { name: string }, ['name']],
   [
