@@ -13,15 +13,20 @@ export const RESERVED_NAMES = new Set([
   'timeouts',
 ]);
 
-const converted = new Map<string, string>();
-
-export function snakeCase(text: string): string {
-  const known = converted.get(text);
-  if (known !== undefined) return known;
-  const name = /^(?!__proto__$)[a-z_][a-z0-9_]*$/.test(text) ? text : convert(text);
-  converted.set(text, name);
-  return name;
+/** The patterns ask about the same few names millions of times. */
+function remembered(change: (text: string) => string): (text: string) => string {
+  const known = new Map<string, string>();
+  return (text) => {
+    let changed = known.get(text);
+    if (changed === undefined) {
+      changed = change(text);
+      known.set(text, changed);
+    }
+    return changed;
+  };
 }
+
+export const snakeCase = remembered((text) => (/^(?!__proto__$)[a-z_][a-z0-9_]*$/.test(text) ? text : convert(text)));
 
 function convert(text: string): string {
   const words = text
@@ -38,17 +43,11 @@ function convert(text: string): string {
   return words === '' ? 'value' : words.replace(/^\d/, '_$&');
 }
 
-const singulars = new Map<string, string>();
-
-export function singular(name: string): string {
-  const word =
-    singulars.get(name) ??
-    name.replace(/[a-z]+$/, (last) =>
-      /^(\w{0,1}|dns|tls|sms|\w*data|media)$/.test(last) ? last : pluralize.singular(last),
-    );
-  singulars.set(name, word);
-  return word;
-}
+export const singular = remembered((name) =>
+  name.replace(/[a-z]+$/, (last) =>
+    /^(\w{0,1}|dns|tls|sms|\w*data|media)$/.test(last) ? last : pluralize.singular(last),
+  ),
+);
 
 /** `name`, or `name_2` and so on when it is taken. */
 export function freeName(name: string, isTaken: (candidate: string) => boolean): string {
@@ -65,9 +64,7 @@ export function suggestion(word: string, known: Iterable<string>): string {
 }
 
 /** A name without its case and punctuation, so that `userName` and `username` are one. */
-export function squeezed(name: string): string {
-  return snakeCase(name).replaceAll('_', '');
-}
+export const squeezed = remembered((name) => snakeCase(name).replaceAll('_', ''));
 
 /** Whether a key is what a thing, or a list of them, is called. */
 export function namesThing(key: string, thing: string): boolean {
