@@ -75,6 +75,8 @@ export interface Identifier {
     path?: JsonPath;
     /** Where it is in the whole answer to create, when that differs. */
     createdPath?: JsonPath;
+    /** What is at `createdPath` is the object's URL, which ends in the identifier. */
+    isLinked?: true;
     /** Where an item of the list has it, if not at `path`. Empty when the item is the id. */
     listedAs?: JsonPath;
     /** The top-level attribute that holds it, if there is one beside `id`. */
@@ -118,6 +120,8 @@ export interface Resource {
     gone?: Gone;
     /** A create refuses an object that exists, unless the user sets this attribute. */
     overwriteAttribute?: string;
+    /** Why it cannot be created, where it can only be imported. */
+    importOnly?: string;
     /** Refusals that pass, beside the usual ones. `matches` is text in the answer, or a regular expression. `false`: none is retried. */
     retry?: {
         status?: number;
