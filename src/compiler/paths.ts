@@ -44,6 +44,11 @@ export function isVersion(segment: string | undefined): boolean {
   return /^v\d+$/.test(segment ?? '');
 }
 
+/** The literal segments, but for versions. */
+export function wordsOf(shape: string): string[] {
+  return literalSegments(shape).filter((segment) => segment !== '' && !isVersion(segment));
+}
+
 export function lastLiteral(shape: string): string {
-  return literalSegments(shape).findLast((segment) => segment !== '' && !isVersion(segment)) ?? '';
+  return wordsOf(shape).at(-1) ?? '';
 }

@@ -20,6 +20,7 @@ export function completer(
   endpoints: Endpoints,
   { config, api }: Context,
 ): (group: NamedGroup) => NamedGroup {
+  if (!editionHas(config, 'looksFurther')) return (group) => group;
   const byThing = groupBy(groups, thingOf);
   const habits = habitsOf(api);
   const ofObjects: Pattern[] = [
@@ -36,7 +37,7 @@ export function completer(
   return (group) => {
     const { update, delete: remove, listed_as: listedAs } = group.config;
     const isSaid = isBoundByHand(group.config) || [update, remove, listedAs].some((given) => given !== undefined);
-    if (!isResource(group) || isSaid || !editionHas(config, 'looksFurther')) return group;
+    if (!isResource(group) || isSaid) return group;
     const inferences = new Inferences();
     let { operations } = group;
     for (const pattern of group.singleton ? [withoutForeignDelete, upsertOf] : ofObjects)

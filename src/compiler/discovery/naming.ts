@@ -1,7 +1,7 @@
 import { groupBy } from '../compact.ts';
 import type { Context } from '../context.ts';
 import { freeName, singular, snakeCase } from '../names.ts';
-import { isItemShape, isVersion, literalSegments, pathParameters } from '../paths.ts';
+import { isItemShape, pathParameters, wordsOf } from '../paths.ts';
 import { junkOf } from '../patterns/junk.ts';
 import { type Group, isResource, type NamedGroup } from './group.ts';
 import { type Choices, choicesFor, type Style } from './name-choices.ts';
@@ -104,8 +104,7 @@ export function lateNamer(
   };
 }
 
-const wordsOf = ({ shape }: Group): string =>
-  String(literalSegments(shape).flatMap((own) => (own === '' || isVersion(own) ? [] : singular(snakeCase(own)))));
+const wordingOf = ({ shape }: Group): string => String(wordsOf(shape).map((word) => singular(snakeCase(word))));
 
 /** Moves colliding groups on to their longer names for as long as that is possible. */
 function separate(choices: Choices[], holders: Map<string, Choices>, { depths }: Style): void {
@@ -126,7 +125,7 @@ function separate(choices: Choices[], holders: Map<string, Choices>, { depths }:
             ({ group }) =>
               isResource(group) &&
               !group.operations.delete &&
-              rivals.every((other) => wordsOf(other.group) === wordsOf(group)) &&
+              rivals.every((other) => wordingOf(other.group) === wordingOf(group)) &&
               junkOf(group),
           )
         : [];

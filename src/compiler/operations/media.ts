@@ -18,6 +18,14 @@ export function successResponses({ responses }: ApiOperation): ApiResponse[] {
   return successes.length > 0 ? successes : responses.filter(({ status }) => status === 'default');
 }
 
+export function succeedsOnlyWith(operation: ApiOperation, wanted: string): boolean {
+  return successResponses(operation).every(({ status }) => status === wanted);
+}
+
+export function hasLocation(operation: ApiOperation): boolean {
+  return successResponses(operation).some(({ headers }) => headers.some((header) => header.endsWith('location')));
+}
+
 export function canSucceed(operation: ApiOperation): boolean {
   const redirects = operation.method === 'POST' && operation.responses.some(({ status }) => status === '303');
   return operation.responses.length === 0 || redirects || successResponses(operation).length > 0;

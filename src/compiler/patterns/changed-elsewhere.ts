@@ -4,7 +4,7 @@ import { type Group, isResource, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
 import { answerOf, gistOf, label } from '../operations/media.ts';
 import { isStructured, schemaAt } from '../operations/property-path.ts';
-import { isItemShape, isVersion, literalSegments, pathParameters, shapeOf } from '../paths.ts';
+import { isItemShape, pathParameters, shapeOf, wordsOf } from '../paths.ts';
 import { Overrides } from '../schemas/overrides.ts';
 import { SAYS_STORES, SAYS_UPDATES } from '../vocabulary.ts';
 import { envelopeOf, unwrapLike } from './envelope.ts';
@@ -12,8 +12,6 @@ import { addsExisting } from './existing.ts';
 import { identifierOf } from './identifier.ts';
 import { unwrapList } from './list.ts';
 import type { Proposal } from './proposal.ts';
-
-const wordsOf = (shape: string): string[] => literalSegments(shape).filter((word) => word !== '' && !isVersion(word));
 
 /**
  * The update and delete of an object that has none at its own path, from one that differs only by its version or by

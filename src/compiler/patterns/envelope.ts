@@ -145,11 +145,16 @@ function placeLike(
     return { layer, weight: weight + shared * PER_PROPERTY + depth, evidence: [...found, ...evidence] };
   });
   const { layer, evidence } = heaviest(places, -1) ?? { layer: { schema, envelope: [] }, evidence: [] };
-  return {
-    value: { schema: layer.schema, envelope: layer.envelope },
-    claim: `the object is under "${layer.envelope.join('.')}"`,
-    evidence: layer.envelope.length > 0 ? evidence : [],
-  };
+  const content = amongOthers ? undescribedIn(layer, thing) : undefined;
+  const value = content ?? { schema: layer.schema, envelope: layer.envelope };
+  const claim = `the object is under "${value.envelope.join('.')}"`;
+  if (content)
+    return {
+      value,
+      claim,
+      evidence: ['what lies beside it is about the answer', 'although the spec does not describe it'],
+    };
+  return { value, claim, evidence: value.envelope.length > 0 ? evidence : [] };
 }
 
 /** Content that the spec does not describe, beside nothing but facts about the answer: `{ ok, message, result }`. */
@@ -195,13 +200,6 @@ export function envelopeOf(
   const sent =
     (amongOthers ? besideOptions(request, thing)?.schema : undefined) ?? layersOf(request, thing).at(-1)?.schema;
   const place = placeLike(schema, sent, thing, amongOthers);
-  const content = amongOthers ? undescribedIn(place.value, thing) : undefined;
-  if (content)
-    return {
-      value: content,
-      claim: `the object is under "${content.envelope.join('.')}"`,
-      evidence: ['what lies beside it is about the answer', 'although the spec does not describe it'],
-    };
   const stored = request && !isStructured(request) && storedValueIn(place.value, request);
   return stored
     ? {
@@ -228,6 +226,5 @@ export function unwrapLike(
   thing: string,
   amongOthers = false,
 ): Unwrapped {
-  const { value } = placeLike(schema, object, thing, amongOthers);
-  return (amongOthers ? undescribedIn(value, thing) : undefined) ?? value;
+  return placeLike(schema, object, thing, amongOthers).value;
 }

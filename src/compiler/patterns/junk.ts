@@ -4,7 +4,7 @@ import type { Schema } from '../../spec/schema.ts';
 import { type Group, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
 import { snakeCase, squeezed } from '../names.ts';
-import { answerOf, gistOf, label, successResponses } from '../operations/media.ts';
+import { answerOf, gistOf, label, succeedsOnlyWith } from '../operations/media.ts';
 import { keysOf, schemaAt, takesAt, type Unwrapped } from '../operations/property-path.ts';
 import { isItemShape, pathParameters, shapeOf } from '../paths.ts';
 import {
@@ -105,7 +105,7 @@ const HAPPENS_ONCE: Clues<Subject> = [
   [2, 'nothing that it takes is read back', isBlind],
   [3, 'its read is a page of many', readsPage],
   [2, 'its create takes nothing', takesNothing],
-  [1, 'its create is only accepted', ({ create }) => successResponses(create).every(({ status }) => status === '202')],
+  [1, 'its create is only accepted', ({ create }) => succeedsOnlyWith(create, '202')],
 ];
 
 const ONLY_UPDATES: Clues<Subject> = [

@@ -39,15 +39,16 @@ export function oddDeleteOf(
 function onlyActs(write: ApiOperation, group: Group): boolean {
   const gist = gistOf(write);
   const words = snakeCase(gist || 'none').split('_');
-  const [sent, created] = [write, group.operations.create].map((call) => keysOf(call && bodySchemaOf(call)));
-  const shared = sent?.filter((key) => created?.includes(key)).length ?? 0;
+  const { create } = group.operations;
+  const [sent, created] = [keysOf(bodySchemaOf(write)), keysOf(create && bodySchemaOf(create))];
+  const shared = sent.filter((key) => created.includes(key)).length;
   return (
     (SAYS_DELETES.test(gist) || SAYS_FINISHES.test(gist)) &&
     !words.some((word) => SAYS_UPDATES.test(word)) &&
     !thingOf(group)
       .split('_')
       .includes(singular(words[0] ?? '')) &&
-    (write.method === 'POST' || shared * 2 <= (sent?.length ?? 0))
+    (write.method === 'POST' || shared * 2 <= sent.length)
   );
 }
 

@@ -3,7 +3,7 @@ import { compact, when } from '../compact.ts';
 import { type Assumption, Unbuildable } from '../context.ts';
 import { type NamedGroup, thingOf } from '../discovery/group.ts';
 import { snakeCase } from '../names.ts';
-import { label, successResponses } from '../operations/media.ts';
+import { hasLocation, label } from '../operations/media.ts';
 import { isStructured, parsePropertyPath, schemaAt, takesAt } from '../operations/property-path.ts';
 import { pathParameters } from '../paths.ts';
 import { createdIdOf, type FoundProperty, type IdSearch } from '../patterns/identifier.ts';
@@ -89,12 +89,9 @@ export function identify(
       text: `${group.name} is taken to be identified by "${path.join('.')}". ${advice} to confirm or change that.`,
       doubtful: group.place,
     });
-  const hasLocation = successResponses(create.operation).some(({ headers }) =>
-    headers.some((header) => header.endsWith('location')),
-  );
   const isBare = create.response.schema?.type === 'string' || create.response.schema?.type === 'integer';
   const isSent = path !== undefined && schemaAt(views.create, path)?.flag('readOnly') === false;
-  if (!createdPath && !isRepeated && !hasLocation && !isBare && !isSent) {
+  if (!createdPath && !isRepeated && !hasLocation(create.operation) && !isBare && !isSent) {
     const text = `The spec does not say where ${label(create.operation)} returns the id, so it is looked for in the body and the Location header. ${advice}, or "id_from".`;
     assumptions.push({ text, doubtful: group.place, isAboutNewId: true });
   }
@@ -130,15 +127,17 @@ function otherIdAnswered(
   search: IdSearch,
   isList: boolean,
 ): FoundProperty | undefined {
+  if (!found || found.guessed) return createdIdOf(views.created, search);
+  // Only a plain `id` that the answer repeats can give way to another.
+  if (isRepeated && !(search.looksFurther && String(found.path) === 'id')) return undefined;
   const answered = createdIdOf(views.created, search);
-  if (!found || found.guessed) return answered;
-  if (!search.looksFurther) return isRepeated ? undefined : answered;
+  if (!search.looksFurther) return answered;
   const isAskedFor = ({ path }: FoundProperty): boolean =>
     String(path) !== 'id' && snakeCase(search.parameter ?? 'id').endsWith(snakeCase(String(path)));
   // `{thing_uid}` takes the `uid` that only the create answers, and not the `id` beside it.
   const isOnlyAnswered =
     answered && !isList && !schemaAt(views.read, answered.path) && !takesAt(views.create, answered.path);
-  if (isRepeated) return isOnlyAnswered && String(found.path) === 'id' && isAskedFor(answered) ? answered : undefined;
+  if (isRepeated) return isOnlyAnswered && isAskedFor(answered) ? answered : undefined;
   // The path asks by name for what the user sends, so an `id` in the answer may be a link's own.
   const isSent =
     takesAt(views.create, found.path) && (answered?.mayNotFit || views.create?.required.has(String(found.path)));

@@ -53,7 +53,7 @@ export function mapProperty(key: string, owner: Views, above: Position, mapping:
     [all.create, all.update, all.read].some(isMarkedSecret) ||
     (editionHas(mapping.config, 'hidesSecrets') && holdsSecret(described, type, schema));
   const readFrom = given?.read_from === undefined ? undefined : parsePropertyPath(given.read_from);
-  const isListedWhole = owner.read?.properties.size && !isFromExample(owner.read);
+  const isUnlisted = owner.read?.properties.size && (!all.read || all.read.flag('writeOnly'));
   const stable = given?.stable;
   const moves =
     stable === undefined
@@ -68,7 +68,7 @@ export function mapProperty(key: string, owner: Views, above: Position, mapping:
     description: given?.description ?? schema.text('description') ?? all.read?.text('description'),
     deprecated: when(schema.flag('deprecated')),
     sensitive: when(extensions.flag('sensitive') ?? isSecret),
-    unreturned: when(!readFrom && isListedWhole && (!all.read || all.read.flag('writeOnly'))),
+    unreturned: when(!readFrom && isUnlisted && !isFromExample(owner.read)),
     readFrom,
     block: when(isBlock && type.kind !== 'map' && objectOf(type)),
     previousNames: given?.renamed_from === undefined ? undefined : nonEmpty(asTexts(given.renamed_from)),

@@ -6,7 +6,7 @@ import type { JobConfig } from '../config/steps.ts';
 import { thingOf } from '../discovery/group.ts';
 import { editionHas } from '../editions.ts';
 import { suggestion } from '../names.ts';
-import { answerOf, successResponses } from '../operations/media.ts';
+import { answerOf, hasLocation, succeedsOnlyWith, successResponses } from '../operations/media.ts';
 import { pagingOf } from '../operations/paging.ts';
 import { keysOf, parsePropertyPath, schemaAt, takesAt } from '../operations/property-path.ts';
 import { envelopeOf } from '../patterns/envelope.ts';
@@ -105,16 +105,13 @@ export function isIndirect({ group, exchanges }: Draft): boolean {
 /** Whether the spec describes the answer to a create, and neither that nor a Location header has room for an id. */
 function isIdUntold({ exchanges: { create }, views, identifier }: Draft): boolean {
   const { schema } = answerOf(create.operation);
-  const hasLocation = successResponses(create.operation).some(({ headers }) =>
-    headers.some((header) => header.endsWith('location')),
-  );
   const isSent =
     identifier?.path !== undefined && takesAt(views.create, identifier.path) && String(identifier.path) !== 'id';
   const mayTell = [schema, create.response.schema]
     .flatMap(keysOf)
     .some((key) => /id$|link|href|ur[il]$|location/i.test(key));
-  const isEmpty = successResponses(create.operation).every(({ status }) => status === '204');
-  return (schema?.type === 'object' || isEmpty) && !hasLocation && !isSent && !mayTell;
+  const isEmpty = succeedsOnlyWith(create.operation, '204');
+  return (schema?.type === 'object' || isEmpty) && !hasLocation(create.operation) && !isSent && !mayTell;
 }
 
 /** The list in which to look for a new object, where the answer to its create may not say which it is. */
@@ -133,8 +130,7 @@ export function listToSearch(draft: Draft, job: JobWait | undefined): Operation 
   const holdsId =
     !isElsewhere && (schemaAt(response.schema, path) !== undefined || identifier.createdPath !== undefined);
   const isJobs = job?.from?.some((from) => String(from) === String([...response.envelope, ...path]));
-  const isAlwaysDeferred =
-    (job?.from ?? job?.header) !== undefined || successResponses(operation).every(({ status }) => status === '202');
+  const isAlwaysDeferred = (job?.from ?? job?.header) !== undefined || succeedsOnlyWith(operation, '202');
   const repeatsRequest = [...(views.create?.flattened.properties.keys() ?? [])].some((key) =>
     schemaAt(response.schema, [key]),
   );

@@ -84,12 +84,12 @@ export function createdId(
   if (!identifier) return sure(name);
   if (hasChosenId(resource)) return sure(idIn(planned, [identifier.attribute ?? 'id']));
   const among = severalIn(operations.create, reply.json);
-  if (among && linkedId(reply, operations.read) === undefined) return guessed(...idsLike(among, resource, sent));
+  const located = linkedId(reply, operations.read);
+  if (among && located === undefined) return guessed(...idsLike(among, resource, sent));
   const isObjects = (id: string | undefined): id is string => id !== undefined && !(isAboutJob && namesJob(id, jobs));
-  const [declared, linked] = [
-    among ? undefined : declaredId(resource, operations.create, reply),
-    linkedId(reply, operations.read),
-  ].map((id) => (isObjects(id) ? id : undefined));
+  const [declared, linked] = [among ? undefined : declaredId(resource, operations.create, reply), located].map((id) =>
+    isObjects(id) ? id : undefined,
+  );
   const own = idIn(sent, identifier.path);
   const undeclared = (): (Guess | undefined)[] =>
     isAboutJob ? [] : undeclaredIds(resource, sent, reply).filter((guess) => !guess || !namesJob(guess.id, jobs));
