@@ -20,6 +20,10 @@ const CHANGES = {
     effect:
       'a credential or an API version that most calls need in their query is an argument of the provider, and one that repeats the path is no argument',
   },
+  seeksArguments: {
+    since: 2,
+    effect: 'an argument that the API shows under another name is found by its value, so a plan sees it change',
+  },
   reportsBlindReads: { since: 2, effect: 'a resource that sees none of its arguments is a warning' },
   mergesVariants: { since: 2, effect: 'variants that share their properties are plain arguments' },
   dropsJunk: { since: 2, effect: 'actions, jobs and calls that only update are no resources' },

@@ -108,6 +108,8 @@ export interface Resource {
   gone?: Gone;
   /** A create refuses an object that exists, unless the user sets this attribute. */
   overwriteAttribute?: string;
+  /** After each write, the values of `unreturned` arguments are looked for in the object. */
+  seeksArguments?: true;
   /** Why it cannot be created, where it can only be imported. */
   importOnly?: string;
   /** Refusals that pass, beside the usual ones. `matches` is text in the answer, or a regular expression. `false`: none is retried. */

@@ -18,6 +18,7 @@ import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
 import { assembleSteps } from '../steps/assemble.ts';
 import type { Draft } from '../steps/draft.ts';
+import { seeksArguments } from '../steps/other-names.ts';
 import { addressOf } from './address.ts';
 import { envelopeAssumptions, operationAssumptions, withIdSearch } from './assumptions.ts';
 import { idParameterOf, withId, withSecretId } from './identifier.ts';
@@ -138,6 +139,7 @@ export function buildResource(
     ...addressOf(operations.read, scope, isKeyed),
     parents: nonEmpty(binder.parents),
     gone: goneOf(group.config),
+    seeksArguments: when(seeksArguments(draft)),
     importOnly,
     retry: group.config.retry,
     lock: group.config.lock,

@@ -81,3 +81,9 @@ export function findOtherNames(draft: Draft, parts: PartRead[]): void {
     replaceAttribute(draft, attribute.name, { readFrom: proposal.value, unreturned: undefined });
   }
 }
+
+/** Whether the provider is to look in the API's answers for arguments that the spec shows no place for. */
+export function seeksArguments({ attributes, group, context }: Draft): boolean {
+  const isAnyUnseen = attributes.some((own) => isMissing(own, undefined));
+  return isAnyUnseen && group.config.reads !== false && editionHas(context.config, 'seeksArguments');
+}

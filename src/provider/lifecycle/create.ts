@@ -4,6 +4,7 @@ import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
 import { lateArguments } from '../reconcile/late-arguments.ts';
 import { idToRemember, type Memory, type Note } from '../reconcile/memory.ts';
 import { withoutArguments } from '../reconcile/partial-write.ts';
+import { sightingsIn } from '../reconcile/sightings.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { hasChosenId } from '../remote/ids/answered.ts';
 import { findNewcomer, IdNotFound } from '../remote/ids/guesses.ts';
@@ -69,6 +70,7 @@ function outcomeOf({ remote, intent, done, current, newcomer, warnings }: Run, f
     guesses: id === null && newcomer?.guesses.length ? newcomer.guesses : undefined,
     lookalikes: id === null ? newcomer?.lookalikes : undefined,
     unseenSince: answer ? undefined : Date.now(),
+    sightings: sightingsIn(remote.subject, settled, current),
     disagreements: answer && disagreementsOf(settlement.departures),
   };
   return {

@@ -6,6 +6,7 @@ import { withMergedNotes } from '../reconcile/alternatives.ts';
 import { disagreementsOf } from '../reconcile/departures.ts';
 import { canonical } from '../reconcile/likeness.ts';
 import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memory.ts';
+import { withSightings } from '../reconcile/sightings.ts';
 import { Refresh } from '../reconcile/state-after-read.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { NEVER_FOUND, resolvePending, wasSought } from '../remote/ids/guesses.ts';
@@ -37,7 +38,8 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
     return { state, memory: stored, diagnostics: [warning('The object was not found', detail)] };
   }
 
-  const answer = remote.decode(json, state);
+  const sighted = withSightings(type, state, stored?.sightings, json);
+  const answer = remote.decode(sighted.json, state);
   const note = stored ? withMergedNotes(type, stored.note) : inferNotes(type, state, answer);
   const reading = { state, note, answer };
   const first = new Refresh(legacy);
@@ -58,10 +60,11 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
     nextId: stored?.nextId === id ? undefined : stored?.nextId,
     volatile: stored?.volatile,
     movesWith: stored?.movesWith,
+    sightings: sighted.sightings,
     disagreements: disagreementsIn(type, value, refreshed.note, answer),
     origin: !stored || stored.origin === 'importing' ? 'imported' : stored.origin,
   };
-  return { state: value, memory, diagnostics: [] };
+  return { state: value, memory, diagnostics: sighted.diagnostics };
 }
 
 /** Where state keeps a configured value although the API holds another. */

@@ -6,6 +6,7 @@ import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
 import { idToRemember, type Memory, type Note, noteOn, withChildren } from '../reconcile/memory.ts';
 import { movedAlone, movedWarnings, withLessons } from '../reconcile/moved-values.ts';
 import { partlyWritten } from '../reconcile/partial-write.ts';
+import { sightingsIn } from '../reconcile/sightings.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { shownId } from '../remote/ids/shown.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
@@ -58,6 +59,7 @@ export async function update(
         id: idToRemember(remote.address.id, id),
         nextId: run.nextId,
         ...withLessons(memory, moved, changed),
+        sightings: sightingsIn(remote.subject, settled, run.current),
         disagreements: disagreementsOf(settlement.departures),
         origin: memory.origin && 'adopted',
       },

@@ -1,3 +1,4 @@
+import type { JsonPath } from '../../model/index.ts';
 import { Failure } from '../diagnostic.ts';
 import type { AttributePath, Value } from '../values/value.ts';
 
@@ -39,6 +40,9 @@ export interface Disagreement {
   held?: string;
 }
 
+/** By API key: where an answer showed the value of an argument that the spec says no answer has. */
+export type Sightings = { [key: string]: JsonPath };
+
 /** Raised only with a migration in `readMemory`. */
 const MEMORY_VERSION = 1;
 
@@ -61,6 +65,8 @@ export interface Memory {
   volatile?: string[];
   /** The same for computed ones, each with the arguments that such a write changed. */
   movesWith?: { [attribute: string]: string[] };
+  /** As of the last write. */
+  sightings?: Sightings;
   /** As of the last read or write. */
   disagreements?: Disagreement[];
   /** `importing` until the first read, then `imported` until the first write, then `adopted`. */
