@@ -12,7 +12,7 @@ import { requiredProviders } from '../src/report/examples/hcl.ts';
 import { shape } from './lifecycles.ts';
 
 export interface SpecResult {
-  /** The shapes of the paths that resources are read from. */
+  /** The shapes of the paths at which resources are read or deleted. */
   built: string[];
   /** Why not, by the shape of a path. */
   skipped: Record<string, string>;
@@ -72,7 +72,9 @@ process.chdir(dirname(file));
 const root = config ? parse(file).root : dirname(file);
 const analysis = await analyse({ spec: file, config: config || undefined, confine: { root, urls: [] } });
 const result: SpecResult = {
-  built: analysis.model.resources.map(({ operations }) => shape(operations.read.path)),
+  built: analysis.model.resources.flatMap(({ operations: { read, delete: remove } }) =>
+    [read, remove ?? read].map(({ path }) => shape(path)),
+  ),
   skipped: Object.fromEntries(
     analysis.cards.flatMap(({ found, path, skipped }) =>
       skipped ? [[shape((found.read ?? found.delete)?.path ?? path), skipped.reason]] : [],

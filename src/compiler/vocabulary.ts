@@ -208,6 +208,19 @@ export const ID_KIND = /^(id|uuid|guid|name|slug|key|code|number|email|username|
 export const SETTINGS_HOLDER =
   /^(meta(data)?|settings|config(uration)?|properties|attributes|options|spec|pref(erence)?s)$/i;
 
+/** Holds some of an object's own properties, and is no other object. */
+export const GROUP_HOLDER = /^(basic|general|main|core)(_(info|information|details|data))?$|^(info|details)$/;
+/** Those that are not the start of their word. */
+export const ABBREVIATIONS = new Map([
+  ['nbr', 'number'],
+  ['nr', 'number'],
+  ['no', 'number'],
+  ['qty', 'quantity'],
+  ['amt', 'amount'],
+  ['pct', 'percent'],
+  ['msg', 'message'],
+]);
+
 /** The property of an `actions` call that holds what the action needs. */
 export const ACTION_PARAMETERS = /^(params|parameters|args|arguments|options|payload)$/;
 
@@ -234,7 +247,7 @@ export const SAYS_READS =
 export const SAYS_LOOKS_UP =
   /^\W*((batch|bulk) )?(lists? all|gets?|fetch(es)?|retrieves?|search(es)?|finds?|quer(y|ies)) /i;
 export const SAYS_UPSERTS =
-  /\b(create|add|insert)s?\W+(or\W+)?updates?\b|\bupdates? or (create|insert)s?\b|\bupserts?\b/i;
+  /\b(create|add|insert)s?\W+(or\W+)?updates?\b|\b(updates?|replaces?) or (create|insert|add)s?\b|\bupserts?\b/i;
 export const SAYS_ACTS =
   /^\W*(start|run|re-?run|trigger|execut|initiat|launch|submit|send|perform|cancel|stop|abort|retry|restart|invok|request|queue|kick|approv|accept|reject|declin|confirm|mark|mov|roll ?back|refresh|reset|sync)(e|es|s)?\b/i;
 /** Things that happen, and then are over. */

@@ -167,7 +167,11 @@ const FURTHER: Clues<Candidate> = [
     (own) => {
       const [asked, name] = [unabridged(own.wanted ?? ''), unabridged(own.name)];
       const isGeneral = ['number', 'reference_number', `${own.thing}_number`].includes(name);
-      return isTop(own) && asked.endsWith('_number') && (isGeneral || asked === name);
+      return (
+        isTop(own) &&
+        asked.endsWith('_number') &&
+        (isGeneral || asked === name || (name.includes('_') && asked.endsWith(`_${name}`)))
+      );
     },
   ],
   [
@@ -219,7 +223,21 @@ const FURTHER: Clues<Candidate> = [
     'the parameter is described in the same words',
     ({ declared, schemas }) => {
       const said = declared?.schema.text('description')?.slice(0, 40);
-      return said?.length === 40 && schemas.some((schema) => schema.text('description')?.startsWith(said));
+      return (
+        said !== undefined && said.length > 30 && schemas.some((schema) => schema.text('description')?.startsWith(said))
+      );
+    },
+  ],
+  [
+    14,
+    'the parameter takes the same values',
+    (own) => {
+      const asked = asTexts(own.declared?.schema.values).sort();
+      return (
+        isTop(own) &&
+        asked.length > 1 &&
+        own.schemas.some(({ values }) => String(asTexts(values).sort()) === String(asked))
+      );
     },
   ],
   [

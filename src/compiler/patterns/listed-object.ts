@@ -7,7 +7,7 @@ import type { Endpoints } from '../discovery/endpoints.ts';
 import { type Binding, type NamedGroup, thingOf } from '../discovery/group.ts';
 import { bodySchemaOf } from '../discovery/offers.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
-import { answerOf, summaryOf } from '../operations/media.ts';
+import { answerOf, gistOf, summaryOf } from '../operations/media.ts';
 import { isStructured, keysOf, schemaAt, type Unwrapped } from '../operations/property-path.ts';
 import { pathParameters, shapeOf } from '../paths.ts';
 import { Overrides } from '../schemas/overrides.ts';
@@ -149,7 +149,7 @@ export function listedObjectOf(group: NamedGroup, endpoints: Endpoints): Proposa
   };
 }
 
-/** An object whose path has a GET too, but one that takes something else and answers with all that match it. */
+/** An object whose path has a GET too, but one that gives a file's content, or all that match something else. */
 export function searchedObjectOf(group: NamedGroup, endpoints: Endpoints): Proposal<Binding> | undefined {
   const { read, delete: remove } = group.operations;
   const isSearch =
@@ -157,6 +157,12 @@ export function searchedObjectOf(group: NamedGroup, endpoints: Endpoints): Propo
     remove &&
     lastParameterOf(read).name !== lastParameterOf(remove).name &&
     unwrapList(answerOf(read).schema, thingOf(group), false);
-  const found = isSearch ? listedObjectOf(group, endpoints) : undefined;
-  return found && { ...found, evidence: [`${read?.path} is a search`, ...found.evidence.slice(1)] };
+  const isDownload = read && /^download\b/i.test(gistOf(read)) && !isStructured(answerOf(read).schema);
+  const found = isSearch || isDownload ? listedObjectOf(group, endpoints) : undefined;
+  return (
+    found && {
+      ...found,
+      evidence: [`${read?.path} is a ${isSearch ? 'search' : 'download'}`, ...found.evidence.slice(1)],
+    }
+  );
 }

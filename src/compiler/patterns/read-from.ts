@@ -1,9 +1,9 @@
 import { distance } from 'fastest-levenshtein';
-import { type Attribute, COUNT_STEP, isPrimitive, type JsonPath, type ValueType } from '../../model/index.ts';
+import { type Attribute, COUNT_STEP, isPrimitive, type JsonPath, objectOf, type ValueType } from '../../model/index.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { singular, snakeCase, squeezed } from '../names.ts';
 import { isStructured, keysOf, schemaAt } from '../operations/property-path.ts';
-import { RELATED, SETTINGS_HOLDER } from '../vocabulary.ts';
+import { ABBREVIATIONS, GROUP_HOLDER, RELATED, SETTINGS_HOLDER } from '../vocabulary.ts';
 import { type Clue, type Clues, type Proposal, soleHeaviest, weigh } from './proposal.ts';
 
 export interface ReadSubject {
@@ -84,6 +84,54 @@ const isMistyped = (name: string, other: string): boolean =>
   name.at(-1) === other.at(-1) &&
   distance(name, other) === 1;
 
+/** `desc` for `description`, and `tran_type` for `transaction_type`. `file` is not short for `filename`. */
+function isAbridged(name: string, other: string): boolean {
+  const [own, others] = [name.split('_'), other.split('_')];
+  const isShort = (short: string, long: string): boolean =>
+    short.length > 2 &&
+    long.startsWith(short) &&
+    !/^(.?|name|path|id|type|size|site|url|ed|ing|ment)$/.test(long.slice(short.length));
+  const isSame = (word: string, at: number): boolean => {
+    const [a, b] = [word, others[at] ?? ''].map((each) => ABBREVIATIONS.get(each) ?? each) as [string, string];
+    return a === b || isShort(a, b) || isShort(b, a);
+  };
+  return own.length === others.length && own.every(isSame);
+}
+
+/** An object, or a list of them, most of whose properties come back there. */
+function hasItsMembers({ type, schema, name, spelt }: Place): boolean {
+  const [own, other] = [stemsOf(name), stemsOf(spelt)];
+  const isWithin = (a: string[], b: string[]): boolean => a.every((stem) => b.includes(stem));
+  // `first_term` and `last_term` have the same properties too.
+  if (RELATED.test(spelt) || !(own[0] === other[0] || isWithin(own, other) || isWithin(other, own))) return false;
+  const sent = objectOf(type)?.attributes.filter(({ key }) => !/^(id|name|type|value)$/i.test(key)) ?? [];
+  const shown = keysOf(schema.type === 'array' ? schema.items : schema);
+  const shared = sent.filter(({ key }) => shown.includes(key)).length;
+  return shared > 0 && shared * 2 >= sent.length;
+}
+
+function isDescribedAlike({ attribute: { description }, schema }: Place): boolean {
+  return description !== undefined && description.length > 15 && description === schema.text('description');
+}
+
+const isInSettings = (own: Place): boolean =>
+  isHeld(own) &&
+  own.path.length === 2 &&
+  (SETTINGS_HOLDER.test(String(own.path[0])) || (own.trustsNames && own.path[0] === '_embedded'));
+
+function isBesideOthers(own: Place): boolean {
+  const beside = isHeld(own) ? keysOf(schemaAt(own.object, own.path.slice(0, -1))) : [];
+  const shared = own.missing.filter((key) => beside.includes(key)).length;
+  const isGroup = own.trustsNames && GROUP_HOLDER.test(snakeCase(String(own.path[0])));
+  return isGroup ? shared > 0 : shared >= 2 && (shared * 3 >= own.missing.length || shared >= 4);
+}
+
+/** A place makes an argument one that the API may fill, which changes plans. So newer clues need a later edition. */
+const lately =
+  (holds: (place: Place) => unknown) =>
+  (place: Place): unknown =>
+    place.trustsNames && place.path.length === 1 && holds(place);
+
 function hasItsType(place: Place): boolean {
   const [own, shown] = [place.type.kind, kindOf(place.schema)];
   const isLoose = own === 'dynamic' || own === 'map';
@@ -137,20 +185,8 @@ const CLUES: Clues<Place> = [
         'most of what is sent comes back there',
         (own) => isHeld(own) && String(own.path.slice(0, -1)) === String(own.content),
       ],
-      [
-        7,
-        'its holder is named as settings',
-        (own) => isHeld(own) && own.path.length === 2 && SETTINGS_HOLDER.test(String(own.path[0])),
-      ],
-      [
-        6,
-        'other arguments come back beside it',
-        (own) => {
-          const beside = isHeld(own) ? keysOf(schemaAt(own.object, own.path.slice(0, -1))) : [];
-          const shared = own.missing.filter((key) => beside.includes(key)).length;
-          return shared >= 2 && (shared * 3 >= own.missing.length || shared >= 4);
-        },
-      ],
+      [7, 'its holder is named as settings', isInSettings],
+      [6, 'other arguments come back beside it', isBesideOthers],
       ...CLOSE,
       [6, 'it refers to an object of that kind', (own) => isReference(own, false)],
       [8, 'it refers to those objects', isReferenceList],
@@ -171,6 +207,9 @@ const CLUES: Clues<Place> = [
         ({ name, spelt, path }) => path[1] === 0 && spelt.replace('_0_', '_') === name,
       ],
       [6, 'it counts that list', isCount],
+      [6, 'it is the same name, abridged', lately(({ name, spelt }) => isAbridged(name, spelt))],
+      [6, 'it has a word of the name, and the same description', lately(isDescribedAlike)],
+      [5, 'it has a word of the name, and the same properties', lately(hasItsMembers)],
       [5, 'it is the same name, but for a typo', atTop(({ name, spelt }) => isMistyped(name, spelt))],
       [
         6,
@@ -182,13 +221,22 @@ const CLUES: Clues<Place> = [
       ],
     ],
   },
-  [4, 'the names leave little doubt', (own) => isTrusted(own) && CLOSE.some(([, , holds]) => holds(own))],
+  [
+    4,
+    'the names leave little doubt',
+    (own) => isTrusted(own) && (isInSettings(own) || isBesideOthers(own) || CLOSE.some(([, , holds]) => holds(own))),
+  ],
   [-1, 'it is a flag that comes back as text', (own) => own.type.kind === 'bool' && own.schema.type === 'string'],
   [-20, 'it has another type', (own) => !hasItsType(own)],
   [-20, 'it is never shown', ({ schema }) => schema.flag('writeOnly')],
 ];
 
 const MAX_DEPTH = 3;
+
+const stemsOf = (name: string): string[] =>
+  name.split('_').flatMap((word) => (word.length > 2 ? word.slice(0, 3) : []));
+const sharesStem = (name: string, other: string): boolean =>
+  stemsOf(name).some((stem) => stemsOf(other).includes(stem));
 
 /** The properties below `above` that have a word of the name, which every clue needs. */
 function placesIn(
@@ -205,7 +253,8 @@ function placesIn(
       squeezed(name).includes(squeezed(singular(word))) ||
       word.includes(singular(name)) ||
       inPast(name).includes(word) ||
-      isMistyped(name, word)
+      isMistyped(name, word) ||
+      (subject.trustsNames && above.length === 0 && sharesStem(name, word))
         ? [[path, own]]
         : [];
     // A list that is named as one thing holds one.

@@ -6,6 +6,7 @@ import { snakeCase } from '../names.ts';
 import { hasLocation, label } from '../operations/media.ts';
 import { isStructured, parsePropertyPath, schemaAt, takesAt } from '../operations/property-path.ts';
 import { pathParameters } from '../paths.ts';
+import { buriedIdOf } from '../patterns/buried-id.ts';
 import { createdIdOf, type FoundProperty, type IdSearch } from '../patterns/identifier.ts';
 import { linkedIdOf } from '../patterns/linked-id.ts';
 import type { Inferences } from '../patterns/proposal.ts';
@@ -75,7 +76,13 @@ export function identify(
     !exchanges.read.isList &&
     [found, named].every((own) => isFarFetched(own, parameter));
   const link = mayBeLinked ? inferences.take(linkedIdOf(views.created, views.create)) : undefined;
-  const created: FoundProperty | undefined = link ? { path: link, guessed: true } : named;
+  const mayBeBuried = hints.looksFurther && givenFrom === undefined && !link && !named && !isRepeated;
+  const buried =
+    mayBeBuried && parameter && !(found && takesAt(views.create, found.path))
+      ? inferences.take(buriedIdOf(create.response.schema, parameter.name, search.thing))
+      : undefined;
+  const likely = link ?? buried;
+  const created: FoundProperty | undefined = likely ? { path: likely, guessed: true } : named;
   const inferredFrom =
     !created || String(created.path) === String(found?.path)
       ? undefined

@@ -1,4 +1,11 @@
-import type { Attribute, Identifier, ObjectType, Operations, Resource } from '../../model/index.ts';
+import {
+  type Attribute,
+  type Identifier,
+  type ObjectType,
+  type Operations,
+  type Resource,
+  updatesByCreating,
+} from '../../model/index.ts';
 import type { ApiOperation } from '../../spec/api.ts';
 import { SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
@@ -128,7 +135,7 @@ export function buildResource(
   const assembled = assembleSteps(draft, statusPath);
   overrides.reportUnmatched(['resources', group.name], context);
   const mayBeFalse = editionHas(context.config, 'dropsJunk') && !isAskedFor(group);
-  const importOnly = mayBeFalse ? inferences.take(falseCreateOf(create)) : undefined;
+  const importOnly = mayBeFalse ? inferences.take(falseCreateOf(group, create)) : undefined;
   const unguarded: Resource = compact({
     name: group.name,
     description: views.read?.text('description') ?? views.create?.text('description') ?? summaryOf(create),
@@ -187,15 +194,14 @@ function withCreateReach(
 }
 
 /** What the update cannot send forces replacement, and what addresses the object does not change by itself. */
-function withUpdateReach(
-  attribute: Attribute,
-  { create, read, update }: Resource['operations'],
-  identifier: Identifier,
-): Attribute {
+function withUpdateReach(attribute: Attribute, operations: Resource['operations'], identifier: Identifier): Attribute {
+  const { create, read, update } = operations;
   const { name, mode, role } = attribute;
   const isAddress = name === identifier.attribute || read.pathAttributes.includes(name);
   const settled = isAddress ? compact({ ...attribute, volatile: undefined }) : attribute;
   if (mode === 'computed' || role === 'parameter' || attribute.only === 'query') return settled;
+  // Under another key, the call that also creates would make a second object, and leave the first behind.
+  if (name === identifier.attribute && updatesByCreating(operations)) return { ...settled, forceNew: true };
   const isInQuery = update?.parameters?.some((parameter) => parameter.attribute === name) === true;
   if (isInQuery && attribute.only === 'create') return compact({ ...settled, forceNew: undefined });
   if (!update?.body && !isInQuery) return { ...settled, forceNew: true };

@@ -1,5 +1,5 @@
 import { JOB_ID, type JobWait, type JsonPath, type Operation } from '../../model/index.ts';
-import type { ApiOperation } from '../../spec/api.ts';
+import type { Api, ApiOperation } from '../../spec/api.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
 import { placeInConfig } from '../config/load.ts';
 import type { JobConfig } from '../config/steps.ts';
@@ -102,15 +102,25 @@ export function isIndirect({ group, exchanges }: Draft): boolean {
   return group.isLate === true && keysOf(exchanges.create.response.schema).length > 0 && !answersObject(exchanges);
 }
 
-/** Whether the spec describes the answer to a create, and neither that nor a Location header has room for an id. */
-function isIdUntold({ exchanges: { create }, views, identifier }: Draft): boolean {
+const describing = new WeakMap<Api, boolean>();
+
+/** Whether a spec describes the answers to most of its POSTs, so that it means something by describing none. */
+function describesAnswers(api: Api): boolean {
+  const posts = describing.has(api) ? [] : api.operations.filter(({ method }) => method === 'POST');
+  const described = posts.filter((post) => answerOf(post).schema?.type !== undefined);
+  if (posts.length > 0) describing.set(api, described.length * 2 > posts.length);
+  return describing.get(api) === true;
+}
+
+/** Whether neither the answer to a create nor a Location header has room for an id, going by the spec. */
+function isIdUntold({ exchanges: { create }, views, identifier, context }: Draft): boolean {
   const { schema } = answerOf(create.operation);
   const isSent =
     identifier?.path !== undefined && takesAt(views.create, identifier.path) && String(identifier.path) !== 'id';
   const mayTell = [schema, create.response.schema]
     .flatMap(keysOf)
     .some((key) => /id$|link|href|ur[il]$|location/i.test(key));
-  const isEmpty = succeedsOnlyWith(create.operation, '204');
+  const isEmpty = succeedsOnlyWith(create.operation, '204') || (!schema?.type && describesAnswers(context.api));
   return (schema?.type === 'object' || isEmpty) && !hasLocation(create.operation) && !isSent && !mayTell;
 }
 

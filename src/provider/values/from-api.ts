@@ -1,6 +1,6 @@
 import { type Attribute, isPrimitive, type ObjectType, type ValueType } from '../../model/index.ts';
 import { contentOf, toFreeForm } from './free-form.ts';
-import { stringifyJson } from './json.ts';
+import { parseJson, stringifyJson } from './json.ts';
 import { parseNumber } from './number.ts';
 import { entriesOf, type Fields, fieldOf, isBlank, isFields, isNull, isNumber, isScalar, type Value } from './value.ts';
 
@@ -20,7 +20,7 @@ export function fromApi(type: ValueType, json: Value | undefined, hint?: Value):
       return toFreeForm(type, isReference ? referenceIn(json, contentOf(type, hint)) : normalised(json), hint);
     }
     case 'object':
-      return objectFromApi(type, json, hint);
+      return objectFromApi(type, type.union ? json : (objectIn(json) ?? json), hint);
     case 'list': {
       if (json === '' || (isFields(json) && entriesOf(json).length === 0)) return [];
       const wrapped = isFields(json) ? entriesOf(json).filter(([, child]) => Array.isArray(child)) : [];
@@ -84,12 +84,21 @@ function scalarFromApi(
       candidates.find((member) => member !== null);
     return reference ?? (kind === 'string' ? stringifyJson(json) : null);
   }
+  const [only, second] = Array.isArray(json) ? json : [];
+  // One value was sent, and a list of it comes back.
+  if (isScalar(only) && second === undefined && !String(hint).startsWith('[')) return scalarFromApi(type, only, hint);
   if (!isScalar(json)) return kind === 'string' ? stringifyJson(json) : null;
   // Terraform holds every string in NFC.
   if (kind === 'string') return String(json).normalize();
   if (kind === 'number')
     return isNumber(json) ? json : typeof json === 'boolean' ? Number(json) : (parseNumber(json) ?? null);
   return /^(true|1|yes|on)$/i.test(String(json)) ? true : /^(false|0|no|off)$/i.test(String(json)) ? false : null;
+}
+
+/** Some APIs take an object, and give it back as JSON text. */
+function objectIn(json: Value): Fields | undefined {
+  const parsed = typeof json === 'string' && json.startsWith('{') ? parseJson(json) : undefined;
+  return isFields(parsed) ? parsed : undefined;
 }
 
 function normalised(json: Value): Value {

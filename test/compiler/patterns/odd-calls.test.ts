@@ -135,3 +135,37 @@ test('a PUT on the collection creates, where the summaries say that the POST upd
   const { create, update } = await callsOf(paths);
   expect([create, update].map(callOf)).toEqual(['PUT /things', 'POST /things']);
 });
+
+test('a POST that replaces or adds is the update, and another key replaces the object', async () => {
+  const own = object({ code: string, label: string }, ['code']);
+  const paths = crud('/things', own, { id: 'code', put: false, post: { summary: 'Replace or add a thing' } });
+  const { operations, schema } = await resourceOf(paths, { edition: 2 });
+  const replacing = schema.attributes.filter(({ forceNew }) => forceNew).map(({ name }) => name);
+  expect([callOf(operations.update), replacing]).toEqual(['POST /things', ['code']]);
+});
+
+test.each([
+  ['/things/{id}', 'Update a thing', true],
+  ['/things/{name}', 'Update a thing', false],
+  ['/things/{id}', 'Create or update a thing', false],
+  ['/members/{id}', 'Update a member', false],
+])('a PUT at %s that says "%s", with no other create, leaves only importing: %s', async (path, summary, wanted) => {
+  const item = { get: answers(thing()), put: { summary, ...takes(thing()), ...answers(thing()) }, delete: answers() };
+  expect((await resourceOf({ [path]: item }, { edition: 2 })).importOnly !== undefined).toBe(wanted);
+});
+
+test.each([
+  ['Download a thing', 'GET /things'],
+  ['Get a thing', 'GET /things/{id}'],
+])('beside a GET that says "%s" and describes nothing, the read is %s', async (summary, wanted) => {
+  expect(callOf((await callsOf(things({ get: { summary, ...answers() } }))).read)).toBe(wanted);
+});
+
+test.each([
+  [2, '/things'],
+  [0, undefined],
+])('a create that answers nothing, beside %i that do, is searched for at %s', async (count, wanted) => {
+  const others = Object.assign({}, ...['/wa', '/wb'].slice(0, count).map((path) => crud(path)));
+  const { steps } = await resourceOf(things({ post: answers() }, others), { edition: 2 }, 'things');
+  expect(steps.create[0].search?.path).toBe(wanted);
+});

@@ -7,12 +7,14 @@ import {
   integer,
   list,
   object,
+  parameter,
   readOnly,
   resourceOf,
   string,
   takes,
   thing,
 } from '../../support/specs.ts';
+import { PATH, start } from '../../support/steps.ts';
 
 test.each([
   ['a reference', { owner_id: integer }, { owner: object({ id: integer }) }, ['owner', 'id']],
@@ -90,4 +92,99 @@ test.each([
     [`/products/{${name}}/things`]: { post: { ...takes(object({ name: string })), ...answers(own, 201) } },
   };
   expect(attributeOf(await resourceOf(paths, { edition: 2 }), name).readFrom).toEqual(wanted);
+});
+
+const boxed = (value) => object({ value });
+const PLACE = { street: string, city: string };
+
+/** Each argument that is read elsewhere, at any depth. */
+const placesIn = ({ attributes = [], element }, above = '') =>
+  element
+    ? placesIn(element, above)
+    : attributes.flatMap(({ key, type, readFrom }) => [
+        ...(readFrom ? [`${above}${key} < ${readFrom.join('.')}`] : []),
+        ...placesIn(type, `${above}${key}.`),
+      ]);
+
+test.each([
+  ['a name cut short', { desc: string }, { description: string }, ['desc < description']],
+  ['an abbreviation', { order_number: string }, { orderNbr: string }, ['order_number < orderNbr']],
+  ['not a word with another after it', { file: string }, { filename: string }, []],
+  [
+    'the same description',
+    { shared_with: { ...string, description: 'Who else may see it.' } },
+    { shared_ids: { ...string, description: 'Who else may see it.' } },
+    ['shared_with < shared_ids'],
+  ],
+  ['the same members', { tax_lines: list(object(PLACE)) }, { taxes: list(object(PLACE)) }, ['tax_lines < taxes']],
+  ['not its counterpart', { home_address: object(PLACE) }, { work_address: object(PLACE) }, []],
+  [
+    'what is embedded',
+    { tags: list(string) },
+    { _embedded: object({ tags: list(string) }) },
+    ['tags < _embedded.tags'],
+  ],
+  [
+    'a member of an object',
+    { site: object({ city: string, country_id: string }) },
+    { site: object({ city: string, country: object({ id: string }) }) },
+    ['site.country_id < site.country.id'],
+  ],
+  [
+    "a member of a list's item",
+    { lines: list(object({ note: string, store_id: string })) },
+    { lines: list(object({ note: string, store: object({ id: string }) })) },
+    ['lines.store_id < store.id'],
+  ],
+  ['an object in a box', { site: boxed(object(PLACE)) }, { site: object(PLACE) }, ['site.value < site']],
+  [
+    'a reference in a box',
+    { branchNumber: boxed(string) },
+    { branchNumber: object({ id: string, number: string }) },
+    ['branchNumber.value < branchNumber.number'],
+  ],
+  ['not one of two', { branch: boxed(string) }, { branch: object({ id: string, number: string }) }, []],
+])('from edition 2 on, an argument is also found by %s', async (_, sent, read, wanted) => {
+  const body = takes(object({ name: string, ...sent }));
+  const found = async (config, put = body) =>
+    placesIn((await resourceOf(crud('/things', thing({ name: string, ...read }), { post: body, put }), config)).schema);
+  expect([await found({ edition: 2 }), await found({})]).toEqual([wanted, []]);
+});
+
+test("a guess at an item's member never replaces the object", async () => {
+  const post = takes(object({ lines: list(object({ branch: boxed(string), desc: string })) }));
+  const read = thing({ lines: list(object({ branch: object({ id: string }), description: string })) });
+  expect(placesIn((await resourceOf(crud('/things', read, { post, put: false }), { edition: 2 })).schema)).toEqual([]);
+});
+
+test('a change to what is read elsewhere inside a list is put back', async () => {
+  const body = takes(object({ lines: list(object({ note: string, store_id: string })) }));
+  const read = thing({ lines: list(object({ note: string, store: object({ id: string }) })) });
+  const { api, tf, held } = await start(crud('/things', read, { post: body, put: body }), undefined, {
+    config: { edition: 2 },
+  });
+  api.on(`GET ${PATH}`, async (_, next) => {
+    const reply = await next();
+    const lines = reply.body.lines.map(({ note, store_id: id }) => ({ note, store: { id } }));
+    return { ...reply, body: { ...reply.body, lines } };
+  });
+  const wanted = { lines: [{ note: 'a', store_id: 's1' }] };
+  await tf.apply(wanted);
+  expect(await tf.plan(wanted)).toBeUndefined();
+  held().lines[0].store_id = 's2';
+  await tf.apply(wanted);
+  expect(held().lines).toEqual(wanted.lines);
+});
+
+test.each([
+  ['include_notes', boolean, ['include_notes']],
+  ['withNotes', boolean, ['withNotes']],
+  ['include_notes', { ...boolean, default: true }, []],
+  ['include_deleted', boolean, []],
+  ['include_stats', boolean, []],
+])('a read is sent %s, a %j, if an argument needs it', async (name, schema, wanted) => {
+  const own = thing({ notes: string, stats: readOnly() });
+  const get = { ...answers(own), parameters: [parameter(name, 'query', { schema })] };
+  const { parameters = [] } = (await resourceOf(crud('/things', own, { get }), { edition: 2 })).operations.read;
+  expect(parameters.filter(({ constant }) => constant === 'true').map((flag) => flag.name)).toEqual(wanted);
 });

@@ -105,7 +105,7 @@ test.each([
   ['lock: object', 3, '"resources.things.lock" must be "parent" or "type" or "provider"'],
   ['version: { name: If-Match, from: etag }', 3, 'names etag, which the object does not have'],
   ['attributes:\n  name: { read_from: meta.name }', 4, 'names meta.name, which the object does not have'],
-  ['attributes:\n  rules.port: { read_from: size }', 4, 'is inside a list or a map'],
+  ['attributes:\n  rules.port: { read_from: size }', 4, 'which an item of its list does not have'],
 ])('%j is an error at its line', async (entry, line, message) => {
   const [error, ...others] = await errorsOf(`resources:\n  things:\n${entry.replace(/^/gm, '    ')}\n`);
   expect([error?.split(': ')[0], error, others]).toEqual([String(line), expect.stringContaining(message), []]);
