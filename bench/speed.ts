@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { writeFile } from '../src/files.ts';
 import { planChart } from './speed/chart.ts';
 import { measureBuild, measureCheck, measureGraph } from './speed/commands.ts';
+import { measureEstates } from './speed/estates.ts';
 import type { Row } from './speed/measure.ts';
 import { measureApplies, measurePlans } from './speed/terraform.ts';
 
@@ -16,6 +17,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
     return rows;
   },
   apply: measureApplies,
+  estates: measureEstates,
   check: measureCheck,
   graph: measureGraph,
   build: measureBuild,

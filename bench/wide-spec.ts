@@ -8,8 +8,15 @@ function fields(count: number): Record<string, object> {
   return Object.fromEntries(Array.from({ length: count }, (_, index) => field(index)));
 }
 
-/** A Swagger 2 spec with `count` resource types of 25 properties each, from `things0_v1` on. `isKeyed`: a create takes an idempotency key. */
-export function wideSpec(count: number, host: string, isKeyed = false): string {
+export interface Traits {
+  /** A create takes an idempotency key. */
+  isKeyed?: boolean;
+  /** Each collection has a list, in pages. */
+  isListed?: boolean;
+}
+
+/** A Swagger 2 spec with `count` resource types of 25 properties each, from `things0_v1` on. */
+export function wideSpec(count: number, host: string, { isKeyed, isListed }: Traits = {}): string {
   const [paths, definitions]: [Record<string, object>, Record<string, object>] = [{}, {}];
   for (let index = 0; index < count; index += 1) {
     const schema = { $ref: `#/definitions/Thing${index}` };
@@ -28,7 +35,18 @@ export function wideSpec(count: number, host: string, isKeyed = false): string {
         ...fields(21),
       },
     };
-    paths[`/v1/things${index}`] = { post: { parameters: [body, ...key], responses: { 201: ok } } };
+    const page = {
+      type: 'object',
+      properties: { results: { type: 'array', items: schema }, next: { type: 'string' } },
+    };
+    const list = {
+      parameters: [{ in: 'query', name: 'page', type: 'integer' }],
+      responses: { 200: { ...ok, schema: page } },
+    };
+    paths[`/v1/things${index}`] = {
+      post: { parameters: [body, ...key], responses: { 201: ok } },
+      get: isListed ? list : undefined,
+    };
     paths[`/v1/things${index}/{id}`] = {
       get: { parameters: [id], responses: { 200: ok } },
       put: { parameters: [id, body], responses: { 200: ok } },

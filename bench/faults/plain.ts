@@ -20,7 +20,7 @@ export async function spoilPlain(seed: number, isKeyed: boolean): Promise<boolea
     if (isSpoiled && method === 'POST') unanswered.add((JSON.parse(text) as { id: string }).id);
     return { status: answer.status, text };
   });
-  const { folder } = await writeProvider(wideSpec(1, spoiler.host, isKeyed));
+  const { folder } = await writeProvider(wideSpec(1, spoiler.host, { isKeyed }));
   const resources = `resource "wide_things0_v1" "a" {\n  count = ${OBJECTS}\n  label = "wide_things0_v1.a[\${count.index}]"\n}`;
   const applier = new Applier(writeWorkspace(folder, `provider "wide" {\n  request_timeout = "1s"\n}\n${resources}`));
   const rounds = await applier.untilDone();

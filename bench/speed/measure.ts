@@ -12,7 +12,7 @@ export interface Row {
   measured: string;
   value: number;
   most?: number;
-  unit: '×' | ' MB';
+  unit: '×' | ' MB' | ' calls';
 }
 
 export function ratio(
@@ -38,6 +38,14 @@ export const megabytes = (work: string, value: number, most: number): Row => ({
   value,
   most,
   unit: ' MB',
+});
+
+export const calls = (work: string, value: number, most?: number): Row => ({
+  work,
+  measured: '',
+  value,
+  most,
+  unit: ' calls',
 });
 
 export interface Run {

@@ -14,7 +14,7 @@ import { encodeMessage, type Message, Received } from '../../src/provider/plugin
 import { encodeObject } from '../../src/provider/plugin/wire-value.ts';
 import { type Platform, parsePlatforms } from '../../src/release/platforms.ts';
 import { ensureRuntime } from '../../src/release/runtime.ts';
-import { wideSpec } from '../wide-spec.ts';
+import { type Traits, wideSpec } from '../wide-spec.ts';
 import { writeProvider } from '../workspace.ts';
 
 export async function runtimeBinary(platform: Platform): Promise<Buffer> {
@@ -22,8 +22,13 @@ export async function runtimeBinary(platform: Platform): Promise<Buffer> {
 }
 
 /** A provider for so many types, on the Node that a release ships. */
-export async function ourProvider(types: number, host: string): Promise<{ folder: string; model: Model }> {
-  const provider = await writeProvider(wideSpec(types, host));
+export async function ourProvider(
+  types: number,
+  host: string,
+  traits?: Traits,
+  config?: object,
+): Promise<{ folder: string; model: Model }> {
+  const provider = await writeProvider(wideSpec(types, host, traits), config);
   for (const platform of parsePlatforms(PLATFORM))
     writeFile(join(provider.folder, 'runtime/node'), await runtimeBinary(platform), 0o755);
   return provider;

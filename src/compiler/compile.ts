@@ -108,7 +108,9 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
     if (resources.length + dataSources.length === 0)
       findings.add(emptyProvider, place, 'The spec gives no resource and no data source.');
   }
+  const lists = resources.flatMap(({ listRefresh }) => listRefresh?.list ?? []);
   const operations = [
+    ...lists,
     ...resources.flatMap((resource) => Object.values(resource.operations)),
     ...resources.flatMap(({ steps }) =>
       flattened(Object.values(steps).flat()).flatMap((step) => sideCallOf(step) ?? []),
@@ -118,7 +120,7 @@ export function compile(context: Context): { model: Model; cards: Card[] } {
   const model = compact<Model>({
     formatVersion: MODEL_FORMAT_VERSION,
     edition: recordedEdition(context.config),
-    provider: providerArguments.finish(operations),
+    provider: providerArguments.finish(operations, lists.length > 0),
     resources,
     dataSources,
   });

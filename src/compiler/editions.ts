@@ -24,6 +24,8 @@ const CHANGES = {
     since: 2,
     effect: 'an argument that the API shows under another name is found by its value, so a plan sees it change',
   },
+  refreshesFromLists: { since: 2, effect: 'a list may show that many objects are unchanged' },
+  sparesReads: { since: 2, effect: 'an apply leaves out the reads around a write that prove nothing' },
   reportsBlindReads: { since: 2, effect: 'a resource that sees none of its arguments is a warning' },
   mergesVariants: { since: 2, effect: 'variants that share their properties are plain arguments' },
   dropsJunk: { since: 2, effect: 'actions, jobs and calls that only update are no resources' },

@@ -68,6 +68,10 @@ export const SET_ONCE = /(^|_)(creat(ed|ion|e|or)|inserted)(_|$)|(^|_)(id|uuid|g
 export const MOVES_ON_WRITE =
   /(^|_)(updated?|modified|modification|changed|edited|revision|etag|generation|serial|resource_version|lock_version)(_|$)|^_?(rev|version)$/;
 
+/** One of those that is surely about the whole object. A plain `version` may be that of its software. */
+export const CHANGE_STAMP =
+  /^((date_|last_)?(updated|modified)(_(at|on|time|date|date_time))?|update_time|etag|resource_version|lock_version)$/;
+
 /** A computed value that reports on an object or sums it up, so that a write may well change it. */
 export const REPORTS =
   /(^|_)(status|state|phase|health|progress|count|total|checksum|digest|hash|md5|sha\d*|version|timestamp|at)$|^(latest|num|number_of|total)_|^last_(?!name|four|4)/;

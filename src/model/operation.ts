@@ -97,6 +97,8 @@ export interface Paging {
   cursor?: { parameter: string; from?: JsonPath };
   /** Where the next page's URL is, when not under one of the usual names. */
   next?: JsonPath;
+  /** The largest page that may be asked for. */
+  size?: { parameter: string; most: number };
   /** The size at which the API cuts a list that has no way to ask for more. */
   cutAt?: number;
 }

@@ -250,7 +250,7 @@ test('data sources look one object up, find exactly one, or list all matches', a
       'data.demo_things_list.a': filter('size', '1'),
     }),
   );
-  expect(api.requests.map(({ path }) => path).sort()).toEqual(['/things', '/things', '/things/2']);
+  expect(api.requests.map(({ path }) => path).sort()).toEqual(['/things', '/things/2']);
   expect(tf.state('data.demo_things_instance.a')).toEqual({ id: '2', name: 'b', size: 1 });
   expect(tf.state('data.demo_things.a')).toMatchObject({ id: '2', name: 'b' });
   expect(tf.state('data.demo_things_list.a').items.map(({ name }) => name)).toEqual(['a', 'b']);

@@ -141,6 +141,13 @@ function instanceOn(provider, resource) {
     /** The summaries since the last plan began. */
     warnings: () => warnings,
     refresh,
+    /** Gives a function that puts the state back as it is now, as after a plan that is not applied. */
+    checkpoint() {
+      const saved = held;
+      return () => {
+        held = saved;
+      };
+    },
     /** Another instance, served by the same provider process. */
     another: (name = resource) => instanceOn(provider, name),
     /** Ctrl-C, and the new process of the next run. */

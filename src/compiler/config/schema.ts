@@ -33,6 +33,11 @@ const paging = z.strictObject({
   cursor: z.string().optional().describe('The query parameter that takes a cursor.'),
   cursor_from: propertyPath.optional().describe('Where the response holds the next cursor.'),
   next: propertyPath.optional().describe("Where the response holds the next page's URL."),
+  size: z
+    .union([z.literal(false), z.string()])
+    .optional()
+    .describe('The query parameter that takes the size of a page. `false`: none is sent.'),
+  max_size: z.int().min(1).optional().describe("The size to ask for. Default: the spec's largest, up to 1000."),
 });
 
 const operationKeys = {
@@ -136,6 +141,16 @@ const failure = z.strictObject({
   equals: scalars.optional().describe('Values of `property` that mean failure.'),
 });
 
+const refreshing = z.strictObject({
+  path: z.string().optional().describe("Of a GET. Default: that of the object's collection."),
+  envelope: operationKeys.envelope,
+  paging: operationKeys.paging,
+  stamp: z
+    .union([z.literal(false), z.string()])
+    .optional()
+    .describe('The attribute that changes whenever the object does. `false`: there is none.'),
+});
+
 const resource = z.strictObject({
   path: z
     .string()
@@ -155,6 +170,10 @@ const resource = z.strictObject({
     .describe('`false`: never delete.'),
   ...shared,
   ...stepKeys,
+  refresh_from: z
+    .union([z.literal(false), refreshing])
+    .optional()
+    .describe('The list that may show that many objects are unchanged. `false`: each is read by itself.'),
   listed_as: z
     .string()
     .optional()

@@ -26,20 +26,41 @@ const isNumeric = ({ schema }: ApiParameter): boolean =>
 const isCursor = ({ name, schema }: ApiParameter): boolean =>
   name !== 'token' && !schema.text('format')?.startsWith('date');
 
+/** A larger page saves few calls, and takes the API long. */
+const LARGEST_PAGE = 1000;
+const SAYS_MOST = /\b(?:max(?:imum)?\b[a-z ]{0,30}?[\s:=`*(]*|up to |at most |between \d+ and )(\d{2,6})\b(?![,.]?\d)/i;
+
+/** The largest page, by the parameter's bounds or else its description. */
+function sizeOf(parameter: ApiParameter | undefined): Paging['size'] {
+  if (!parameter) return undefined;
+  const { name, schema } = parameter;
+  const said = SAYS_MOST.exec(schema.text('description')?.slice(0, 400) ?? '')?.[1];
+  const bound = Number(schema.get('maximum')) - Number(schema.get('exclusiveMaximum') === true);
+  const most = schema.values
+    ? Math.max(...schema.values.map(Number).filter((value) => value <= LARGEST_PAGE))
+    : Math.min(bound || Number(schema.get('exclusiveMaximum') ?? Number.NaN) - 1 || Number(said), LARGEST_PAGE);
+  return Number.isInteger(most) && most > (Number(schema.get('default')) || 1) ? { parameter: name, most } : undefined;
+}
+
 /** The parameters that turn pages. What a response says about further pages is recognised when it arrives. */
 export function pagingOf(operation: ApiOperation, given: OperationConfig['paging']): Paging {
-  if (given) {
+  const size = find(operation, SIZE, isNumeric);
+  const { size: parameter = size?.name, max_size: most, ...turning } = given ?? {};
+  const named = operation.parameters.find(({ name }) => name === parameter);
+  const largest = typeof parameter === 'string' && most ? { parameter, most } : sizeOf(named);
+  // A size alone leaves the rest to be inferred.
+  if (given && (Object.keys(turning).length > 0 || Object.keys(given).length === 0)) {
     const from = given.cursor_from === undefined ? undefined : parsePropertyPath(given.cursor_from);
     return compact({
       page: given.page === undefined ? undefined : { parameter: given.page, first: given.first_page ?? 1 },
       offset: given.offset,
       cursor: given.cursor === undefined ? undefined : compact({ parameter: given.cursor, from }),
       next: given.next === undefined ? undefined : parsePropertyPath(given.next),
+      size: largest,
     });
   }
   const page = find(operation, PAGE, isNumeric);
   // Beside a size, `first` is where to start. Alone, it is the size.
-  const size = find(operation, SIZE, isNumeric);
   const offset = find(operation, OFFSET, isNumeric) ?? (size && find(operation, /^first$/, isNumeric));
   const cursor = find(
     operation,
@@ -52,6 +73,7 @@ export function pagingOf(operation: ApiOperation, given: OperationConfig['paging
     page: page && compact({ parameter: page.name, first: first === 0 || first === 1 ? first : undefined }),
     offset: offset?.name,
     cursor: cursor && { parameter: cursor.name },
+    size: largest,
     cutAt: cutAt > 0 ? cutAt : undefined,
   });
 }

@@ -19,11 +19,14 @@ import { specDefect } from '../rules/spec-defect.ts';
 import { unusedConfig } from '../rules/unused-config.ts';
 import { SECRET_NAME } from '../vocabulary.ts';
 import {
+  ALWAYS_READ_BACK,
   BASIC_ARGUMENTS,
   ENDPOINT,
+  LIST_REFRESH,
   LOGIN_ARGUMENTS,
   OAUTH_ARGUMENTS,
   providerArgument,
+  REQUESTS_PER_SECOND,
   RESERVED_ARGUMENTS,
   TRANSPORT_ARGUMENTS,
 } from './built-in.ts';
@@ -257,7 +260,7 @@ export class ProviderArguments {
   }
 
   /** The provider block for a model that has these operations. */
-  finish(ofTypes: Operation[]): Provider {
+  finish(ofTypes: Operation[], usesLists: boolean): Provider {
     const { api, config } = this.#context;
     const operations = [...ofTypes, ...this.#schemes.flatMap((scheme) => (scheme.kind === 'login' ? scheme.call : []))];
     const used = new Set(operations.flatMap(({ parameters = [] }) => parameters.map(({ argument }) => argument)));
@@ -270,6 +273,12 @@ export class ProviderArguments {
       .filter(({ name }) => used.has(name))
       .map((own): Attribute => (inEffect.has(own.name) ? own : { ...own, ...SUPERSEDED }))
       .sort((a, b) => compareText(a.name, b.name));
+    // These came later, so an argument that the spec has given one of their names keeps it.
+    const savings = [
+      REQUESTS_PER_SECOND,
+      ...(usesLists || editionHas(config, 'refreshesFromLists') ? [LIST_REFRESH] : []),
+      ...(editionHas(config, 'sparesReads') ? [ALWAYS_READ_BACK] : []),
+    ].filter(({ name }) => ![...this.#arguments, ...filling].some((own) => own.name === name));
     this.#reportUnmatched();
     return compact({
       title: api.title,
@@ -278,7 +287,7 @@ export class ProviderArguments {
       baseUrl: this.#baseUrl,
       scheme: api.server.scheme,
       basePath: api.server.basePath,
-      arguments: [...this.#arguments, ...filling, ...TRANSPORT_ARGUMENTS],
+      arguments: [...this.#arguments, ...filling, ...TRANSPORT_ARGUMENTS, ...savings],
       securitySchemes: this.#schemes,
     });
   }

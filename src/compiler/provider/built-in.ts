@@ -55,6 +55,24 @@ export const TRANSPORT_ARGUMENTS = [
   }),
 ];
 
+export const REQUESTS_PER_SECOND = providerArgument(
+  'requests_per_second',
+  "The most calls that are made in a second, such as `2` or `0.5`. Default: as many as the API's answers allow.",
+  { type: { kind: 'number', exclusiveMinimum: 0 } },
+);
+
+export const LIST_REFRESH = providerArgument(
+  'list_refresh',
+  "Whether a collection's list may show that its objects are unchanged, which spares a call for each.",
+  { type: { kind: 'bool' }, default: true },
+);
+
+export const ALWAYS_READ_BACK = providerArgument(
+  'always_read_back',
+  'Reads each object around each write, even where that seems to prove nothing.',
+  { type: { kind: 'bool' }, default: false },
+);
+
 /** Terraform's own in a provider block, and our `endpoints` block. */
 export const RESERVED_ARGUMENTS = [
   'alias',

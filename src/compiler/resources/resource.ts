@@ -147,6 +147,7 @@ export function buildResource(
     parents: nonEmpty(binder.parents),
     gone: goneOf(group.config),
     seeksArguments: when(seeksArguments(draft)),
+    sparesReads: when(editionHas(context.config, 'sparesReads')),
     importOnly,
     retry: group.config.retry,
     lock: group.config.lock,

@@ -5,7 +5,7 @@ import type {
   JsonPath,
   MainCall,
   Operation,
-  Operations,
+  Resource,
   Step,
   Steps,
   Wait,
@@ -15,6 +15,7 @@ import { type PlannedChange, planChanges } from './changes.ts';
 import type { Draft } from './draft.ts';
 import { callsBeforeDelete, givenCalls, type PlannedCall, resetCall } from './fixed-calls.ts';
 import { isDeferred, isIndirect, listToSearch } from './jobs.ts';
+import { listRefreshOf } from './list-refresh.ts';
 import { findOtherNames } from './other-names.ts';
 import { givenParts, inferredParts } from './parts.ts';
 import { prepareSupplied, withVersion } from './supplied.ts';
@@ -120,7 +121,10 @@ function summarised({ call }: Write, kind: MainCall['kind'], steps: Step[]): Ope
 }
 
 /** A resource's steps, with its main calls as those complete them. `marked` is the status that the extensions poll. */
-export function assembleSteps(draft: Draft, marked: JsonPath | undefined): { operations: Operations; steps: Steps } {
+export function assembleSteps(
+  draft: Draft,
+  marked: JsonPath | undefined,
+): Pick<Resource, 'operations' | 'steps' | 'listRefresh'> {
   const given = givenParts(draft);
   const changes = planChanges(draft);
   const parts = [...given, ...inferredParts(draft, changes)];
@@ -143,5 +147,6 @@ export function assembleSteps(draft: Draft, marked: JsonPath | undefined): { ope
     update: writes.update && summarised(writes.update, 'update', steps.update),
     delete: writes.delete && summarised(writes.delete, 'delete', steps.delete),
   });
-  return { operations, steps };
+  const inParts = parts.flatMap(({ into, keys = [] }) => into ?? keys);
+  return compact({ operations, steps, listRefresh: listRefreshOf(draft, inParts) });
 }

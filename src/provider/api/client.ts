@@ -7,14 +7,18 @@ import { besideEnvelope, encodeBody } from './body.ts';
 import { Authenticator } from './credentials.ts';
 import { Deadline, type Timeout } from './deadline.ts';
 import { newKey } from './idempotency.ts';
+import { Pace } from './pace.ts';
+import { Ration } from './ration.ts';
 import { ApiFailure, headerOf, type Reply, refusal, replyOf } from './reply.ts';
 import { type RetryPolicy, sendWithRetries } from './retry.ts';
 import type { Settings } from './settings.ts';
+import { Shared } from './shared.ts';
 import { Turns } from './turns.ts';
 import { baseUrlOf, nameOf, originOf, type Pair, parametersOf, pathOf, type Target, withQuery } from './url.ts';
 
 const MAX_REDIRECTS = 5;
 const TOKEN_TIMEOUT_MS = 120_000;
+const SLOW_DOWN = '\n\nTo make fewer calls at a time, set "requests_per_second" in the provider block.';
 
 /** A value that the provider itself supplies. It takes the place of a parameter of the same name. */
 export interface Extra extends Slot {
@@ -29,6 +33,10 @@ export interface CallOptions {
   url?: string;
   /** Default: every method but POST. */
   repeatable?: boolean;
+  /** It changes nothing, whatever its method. */
+  isRead?: boolean;
+  /** As `RetryPolicy.isOptional`. */
+  isOptional?: boolean;
 }
 
 /** The calls of one piece of work, which share a target and a deadline. */
@@ -36,7 +44,8 @@ export interface Session {
   deadline: Deadline;
   /** Shared by all sessions. */
   turns: Turns;
-  maxRetries: number;
+  shared: Shared;
+  settings: Settings;
   urlOf(operation: Operation, values: Fields): string;
   /** Any status is returned. */
   send(operation: Operation, values: Fields, options?: CallOptions): Promise<Reply>;
@@ -52,11 +61,16 @@ export class Client {
   readonly #userAgent: string;
   readonly #deadlines = new Set<Deadline>();
   readonly #turns = new Turns();
+  readonly #shared = new Shared();
+  readonly #pace: Pace;
+  /** By origin. */
+  readonly #rations = new Map<string, Ration>();
   #isStopped = false;
 
   constructor(settings: Settings, userAgent: string) {
     this.#settings = settings;
     this.#userAgent = userAgent;
+    this.#pace = new Pace(settings.requestsPerSecond);
     this.#transport = createTransport(settings.tls, settings.maxBytes);
     this.#authenticator = new Authenticator(settings, {
       post: (url, headers, form) => this.#postForToken(url, headers, form),
@@ -86,33 +100,37 @@ export class Client {
       work({
         deadline,
         turns: this.#turns,
-        maxRetries: this.#settings.maxRetries,
+        shared: this.#shared,
+        settings: this.#settings,
         urlOf: (operation, values) =>
           withQuery(
             baseUrlOf(this.#settings, operation, target) + pathOf(operation, values),
             parametersOf(operation, 'query', values, this.#settings),
           ),
-        send: (operation, values, options = {}) => this.#send(operation, values, options, target, deadline),
+        send: (operation, values, options = {}) => {
+          const send = (): Promise<Reply> => this.#send(operation, values, options, target, deadline);
+          // An object or a list may be read by a POST, and is then not written.
+          const isRead = operation.method === 'GET' || options.url !== undefined || options.isRead;
+          return isRead ? send() : this.#shared.write(send);
+        },
         expectSuccess: (operation, reply) => {
           if (reply.status < 300 || (reply.status === 303 && operation.method !== 'GET')) return reply;
-          const isDenied = reply.status === 401 || reply.status === 403;
           const moved =
             reply.status < 400 ? '\n\nIt redirects, and that was not followed. Check the provider\'s "endpoint".' : '';
-          throw refusal(nameOf(operation), reply, isDenied ? this.#authenticator.advice(operation) : moved);
+          throw refusal(
+            nameOf(operation),
+            reply,
+            isDenied(reply) ? this.#authenticator.advice(operation) : reply.isThrottled ? SLOW_DOWN : moved,
+          );
         },
       }),
     );
   }
 
-  #policy(label: string, repeatable: boolean, deadline: Deadline, isKeyed = false): RetryPolicy {
-    return {
-      label,
-      repeatable,
-      isKeyed,
-      deadline,
-      maxRetries: this.#settings.maxRetries,
-      stallMs: this.#settings.stallMs,
-    };
+  #policy(origin: string, own: Omit<RetryPolicy, 'ration' | 'maxRetries' | 'stallMs'>): RetryPolicy {
+    const ration = this.#rations.get(origin) ?? new Ration(this.#pace);
+    this.#rations.set(origin, ration);
+    return { ...own, ration, maxRetries: this.#settings.maxRetries, stallMs: this.#settings.stallMs };
   }
 
   async #send(
@@ -146,7 +164,8 @@ export class Client {
     const body =
       operation.body && options.body !== undefined ? encodeBody(operation.body, options.body, beside) : undefined;
     const label = options.url === undefined ? nameOf(operation) : `GET of a link from ${nameOf(operation)}`;
-    const policy = this.#policy(label, options.repeatable ?? method !== 'POST', deadline, key !== undefined);
+    const { repeatable = method !== 'POST', isOptional } = options;
+    const policy = { label, repeatable, isOptional, deadline, isKeyed: key !== undefined };
     const common: Pair[] = [
       ['user-agent', this.#userAgent],
       ['accept', operation.accept ?? 'application/json'],
@@ -157,7 +176,7 @@ export class Client {
     let url =
       options.url ??
       withQuery(base + pathOf(operation, values), [
-        ...query,
+        ...query.filter(([name]) => !options.query?.some(([given]) => given === name)),
         ...keyIn('query').filter(([name]) => !query.some(([given]) => given === name)),
         ...(options.query ?? []),
       ]);
@@ -167,7 +186,8 @@ export class Client {
     let [mayRenew, followsDoubt] = [true, false];
     for (let hops = 0; ; ) {
       const credentials = await deadline.race(this.#authenticator.credentialsFor(operation, base));
-      const isHome = originOf(url) === originOf(base);
+      const origin = originOf(url);
+      const isHome = origin === originOf(base);
       const headers = headerMap(isHome ? [...common, ...confidential, ...credentials.headers] : common);
       const callers = [...shared, ...credentials.query];
       const address = isHome
@@ -180,7 +200,7 @@ export class Client {
       const response = await sendWithRetries(
         this.#transport,
         { method, url: address, headers, body: body?.bytes },
-        policy,
+        this.#policy(origin, policy),
       );
       followsDoubt ||= response.followsDoubt;
       const reply = replyOf(
@@ -192,7 +212,7 @@ export class Client {
         mayRenew = false;
         continue;
       }
-      if ((reply.status === 401 || reply.status === 403) && isHome && (await credentials.widen())) continue;
+      if (isDenied(reply) && isHome && (await credentials.widen())) continue;
       const next = hops < MAX_REDIRECTS ? redirectOf(reply, method, base) : undefined;
       if (next === undefined || (options.url !== undefined && reply.status === 303)) return reply;
       url = next;
@@ -208,7 +228,11 @@ export class Client {
     const request = { method: 'POST', url, headers, body: Buffer.from(new URLSearchParams(form).toString()) };
     return this.#forToken(async (deadline) =>
       replyOf(
-        await sendWithRetries(this.#transport, request, this.#policy('The request for a token', true, deadline)),
+        await sendWithRetries(
+          this.#transport,
+          request,
+          this.#policy(originOf(url), { label: 'The request for a token', repeatable: true, isKeyed: false, deadline }),
+        ),
         url,
         false,
       ),
@@ -222,6 +246,8 @@ export class Client {
     });
   }
 }
+
+const isDenied = ({ status, isThrottled }: Reply): boolean => status === 401 || (status === 403 && !isThrottled);
 
 /** The same but for a trailing slash or a query. */
 function isSamePlace(a: string, b: string): boolean {

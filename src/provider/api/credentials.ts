@@ -199,7 +199,7 @@ export class Authenticator {
       form,
     );
     // RFC 6749 has servers accept the header, and some take only the body.
-    if ([400, 401, 403].includes(reply.status))
+    if ([400, 401, 403].includes(reply.status) && !reply.isThrottled)
       reply = await this.#source.post(url, [], [...form, ['client_id', id], ['client_secret', secret]]);
     const value = fieldOf(reply.json, 'access_token');
     if (reply.status >= 300 || typeof value !== 'string') throw tokenFailure(reply, 'no access_token');

@@ -93,7 +93,21 @@ export class Deadline {
     this.signalFor(isWrite).throwIfAborted();
   }
 
-  async sleep(ms: number, isWrite = false): Promise<void> {
+  /** Whether it has timed out or been interrupted. */
+  get hasEnded(): boolean {
+    return this.#ended.signal.aborted;
+  }
+
+  /** Gives `reason` as what was awaited, should the work end during `wait`. */
+  async explaining(reason: string, wait: Promise<void>): Promise<void> {
+    const { awaited } = this;
+    this.awaited = reason;
+    await wait;
+    this.awaited = awaited;
+  }
+
+  /** `alarm` ends it early. */
+  async sleep(ms: number, isWrite = false, alarm?: Promise<void>): Promise<void> {
     const signal = this.signalFor(isWrite);
     this.check(isWrite);
     await new Promise<void>((resolve) => {
@@ -104,6 +118,7 @@ export class Deadline {
       };
       const timer = setTimeout(wake, Math.min(ms, MAX_TIMER_MS));
       signal.addEventListener('abort', wake);
+      alarm?.then(wake);
     });
     this.check(isWrite);
   }

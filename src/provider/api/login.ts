@@ -48,7 +48,7 @@ export async function logIn(
   const hasFailed = reply.status >= 400 || saysFailed(call, reply.json, { form: 'wrapped' });
   if (value !== undefined && !hasFailed) return value;
   const summary = `The login at ${nameOf(call)} failed`;
-  if (reply.status >= 500 || reply.status === 429)
+  if (reply.status >= 500 || reply.isThrottled)
     throw new Failure(summary, `It answered ${reply.status}. ${messageIn(reply)}`);
   if (hasFailed)
     throw new LoginRefusal(

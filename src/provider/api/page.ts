@@ -64,7 +64,7 @@ function fact({ facts }: Page, pattern: RegExp, accepts: (value: Value) => boole
   return facts.find(([name, value]) => pattern.test(name) && accepts(value))?.[1];
 }
 
-function totalOf(page: Page): number | undefined {
+export function totalOf(page: Page): number | undefined {
   const header = headerOf(page.reply, 'x-total-count') ?? headerOf(page.reply, 'x-total');
   const totals = page.facts.filter(
     ([name, value]) => TOTAL.test(name) && isScalar(value) && /^\d+$/.test(String(value)),
@@ -153,7 +153,9 @@ export function signOfMore({ paging }: Operation, last: Page, progress: Progress
   if (total > count) return `The API counts ${total} objects, and gave ${count}.`;
   if (more || fact(last, /^incompleteresults$/, (value) => value === true))
     return 'The API says that there are more, and not how to ask for them.';
-  return pages === 1 && total === 0 && count === paging?.cutAt
-    ? `It has exactly the API's default limit of ${count} objects.`
+  const { cutAt, size, page, offset, cursor } = paging ?? {};
+  const isAtLimit = count === cutAt || (count === size?.most && !page && !offset && !cursor);
+  return pages === 1 && total === 0 && isAtLimit
+    ? `It has exactly the API's ${count === cutAt ? 'default ' : ''}limit of ${count} objects.`
     : undefined;
 }

@@ -9,13 +9,14 @@ import {
   isBlank,
   isEqual,
   isFields,
+  isNull,
   type Value,
   valueAt,
 } from '../values/value.ts';
-import type { Session } from './client.ts';
-import { factsOf, nextStep, type PageStep, type Progress, signOfMore } from './page.ts';
-import { messageIn, type Reply } from './reply.ts';
-import { nameOf } from './url.ts';
+import type { CallOptions, Session } from './client.ts';
+import { factsOf, nextStep, type Page, type PageStep, type Progress, signOfMore, totalOf } from './page.ts';
+import { ApiFailure, messageIn, type Reply } from './reply.ts';
+import { nameOf, type Pair } from './url.ts';
 import { expectNoFailure } from './verdict.ts';
 
 const MAX_PAGES = 100_000;
@@ -74,51 +75,123 @@ function overlapOf({ paging = {} }: Operation, { options }: PageStep, first: Val
   return mayBeFirst && isSame(first[0], second[0]) ? second.length : 0;
 }
 
-/** Every object of a list, from its `first` page on. A list that may have been cut short is an error. */
-export async function readAllPages(
-  session: Session,
-  declared: Operation,
-  values: Fields,
-  first: Reply,
-): Promise<Value[]> {
-  const operation = asAnswered(declared, first);
-  const all: Value[] = [];
-  const [seenPages, seenItems] = [new Set<string>(), new Set<string>()];
-  const progress: Progress = { pages: 0, count: 0, origin: operation.paging?.page?.first ?? 0 };
-  const cutShort = (why: string): Failure =>
-    new Failure(
-      `The list from ${nameOf(operation)} may be incomplete`,
-      `${why} The provider's authors can describe its paging with "paging" in the config file.`,
+/** The statuses with which an API may refuse a page as too large. */
+const TOO_LARGE = [400, 413, 422];
+/** The lists that refused the size which their spec allows. */
+const refusingSize = new WeakSet<Operation>();
+
+/** Turns the pages of one list, each within the session of whoever needs it. A list that may have been cut short is an error. */
+export class Pager {
+  /** How many objects the API says that there are. */
+  total: number | undefined;
+  /** The calls that were made, with one that was refused for its size. */
+  requests = 0;
+  readonly progress: Progress;
+  #operation: Operation;
+  readonly #values: Fields;
+  readonly #options: CallOptions;
+  #size: Pair[] = [];
+  #step: PageStep | undefined;
+  #taken = 0;
+  #firstPage: Value[] = [];
+  readonly #seenPages = new Set<string>();
+  readonly #seenItems = new Set<string>();
+
+  constructor(operation: Operation, values: Fields, options: CallOptions = {}) {
+    this.#operation = operation;
+    this.#values = values;
+    this.#options = { ...options, repeatable: true, isRead: true };
+    this.progress = { pages: 0, count: 0, origin: operation.paging?.page?.first ?? 0 };
+  }
+
+  get hasMore(): boolean {
+    return this.#taken === 0 || this.#step !== undefined;
+  }
+
+  #send(session: Session, options: CallOptions): Promise<Reply> {
+    this.requests += 1;
+    return session.send(this.#operation, this.#values, { ...this.#options, ...options });
+  }
+
+  /** Asks for the first page, as large as it may be. Any status is returned. */
+  async open(session: Session): Promise<Reply> {
+    const [operation, values] = [this.#operation, this.#values];
+    const { parameter = '', most } = operation.paging?.size ?? {};
+    const isUsers = operation.parameters?.some(
+      ({ name, attribute }) => name === parameter && attribute !== undefined && !isNull(values[attribute]),
     );
-  let reply = first;
-  let step: PageStep | undefined;
-  for (let request = 1; request <= MAX_PAGES; request += 1) {
-    const page = { reply, items: itemsOf(operation, reply), facts: factsOf(reply.json, operation.envelope ?? []) };
-    const overlap = step && request === 2 ? overlapOf(operation, step, all, page.items) : 0;
-    const texts = page.items.map((item) => stringifyJson(item));
-    const content = texts.length > 0 ? texts.join() : reply.url;
-    // Asked for a page past its end, an API may give the last one again.
-    if (overlap === 0 && seenPages.has(content)) {
-      if (step?.speculative || page.items.length === 0) return all;
-      throw cutShort('The API gave the same page twice.');
+    const plain = (): Promise<Reply> => this.#send(session, {});
+    if (most === undefined || isUsers || refusingSize.has(operation)) return plain();
+    const query: Pair[] = [[parameter, String(most)]];
+    const reply = await this.#send(session, { query, isOptional: true }).catch((thrown: unknown) => {
+      if (!(thrown instanceof ApiFailure) || session.deadline.hasEnded) throw thrown;
+    });
+    if (reply && reply.status < 500 && !TOO_LARGE.includes(reply.status)) {
+      this.#size = query;
+      return reply;
     }
-    const isOld = texts.length > 0 && page.items.every(isFields) && texts.every((text) => seenItems.has(text));
-    if (step?.speculative && overlap === 0 && isOld) return all;
-    seenPages.add(content);
-    for (const text of texts) seenItems.add(text);
-    for (const item of page.items.slice(overlap)) all.push(item);
+    if (reply && reply.status < 500) refusingSize.add(operation);
+    return plain();
+  }
+
+  /** The objects of the next page. */
+  async next(session: Session): Promise<Value[]> {
+    const [operation, step] = [this.#operation, this.#step];
+    if (!step) return this.take(session.expectSuccess(operation, await this.open(session)));
+    const { url, query = [] } = step.options;
+    const reply = await this.#send(session, { url, query: [...this.#size, ...query] });
+    if (!step.speculative || (reply.status !== 404 && reply.status !== 416))
+      return this.take(session.expectSuccess(operation, reply));
+    this.#step = undefined;
+    return [];
+  }
+
+  /** The objects of a page that was answered, but for those that the page before had. */
+  take(reply: Reply): Value[] {
+    if (this.#taken === 0) this.#operation = asAnswered(this.#operation, reply);
+    const [operation, step, { progress }] = [this.#operation, this.#step, this];
+    this.#step = undefined;
+    this.#taken += 1;
+    if (this.#taken > MAX_PAGES) throw this.#cutShort(`It has more than ${MAX_PAGES} pages.`);
+    const page = { reply, items: itemsOf(operation, reply), facts: factsOf(reply.json, operation.envelope ?? []) };
+    const overlap = step && this.#taken === 2 ? overlapOf(operation, step, this.#firstPage, page.items) : 0;
+    this.#firstPage = this.#taken === 1 ? page.items : [];
+    if (this.#isRepeated(page, step, overlap)) return [];
     if (overlap > 0) progress.origin = 1;
     if (overlap === 0 || overlap < page.items.length) progress.pages += 1;
-    progress.count = all.length;
-    step = nextStep(operation, page, progress);
-    if (!step) {
-      const sign = signOfMore(operation, page, progress);
-      if (sign !== undefined) throw cutShort(sign);
-      return all;
-    }
-    const answer = await session.send(operation, values, { ...step.options, repeatable: true });
-    if (step.speculative && (answer.status === 404 || answer.status === 416)) return all;
-    reply = session.expectSuccess(operation, answer);
+    progress.count += page.items.length - overlap;
+    this.total = totalOf(page);
+    this.#step = nextStep(operation, page, progress);
+    const sign = this.#step ? undefined : signOfMore(operation, page, progress);
+    if (sign !== undefined) throw this.#cutShort(sign);
+    return page.items.slice(overlap);
   }
-  throw cutShort(`It has more than ${MAX_PAGES} pages.`);
+
+  /** Asked for a page past its end, an API may give the last one again. */
+  #isRepeated({ items, reply }: Page, step: PageStep | undefined, overlap: number): boolean {
+    const texts = items.map((item) => stringifyJson(item));
+    const content = texts.length > 0 ? texts.join() : reply.url;
+    if (overlap === 0 && this.#seenPages.has(content)) {
+      if (step?.speculative || items.length === 0) return true;
+      throw this.#cutShort('The API gave the same page twice.');
+    }
+    const isOld = texts.length > 0 && items.every(isFields) && texts.every((text) => this.#seenItems.has(text));
+    this.#seenPages.add(content);
+    for (const text of texts) this.#seenItems.add(text);
+    return step?.speculative === true && overlap === 0 && isOld;
+  }
+
+  #cutShort(why: string): Failure {
+    return new Failure(
+      `The list from ${nameOf(this.#operation)} may be incomplete`,
+      `${why} The provider's authors can describe its paging with "paging" in the config file.`,
+    );
+  }
+
+  /** Every object, from the `first` page on. */
+  async all(session: Session, first: Reply): Promise<Value[]> {
+    const pages = [this.take(first)];
+    while (this.hasMore) pages.push(await this.next(session));
+    return pages.flat();
+  }
 }

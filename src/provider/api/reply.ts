@@ -20,18 +20,29 @@ export interface Reply {
   isRelayed: boolean;
   /** An earlier attempt at the call may have been carried out. */
   followsDoubt: boolean;
+  /** It was refused as one call too many, which a 403 may mean as well as a 429. */
+  isThrottled: boolean;
 }
 
-export function replyOf(response: HttpResponse & { followsDoubt: boolean }, url: string, redirected: boolean): Reply {
-  const { status, headers, body, isRelayed = false, followsDoubt } = response;
+export function replyOf(
+  response: HttpResponse & Pick<Reply, 'followsDoubt' | 'isThrottled'>,
+  url: string,
+  redirected: boolean,
+): Reply {
+  const { status, headers, body, isRelayed = false, followsDoubt, isThrottled } = response;
   const isLatin = /charset="?(iso-8859-1|latin-?1)/i.test(headers['content-type'] ?? '');
   const text = body.toString(isLatin ? 'latin1' : 'utf8').replace(/^\uFEFF/, '');
-  return { status, headers, text, json: parseJson(text), url, redirected, isRelayed, followsDoubt };
+  return { status, headers, text, json: parseJson(text), url, redirected, isRelayed, followsDoubt, isThrottled };
 }
 
 export function headerOf({ headers }: Pick<Reply, 'headers'>, name: string): string | undefined {
   const value = headers[name];
   return Array.isArray(value) ? value.join(', ') : value;
+}
+
+/** Whether it was refused for what it asked, or for who asked. Asking again would not help. */
+export function isRejected({ status, isThrottled }: Reply): boolean {
+  return status >= 400 && status < 500 && !isThrottled;
 }
 
 export function isHtml({ text }: Reply): boolean {

@@ -4,7 +4,7 @@ import { type Attribute, DURATION_HELP, type Provider, parseDuration, variableFo
 import { Failure } from '../diagnostic.ts';
 import { hide } from '../secrets.ts';
 import { fromApi } from '../values/from-api.ts';
-import { childrenOf, entriesOf, type Fields, isFields, type Value } from '../values/value.ts';
+import { childrenOf, entriesOf, type Fields, isFields, isNumber, type Value } from '../values/value.ts';
 
 /** The provider block, with the environment and the defaults applied. */
 export interface Settings {
@@ -20,6 +20,9 @@ export interface Settings {
   maxRetries: number;
   stallMs: number | undefined;
   maxBytes: number;
+  requestsPerSecond: number | undefined;
+  refreshesFromLists: boolean;
+  alwaysReadsBack: boolean;
   /** The environment variable that an argument falls back to. */
   variableOf(argument: string): string;
 }
@@ -63,11 +66,15 @@ export function readSettings(name: string, provider: Provider, config: Fields, e
     maxRetries: Number(values.max_retries),
     stallMs,
     maxBytes: Number(values.max_response_mb) * 2 ** 20,
+    // Where the spec has taken one of these names, that argument is text.
+    requestsPerSecond: isNumber(values.requests_per_second) ? Number(String(values.requests_per_second)) : undefined,
+    refreshesFromLists: values.list_refresh !== false,
+    alwaysReadsBack: values.always_read_back === true,
   };
 }
 
 const OWN_ARGUMENTS =
-  /^(endpoint|username|password|headers|insecure|ca_certificate|client_(id|secret|certificate|key)|token_url|max_retries|max_response_mb|request_timeout)$/;
+  /^(endpoint|username|password|headers|insecure|ca_certificate|client_(id|secret|certificate|key)|token_url|max_retries|max_response_mb|request_timeout|requests_per_second|list_refresh|always_read_back)$/;
 
 export function isInsecureByEnvironment(env: NodeJS.ProcessEnv): boolean {
   return /^(true|t|1)$/i.test(env.OTF_INSECURE_SKIP_VERIFY ?? '');

@@ -1,6 +1,6 @@
 import { type DataSource, dataSourceSchema, type ObjectType, objectOf } from '../../model/index.ts';
 import type { Session } from '../api/client.ts';
-import { readAllPages } from '../api/paging.ts';
+import { type Listing, sharedListing } from '../api/sharing.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
 import { idIn } from '../remote/reading/answer.ts';
@@ -23,6 +23,9 @@ import {
   type Value,
 } from '../values/value.ts';
 
+/** By data source: many may filter one list. */
+const decoded = new WeakMap<Listing, Map<string, Fields[]>>();
+
 export async function readDataSource(session: Session, dataSource: DataSource, config: Fields): Promise<Fields> {
   const { kind, read, identifier, gone, name } = dataSource;
   const items =
@@ -31,9 +34,9 @@ export async function readDataSource(session: Session, dataSource: DataSource, c
       : undefined;
   const type: ObjectType = (items && objectOf(items.type)) ?? dataSource.item;
   const decode = (json: Value): Fields => {
-    const decoded = fromApi(type, asWritten(type, json));
-    hideSensitive(type, decoded);
-    const fields = isFields(decoded) ? decoded : {};
+    const value = fromApi(type, asWritten(type, json));
+    hideSensitive(type, value);
+    const fields = isFields(value) ? value : {};
     return { ...fields, id: identifier ? idIn(json, identifier.path) : (fields.id ?? dataSource.resource) };
   };
   const given = Object.fromEntries(
@@ -42,19 +45,22 @@ export async function readDataSource(session: Session, dataSource: DataSource, c
       .filter(([, value]) => value !== null),
   );
   if (kind === 'instance') {
-    let json = (await fetchObject(session, { read, type, identifier, gone }, config))?.json;
+    let json = (await fetchObject(session, { read, type, identifier, gone }, config, 'anyone'))?.json;
     if (json === undefined)
       throw new Failure(
         'The object does not exist',
         `${nameOf(read)} finds nothing for these arguments.`,
         identifier ? ['id'] : undefined,
       );
-    for (const part of dataSource.parts ?? []) json = withParts(json, await fetchPart(session, part, config));
+    for (const part of dataSource.parts ?? []) json = withParts(json, await fetchPart(session, part, config, 'anyone'));
     return { ...decode(json), ...given };
   }
-  const first = session.expectSuccess(read, await session.send(read, config, { repeatable: true }));
-  const all = (await readAllPages(session, read, config, first)).filter((json) => !showsGone(gone, json));
-  const matches = all.map(decode).filter((item) => childrenOf(config.filter).every((filter) => passes(item, filter)));
+  const listing = await sharedListing(session, read, config, 'anyone');
+  session.expectSuccess(read, listing.reply);
+  const known = decoded.get(listing) ?? new Map<string, Fields[]>();
+  const all = known.get(name) ?? listing.items.filter((json) => !showsGone(gone, json)).map(decode);
+  decoded.set(listing, known.set(name, all));
+  const matches = all.filter((item) => childrenOf(config.filter).every((filter) => passes(item, filter)));
   if (kind === 'list') return { ...given, items: matches };
   if (matches.length === 1) return { ...matches[0], ...given };
   const advice = matches.length === 0 ? 'Check the filters.' : `Narrow them, or use ${name}_list for all matches.`;

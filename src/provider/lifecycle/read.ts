@@ -12,6 +12,7 @@ import { Settlement } from '../reconcile/state-after-write.ts';
 import { NEVER_FOUND, resolvePending, wasSought } from '../remote/ids/guesses.ts';
 import { shownId } from '../remote/ids/shown.ts';
 import { idIn } from '../remote/reading/answer.ts';
+import { UNCHANGED, unlessListed } from '../remote/reading/from-list.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import { newRun } from '../remote/runner.ts';
 import { childrenOf, type Fields, fieldOf, isFields, isScalar, type Value } from '../values/value.ts';
@@ -27,9 +28,11 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   const { type, legacy } = remote.subject;
   const isAddressed = await resolvePending(remote, stored ?? {});
   if (!isAddressed && !wasSought(stored ?? {})) return GONE;
-  const json = isAddressed
-    ? ((await fetchWhole(remote, stored?.origin === 'importing')) ?? (await fetchByHolder(remote, state, stored)))
-    : undefined;
+  remote.isRefreshing = true;
+  const readOwn = async (): Promise<Value | undefined> =>
+    (await fetchWhole(remote, stored?.origin === 'importing')) ?? (await fetchByHolder(remote, state, stored));
+  const json = isAddressed ? await unlessListed(remote, state, stored, readOwn) : undefined;
+  if (json === UNCHANGED && stored) return { state, memory: stored, diagnostics: [] };
   if (json === undefined) {
     if (!stored?.unseenSince || Date.now() - stored.unseenSince > UNSEEN_GRACE_MS)
       return isAddressed ? GONE : { ...GONE, diagnostics: [NEVER_FOUND] };

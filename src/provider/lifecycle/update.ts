@@ -1,4 +1,4 @@
-import { changedAside } from '../../model/index.ts';
+import { changedAside, type Step } from '../../model/index.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure, warning } from '../diagnostic.ts';
 import { stepOf } from '../reconcile/attributes.ts';
@@ -10,8 +10,9 @@ import { sightingsIn } from '../reconcile/sightings.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
 import { shownId } from '../remote/ids/shown.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
-import type { Intent } from '../remote/run.ts';
+import type { Intent, Run } from '../remote/run.ts';
 import { newRun } from '../remote/runner.ts';
+import { assumedBefore } from '../remote/writing/plain-patch.ts';
 import { type Fields, isEqual, UNKNOWN } from '../values/value.ts';
 import { type Outcome, writeFailure } from './outcome.ts';
 
@@ -27,7 +28,7 @@ export async function update(
   const run = newRun(remote, change);
   try {
     await remote.followTo(memory.nextId);
-    await run.take(resource.steps.update);
+    await run.take(stepsFor(run, stored));
     if (run.isGone)
       throw new Failure(
         'The object no longer exists',
@@ -50,7 +51,12 @@ export async function update(
     const departures = settlement.departures.filter(({ path }) => !isUnsent(path[0]));
     const moved =
       changed.length > 0
-        ? movedAlone(type, { planned, note, before: remote.decode(run.before, planned), after: answer })
+        ? movedAlone(type, {
+            planned,
+            note,
+            before: run.before === undefined ? prior : remote.decode(run.before, planned),
+            after: answer,
+          })
         : [];
     return {
       state: { ...settled.value, id },
@@ -87,6 +93,19 @@ export async function update(
       diagnostics: [writeFailure(type, thrown), ...run.warnings],
     };
   }
+}
+
+/** The steps of an update, without the reads that would prove nothing. */
+function stepsFor(run: Run, { note, nextId }: Memory): Step[] {
+  const { resource, type } = run.remote.subject;
+  const { changed } = run.intent;
+  const steps = resource.steps.update;
+  // With nothing to send, what was read at the start still holds at the end.
+  if (changed.length === 0) return resource.steps.read;
+  // State has the user's spelling, which may not be the API's.
+  const isRespelt = type.attributes.some((own) => changed.includes(own.name) && noteOn(note, stepOf(own))?.answer);
+  run.current = isRespelt || nextId !== undefined ? undefined : assumedBefore(run);
+  return run.current === undefined ? steps : steps.filter(({ kind }) => kind !== 'read');
 }
 
 const NEW_ID_WARNING = warning(

@@ -24,6 +24,8 @@ export class RemoteObject {
   readonly tokens = new VersionTokens();
   /** The keys of parts that may not be read, whose values in state therefore stand. */
   readonly unread = new Set<string>();
+  /** Nothing is being written, so a list that was fetched for another object will do. */
+  isRefreshing = false;
   #lastRead: (Reading & { id: Value | undefined }) | undefined;
 
   constructor(session: Session, subject: Subject, address: Fields) {
@@ -37,7 +39,8 @@ export class RemoteObject {
 
   /** With `id`, whatever has that id in its place. */
   async fetch(id = this.address.id): Promise<Value | undefined> {
-    const reading = await fetchObject(this.session, this.lookup, { ...this.address, id });
+    const asker = this.isRefreshing ? { reader: `${this.subject.typeName} ${String(id)}` } : undefined;
+    const reading = await fetchObject(this.session, this.lookup, { ...this.address, id }, asker);
     const { identifier } = this.lookup;
     const isByDigest = identifier?.isSecret && id === this.address.id;
     if (isByDigest) this.address.id = idIn(reading?.json, identifier.path) ?? id;

@@ -4,7 +4,7 @@ import { Failure } from '../../diagnostic.ts';
 import { asWritten } from '../../values/read-from.ts';
 import type { Value } from '../../values/value.ts';
 import { idIn } from '../reading/answer.ts';
-import { listedObjects } from '../reading/listed.ts';
+import { listedObjects, listingOf } from '../reading/listed.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import { isLookalike } from './recognise.ts';
 
@@ -21,9 +21,11 @@ export async function lookalikesOf(
   inAll = false,
 ): Promise<string[]> {
   const values = { ...address, id: undefined };
-  const first = session.expectSuccess(list, await session.send(list, values, { repeatable: true }));
-  const items = await listedObjects(session, lookup, list, values, first);
-  const alike = items.filter((item) => isLookalike(asWritten(lookup.type, item), sent, inAll));
+  const { reply, items } = await listingOf(session, list, values, undefined);
+  session.expectSuccess(list, reply);
+  const alike = listedObjects(items, lookup.identifier).objects.filter((item) =>
+    isLookalike(asWritten(lookup.type, item), sent, inAll),
+  );
   return [...new Set(alike.flatMap((item) => idIn(item, lookup.identifier?.path ?? ['id']) ?? []))];
 }
 
@@ -37,8 +39,8 @@ export async function lookalikesBefore(
     return await lookalikesOf(remote, list, sent);
   } catch (thrown) {
     if (!(thrown instanceof Failure)) throw thrown;
-    const status = thrown instanceof ApiFailure ? (thrown.reply?.status ?? 503) : 400;
-    if ((status < 500 && status !== 429) || status === 501) return undefined;
+    const mayPass = thrown instanceof ApiFailure && (thrown.reply?.isThrottled || (thrown.reply?.status ?? 503) >= 500);
+    if (!mayPass || thrown.reply?.status === 501) return undefined;
     throw new Failure(
       thrown.summary,
       `${thrown.message}\n\nThe list was needed to tell the new object from others, so nothing was created.`,

@@ -1,5 +1,5 @@
 import { type JobWait, type JsonPath, listsStatus, type Operation, senseOf } from '../../../model/index.ts';
-import { messageIn, type Reply } from '../../api/reply.ts';
+import { isRejected, messageIn, type Reply } from '../../api/reply.ts';
 import { pollDelay } from '../../api/retry.ts';
 import { nameOf } from '../../api/url.ts';
 import { saysFailed } from '../../api/verdict.ts';
@@ -88,7 +88,7 @@ export async function followJob(
     if (reply) await deadline.sleep(pollDelay(attempt, reply));
     reply = await session.send(step.read ?? operation, address, { url, repeatable: true });
     const isMissing = reply.status === 404 || reply.status === 410;
-    const isRefused = !isMissing && reply.status >= 400 && reply.status < 500 && reply.status !== 429;
+    const isRefused = !isMissing && isRejected(reply);
     if (isMissing && attempt < 3) continue;
     if (step.read && ((isMissing && !wasSeen) || (step.inferred && isRefused))) {
       const detail = `${nameOf(step.read)} answered ${reply.status}, so it is not known how the job ended. The provider's authors can say where jobs are read with ${setting} in the config file.`;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Session } from '../../api/client.ts';
-import { listsIn, readAllPages } from '../../api/paging.ts';
+import { listsIn, Pager } from '../../api/paging.ts';
 import type { Reply } from '../../api/reply.ts';
 import { type Fields, isBlank, isScalar } from '../../values/value.ts';
 import { idIn, type Lookup, unwrap } from './answer.ts';
@@ -21,7 +21,7 @@ async function idsListedIn(
 ): Promise<string[] | undefined> {
   const [envelope] = listsIn(first.json);
   if (first.status >= 300 || !envelope) return undefined;
-  const items = await readAllPages(session, { ...read, envelope, paging: {} }, values, first).catch(() => undefined);
+  const items = await new Pager({ ...read, envelope, paging: {} }, values).all(session, first).catch(() => undefined);
   const ids = items?.flatMap((item) =>
     isScalar(item) ? String(item) : (idIn(item, identifier?.path ?? ['id']) ?? []),
   );

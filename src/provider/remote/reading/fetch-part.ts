@@ -1,6 +1,8 @@
 import type { PartRead } from '../../../model/index.ts';
 import type { Session } from '../../api/client.ts';
-import { isHtml, messageIn } from '../../api/reply.ts';
+import { isHtml, isRejected, messageIn } from '../../api/reply.ts';
+import type { Asker } from '../../api/shared.ts';
+import { sharedRead } from '../../api/sharing.ts';
 import { nameOf } from '../../api/url.ts';
 import { expectNoFailure } from '../../api/verdict.ts';
 import { Failure } from '../../diagnostic.ts';
@@ -15,10 +17,11 @@ export async function fetchPart(
   session: Session,
   { call, into, keys = [], inferred }: PartRead,
   values: Fields,
+  asker?: Asker,
 ): Promise<Fields | undefined> {
-  const reply = await session.send(call, values, { repeatable: true });
+  const reply = await sharedRead(session, call, values, asker);
   const isMissing = (reply.status === 404 || reply.status === 410) && !reply.redirected;
-  if (inferred && !isMissing && reply.status >= 400 && reply.status < 500 && reply.status !== 429) return undefined;
+  if (inferred && !isMissing && isRejected(reply)) return undefined;
   if (!isMissing) {
     expectNoFailure(call, session.expectSuccess(call, reply), { form: 'wrapped' });
     if (isHtml(reply)) throw new Failure(`${nameOf(call)} did not answer with JSON`, messageIn(reply));

@@ -78,7 +78,8 @@ async function send(
 
 /** An earlier attempt, whose answer was lost, may have changed the value. The call then wants the new one for the old. */
 function sendAsDone(step: ChangeCall, run: Run, names: string[], thrown: unknown): Promise<Reply> {
-  const isRefused = thrown instanceof WriteRefusal && [400, 401, 403, 422].includes(thrown.reply.status);
+  const isRefused =
+    thrown instanceof WriteRefusal && !thrown.reply.isThrottled && [400, 401, 403, 422].includes(thrown.reply.status);
   if (!isRefused || !step.fields.some(({ former }) => former)) throw thrown;
   const fields = step.fields.map(({ attribute, keys }) => ({ attribute, keys }));
   const { body } = changeRequest({ ...step, fields }, run.remote, intentFor(run, names), run.current);

@@ -7,9 +7,10 @@ import { isScalar, type Value, valueAt } from '../../values/value.ts';
 import { findNewcomer } from '../ids/guesses.ts';
 import { shownId } from '../ids/shown.ts';
 import { stalenessOf } from '../reading/stale-reads.ts';
+import { claimOf } from '../reading/trusted-answers.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import type { Run } from '../run.ts';
-import { isDeclared, pollingAfter } from '../status.ts';
+import { isDeclared, judgeStatus, pollingAfter, statusText } from '../status.ts';
 import { StatusWatch } from '../status-watch.ts';
 
 /** How long a new object may take to show up in reads. */
@@ -24,7 +25,7 @@ function saysBusy({ json }: Reply): boolean {
   );
 }
 
-/** Reads the object after a write, until it is there, shows the write and has a settled status. */
+/** Reads the object after a write, until it is there, shows the write and has a settled status. A trusted answer spares that. */
 export async function awaitSettled(step: StatusWait, run: Run): Promise<void> {
   const { remote, accepted, newcomer } = run;
   if (!accepted) return;
@@ -38,8 +39,15 @@ export async function awaitSettled(step: StatusWait, run: Run): Promise<void> {
   const patience = newcomer && jobs.length === 0 && saysBusy(reply) ? BUSY_APPEARANCE_MS : APPEARANCE_MS;
   let appearsBy = reply.status === 202 && !isSought ? Infinity : Date.now() + patience;
   let staleUntil: number | undefined;
+  const claim = claimOf(run, accepted);
+  const status = statusText(claim?.json, polling?.status);
+  if (claim && (!polling || (status !== undefined && judgeStatus(polling, status) === 'done')) && claim.isTrusted()) {
+    run.current = claim.json;
+    return;
+  }
   for (let attempt = 0; ; attempt += 1) {
     const json = await find(run, reply);
+    if (attempt === 0) claim?.check(json);
     if (json !== undefined) {
       run.current = json;
       // Reads may come from a replica that does not have it yet.

@@ -49,7 +49,8 @@ export async function inTurn(
   alone?: string,
 ): Promise<void> {
   const { remote } = run;
-  const { deadline, turns, maxRetries } = remote.session;
+  const { deadline, turns } = remote.session;
+  const { maxRetries } = remote.session.settings;
   const { resource } = remote.subject;
   if (alone !== undefined) turns.serialise(alone);
   const scopes = [...scopesOf(remote), ...(alone === undefined ? [] : [alone])];

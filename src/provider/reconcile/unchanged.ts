@@ -1,0 +1,120 @@
+import type { Attribute, ListRefresh, ValueType } from '../../model/index.ts';
+import type { Subject } from '../subject.ts';
+import { childrenOf, type Fields, fieldOf, isBlank, isEqual, isFields, isNull, type Value } from '../values/value.ts';
+import { isLocal, stepOf } from './attributes.ts';
+import { canonical, digest } from './likeness.ts';
+import { looksMasked } from './masked-secrets.ts';
+import { type Memory, type Note, noteOn } from './memory.ts';
+import { Refresh } from './state-after-read.ts';
+
+/** What is known of how much a list shows. */
+export interface Trust {
+  /** The attributes that it was seen to show otherwise than an object's own read does. */
+  doubted: Set<string>;
+  /** Whether any of its objects has a value at this path of names, so that having none means something. */
+  carries(path: string): boolean;
+}
+
+/** What a list may put in the place of a value that it leaves out. `false` and 0 are taken as values. */
+const isEmpty = (value: Value | undefined): boolean =>
+  isBlank(value) && typeof value !== 'boolean' && typeof value !== 'number';
+
+function membersOf(type: ValueType): Attribute[] {
+  return type.kind === 'object' ? type.attributes.filter((attribute) => !isLocal(attribute)) : [];
+}
+
+/** The paths of names at which an object has a value. */
+export function pathsShownIn(type: ValueType, value: Value | undefined, above = ''): string[] {
+  if (isBlank(value)) return [];
+  const inner =
+    type.kind === 'list' || type.kind === 'map'
+      ? childrenOf(value).flatMap((item) => pathsShownIn(type.element, item, above))
+      : membersOf(type).flatMap(({ name, type: own }) => pathsShownIn(own, fieldOf(value, name), `${above}.${name}`));
+  return [above, ...inner];
+}
+
+/** The attributes that an object's item in a list has otherwise than its own read. */
+export function differingIn({ type }: Subject, listed: Fields, own: Fields): string[] {
+  const isLacking = (name: string): boolean => listed[name] === undefined && own[name] !== undefined;
+  return membersOf(type)
+    .map(({ name }) => name)
+    .filter((name) => isLacking(name) || canonical(listed[name], true) !== canonical(own[name], true));
+}
+
+interface Sight {
+  state: Value | undefined;
+  note: Note | undefined;
+  listed: Value | undefined;
+  path: string;
+}
+
+interface Grounds extends Trust {
+  /** The object's stamp is as it was. */
+  isStamped: boolean;
+  /** State does not say which arguments the configuration has. */
+  isImported: boolean;
+}
+
+/** Whether the list speaks for each value of the user's, where its silence or a stand-in would pass for agreement. */
+function speaksFor(attribute: Attribute, sight: Sight, grounds: Grounds): boolean {
+  const { state, note, listed, path } = sight;
+  const isUsers = note?.set || (grounds.isImported && attribute.mode !== 'computed' && !isNull(state));
+  if (!isUsers || note?.hidden) return true;
+  const wasAnswered = note?.answer === undefined ? undefined : note.answer === digest(listed);
+  if (listed === undefined && (attribute.unreturned || attribute.sensitive) && wasAnswered) return true;
+  if (wasAnswered === false || (looksMasked(listed) && !wasAnswered)) return false;
+  if (isEmpty(listed)) return grounds.carries(path) || (grounds.isStamped && listed !== undefined);
+  return speaksForParts(attribute.type, sight, grounds);
+}
+
+function speaksForParts(type: ValueType, { state, note, listed, path }: Sight, grounds: Grounds): boolean {
+  if (type.kind === 'object')
+    return membersOf(type).every((member) => {
+      const { name } = member;
+      const own = { state: fieldOf(state, name), note: noteOn(note, stepOf(member)), listed: fieldOf(listed, name) };
+      return speaksFor(member, { ...own, path: `${path}.${name}` }, grounds);
+    });
+  if ((type.kind !== 'list' && type.kind !== 'map') || type.element.kind !== 'object') return true;
+  // The API may keep a list in another order, so any of its items may be the one.
+  const items = childrenOf(listed);
+  const entries = isFields(state) ? Object.entries(state) : [...childrenOf(state).entries()];
+  return entries.every(([step, item], index) => {
+    const speaks = (other: Value | undefined): boolean =>
+      speaksForParts(type.element, { state: item, note: noteOn(note, step), listed: other, path }, grounds);
+    return isFields(state) ? speaks(fieldOf(listed, String(step))) : speaks(items[index]) || items.some(speaks);
+  });
+}
+
+/** Whether an object's item in a list proves that its own read would leave state as it is. */
+export function isProvenUnchanged(
+  { type, resource, legacy }: Subject,
+  state: Fields,
+  { note, origin }: Memory,
+  listed: Fields,
+  trust: Trust,
+): boolean {
+  const { stamp, fixed = [], unlisted = [] }: Partial<ListRefresh> = resource.listRefresh ?? {};
+  const isStamped =
+    stamp !== undefined && !trust.doubted.has(stamp) && !isBlank(listed[stamp]) && isEqual(listed[stamp], state[stamp]);
+  const isDoubted = (name: string): boolean =>
+    trust.doubted.has(name) || (unlisted.includes(name) && listed[name] === undefined && !trust.carries(`.${name}`));
+  const isExcused = (attribute: Attribute): boolean =>
+    isDoubted(attribute.name) &&
+    isBlank(listed[attribute.name]) &&
+    !noteOn(note, stepOf(attribute))?.set &&
+    (origin === undefined || attribute.mode === 'computed') &&
+    (isStamped || fixed.includes(attribute.name));
+  const attributes = membersOf(type).filter((attribute) => attribute.name !== 'id' && !isExcused(attribute));
+  if (attributes.some(({ name }) => isDoubted(name))) return false;
+  const compared = { ...type, attributes };
+  const { value, drifted } = new Refresh(legacy).object(compared, { state, note, answer: listed });
+  return (
+    !drifted &&
+    attributes.every(({ name }) => isEqual(value[name], state[name])) &&
+    speaksForParts(
+      compared,
+      { state, note, listed, path: '' },
+      { ...trust, isStamped, isImported: origin !== undefined },
+    )
+  );
+}
