@@ -26,4 +26,5 @@ if [ ! -x "$node" ] || { [ -n "${doubtful-}" ] && ! "$node" --version >/dev/null
       ;;
   esac
 fi
-exec "$node" "$runtime/start.cjs"
+# Unbounded, the young heap swells in a long plan.
+exec "$node" --max-semi-space-size=16 "$runtime/start.cjs"

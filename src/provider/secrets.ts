@@ -50,6 +50,7 @@ export function hideMisplaced(type: ObjectType, json: Value | undefined): void {
 export function hideSensitive({ attributes }: ObjectType, value: Value | undefined): void {
   for (const { name, type, sensitive } of attributes) {
     const own = fieldOf(value, name);
+    if (own === undefined || own === null) continue;
     const inner = objectOf(type);
     if (sensitive) hide(own);
     else if (isFreeForm(type)) hideByName(contentOf(type, own));

@@ -34,13 +34,14 @@ export function validate(type: ValueType, value: Value | undefined, path: Attrib
 
 function validateObject(type: ObjectType, fields: Fields, above: AttributePath): Diagnostic[] {
   const isKnownSet = (name: string): boolean => !isNull(fieldOf(fields, name)) && fieldOf(fields, name) !== UNKNOWN;
-  const diagnostics = type.attributes.flatMap(({ name, key, type: own, role, block, deprecated }): Diagnostic[] => {
+  const written = type.attributes.filter(({ name }) => !isNull(fieldOf(fields, name)));
+  const diagnostics = written.flatMap(({ name, key, type: own, role, block, deprecated }): Diagnostic[] => {
     const path = [...above, name];
     const value = fieldOf(fields, name);
     if (role === 'timeouts') return validateTimeouts(value);
     if (role === 'former') {
       const now = key === MERGED ? 'is no longer a variant: write its arguments in its place' : `is now called ${key}`;
-      return isNull(value) ? [] : [error('Renamed argument', `${formatPath(path)} ${now}.`, path)];
+      return [error('Renamed argument', `${formatPath(path)} ${now}.`, path)];
     }
     if (role === 'writeOnly' && isKnownSet(name) && isKnownSet(name.slice(0, -3))) {
       return [error('Conflicting arguments', `Set ${name.slice(0, -3)} or ${name}, not both.`, path)];
@@ -49,7 +50,7 @@ function validateObject(type: ObjectType, fields: Fields, above: AttributePath):
       return [error('Missing argument', `${name} needs ${name.slice(0, -8)}.`, path)];
     }
     const inside = validate(own, value, block && own.kind === 'object' ? [...path, 0] : path);
-    if (!deprecated || isNull(value)) return inside;
+    if (!deprecated) return inside;
     return [warning('Deprecated argument', `The API marks ${formatPath(path)} as deprecated.`, path), ...inside];
   });
   if (!type.union) return diagnostics;

@@ -22,7 +22,8 @@ export function answerCall(stream: ServerHttp2Stream, method: Method | undefined
   stream.on('data', (chunk: Buffer) => chunks.push(chunk));
   stream.once('end', async () => {
     try {
-      respond(stream, await method(Buffer.concat(chunks).subarray(PREFIX_BYTES)));
+      const [only, second] = chunks;
+      respond(stream, await method((only && !second ? only : Buffer.concat(chunks)).subarray(PREFIX_BYTES)));
     } catch {
       fail(INTERNAL);
     }
@@ -31,11 +32,13 @@ export function answerCall(stream: ServerHttp2Stream, method: Method | undefined
 
 function respond(stream: ServerHttp2Stream, message: Uint8Array): void {
   if (stream.destroyed) return;
-  const prefix = Buffer.alloc(PREFIX_BYTES);
-  prefix.writeUInt32BE(message.length, 1);
+  // A schema can be many megabytes, which are not worth copying to save a write.
+  const isLarge = message.length > 2 ** 16;
+  const frame = Buffer.allocUnsafe(PREFIX_BYTES + (isLarge ? 0 : message.length));
+  frame.writeUInt32BE(message.length, frame.writeUInt8(0));
   stream.respond(HEADERS, { waitForTrailers: true });
   stream.once('wantTrailers', () => stream.sendTrailers({ 'grpc-status': '0' }));
-  // A schema can be many megabytes, which are not worth copying to save a write.
-  if (message.length > 2 ** 16) stream.write(prefix);
-  stream.end(message.length > 2 ** 16 ? message : Buffer.concat([prefix, message]));
+  if (isLarge) stream.write(frame);
+  else frame.set(message, PREFIX_BYTES);
+  stream.end(isLarge ? message : frame);
 }

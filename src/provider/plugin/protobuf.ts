@@ -8,7 +8,8 @@ export type Message = { [field: number]: Field | Field[] };
 type Field = undefined | boolean | number | string | Uint8Array | Message;
 
 export function encodeMessage(message: Message): Uint8Array {
-  const writer = new PbfWriter();
+  // From Node's pool, as most messages are small. The writer grows it as it needs.
+  const writer = new PbfWriter(Buffer.allocUnsafe(2048));
   writeFields(message, writer);
   return writer.finish();
 }
@@ -47,7 +48,8 @@ export class Received {
   }
 
   text(field: number): string {
-    return Buffer.from(this.bytes(field) ?? []).toString();
+    const bytes = this.bytes(field);
+    return bytes ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString() : '';
   }
 
   flag(field: number): boolean {

@@ -28,16 +28,29 @@ const UNKNOWN_ON_WIRE = new ExtData(0, new Uint8Array(1));
 
 type Packed = { [key: string]: unknown };
 
-/** A `DynamicValue` message as an object of `type`. */
+/** Terraform sends an object's configuration and its state twice each, with ten objects under way at once. */
+const RECENT = 40;
+const LARGEST_KEPT = 2 ** 14;
+const recent = new Map<string, { type: ObjectType; value: Fields | null }>();
+
+/** A `DynamicValue` message as an object of `type`, which others may be given too and must not change. */
 export function decodeObject(type: ObjectType, message: Received): Fields | null {
   const packed = message.bytes(1);
   if (!packed?.length) return fromState(type, parseJson(message.text(2)));
-  const value = decode(type, unpack(packed));
-  return isFields(value) ? value : null;
+  const key = packed.length > LARGEST_KEPT ? undefined : bufferOf(packed).toString('latin1');
+  const known = key === undefined ? undefined : recent.get(key);
+  if (known?.type === type) return known.value;
+  const decoded = decode(type, unpack(packed));
+  const value = isFields(decoded) ? decoded : null;
+  if (recent.size >= RECENT) recent.delete(recent.keys().next().value ?? '');
+  if (key !== undefined) recent.set(key, { type, value });
+  return value;
 }
 
+const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 function unpack(bytes: Uint8Array): unknown {
-  const hasProtoKey = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(PROTO_KEY);
+  const hasProtoKey = bufferOf(bytes).includes(PROTO_KEY);
   return (hasProtoKey ? carefulDecoder : decoder).decode(bytes);
 }
 

@@ -78,6 +78,8 @@ export class Changes {
 
   inAttribute(attribute: Attribute, owner: ObjectType, above: Versions): boolean {
     if (attribute.mode === 'computed' || attribute.role === 'writeOnly') return false;
+    // Most arguments of most objects are unused.
+    if (fieldOf(above.config, attribute.name) === null && fieldOf(above.prior, attribute.name) === null) return false;
     const versions = attributeVersions(above, attribute);
     if (!isNull(versions.config)) return this.inValue(attribute.type, versions);
     const mustBeNull =

@@ -106,11 +106,13 @@ export function isProvenUnchanged(
     (isStamped || fixed.includes(attribute.name));
   const attributes = membersOf(type).filter((attribute) => attribute.name !== 'id' && !isExcused(attribute));
   if (attributes.some(({ name }) => isDoubted(name))) return false;
-  const compared = { ...type, attributes };
+  const isInUse = (attribute: Attribute): boolean =>
+    !isNull(state[attribute.name]) || !isNull(listed[attribute.name]) || noteOn(note, stepOf(attribute)) !== undefined;
+  const compared = { ...type, attributes: attributes.filter(isInUse) };
   const { value, drifted } = new Refresh(legacy).object(compared, { state, note, answer: listed });
   return (
     !drifted &&
-    attributes.every(({ name }) => isEqual(value[name], state[name])) &&
+    compared.attributes.every(({ name }) => isEqual(value[name], state[name])) &&
     speaksForParts(
       compared,
       { state, note, listed, path: '' },

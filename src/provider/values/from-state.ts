@@ -2,7 +2,17 @@ import { type Attribute, isPrimitive, type ObjectType, type ValueType } from '..
 import { toFreeForm } from './free-form.ts';
 import { fromApi } from './from-api.ts';
 import { parseJson } from './json.ts';
-import { Dynamic, entriesOf, type Fields, fieldOf, isFields, isScalar, mapFields, type Value } from './value.ts';
+import {
+  Dynamic,
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isFields,
+  isNull,
+  isScalar,
+  mapFields,
+  type Value,
+} from './value.ts';
 
 /**
  * State written by any release, as a value of today's type. An attribute that was dropped is left behind, and one that
@@ -10,19 +20,15 @@ import { Dynamic, entriesOf, type Fields, fieldOf, isFields, isScalar, mapFields
  */
 export function fromState(type: ObjectType, written: Value | undefined): Fields | null {
   if (!isFields(written)) return null;
-  const stored = withoutVariants(type, written);
-  const storedFor = ({ name, previousNames = [] }: Attribute): Value | undefined =>
-    [name, ...previousNames]
-      .map((known) => fieldOf(stored, known))
-      .find((value) => value !== undefined && value !== null);
-  return Object.fromEntries(
-    type.attributes.map((attribute) => [
-      attribute.name,
-      attribute.role === 'writeOnly' || attribute.role === 'former'
-        ? null
-        : convert(attribute.type, storedFor(attribute)),
-    ]),
-  );
+  const stored = type.alternatives ? withoutVariants(type, written) : written;
+  const fields: Fields = {};
+  // A loop, because each object of a plan passes through here.
+  for (const { name, role, previousNames, type: own } of type.attributes) {
+    const value =
+      fieldOf(stored, name) ?? previousNames?.map((old) => fieldOf(stored, old)).find((held) => !isNull(held));
+    fields[name] = role === 'writeOnly' || role === 'former' ? null : convert(own, value);
+  }
+  return fields;
 }
 
 /** State that has arguments inside a variant which is now merged, with those at its top. */

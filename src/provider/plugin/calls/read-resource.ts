@@ -21,6 +21,7 @@ export const readResource: Call = {
       const { state, memory, diagnostics } = await instance.withObject(subject, 'read', prior, stored, (remote) =>
         read(remote, prior, stored),
       );
+      if (state === prior && memory === stored) return { fields: unchanged, diagnostics };
       return {
         fields: { 1: encodeObject(type, state), 3: writeMemory(memory), 5: encodeIdentity(resource, state) },
         diagnostics,
