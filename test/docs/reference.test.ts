@@ -21,7 +21,17 @@ function rows(text, heading) {
 }
 const codeIn = (cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, code]) => code);
 
-const OWN_TABLE = ['resources', 'data_sources', 'rules', 'create', 'read', 'update', 'delete', 'attributes'];
+const OWN_TABLE = [
+  'resources',
+  'data_sources',
+  'rules',
+  'create',
+  'read',
+  'update',
+  'delete',
+  'attributes',
+  'refresh_from.paging',
+];
 
 /** The dotted keys of a JSON Schema, down to those that another table lists. */
 function keysOf(schema, above = []) {

@@ -48,6 +48,8 @@ const scenarios = fc.record({
     ),
     { maxLength: 4 },
   ),
+  /** The worst case for a thin list: all objects are alike and empty in what it leaves out, and that is what changes. */
+  isAimed: fc.boolean(),
   deleted: fc.array(fc.nat(), { maxLength: 2 }),
   /** Before each page that is served in turn: how many of others' objects come to the front of the list, or leave it. */
   shifts: fc.array(fc.integer({ min: -3, max: 3 }), { maxLength: 8 }),
@@ -74,7 +76,19 @@ function putFirst(api, entries) {
   for (const [path, held] of [...entries, ...rest]) api.objects.set(path, held);
 }
 
-async function play(scenario, entry, work) {
+function aimed(scenario) {
+  const keys = scenario.thinned.map(([key]) => key).filter((key) => key !== 'ip');
+  if (!scenario.isAimed || keys.length === 0) return scenario;
+  const empty = Object.fromEntries(keys.map((key) => [key, VALUES[key][0]]));
+  return {
+    ...scenario,
+    objects: scenario.objects.map((own) => ({ ...own, ...empty })),
+    edits: scenario.edits.map(([number]) => [number, [keys[0], VALUES[keys[0]].at(-1)]]),
+  };
+}
+
+async function play(given, entry, work) {
+  const scenario = aimed(given);
   const { usual, objects, thinned, pageSize, hasTotal, hasStamp, lowersCase } = scenario;
   let clock = 0;
   const stamp = () => (hasStamp ? { updated_at: `t${++clock}` } : {});

@@ -1,15 +1,18 @@
 import type { Paging } from '../../model/index.ts';
 import type { ApiOperation, ApiParameter } from '../../spec/api.ts';
+import type { Schema } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
 import type { OperationConfig } from '../config/schema.ts';
 import { snakeCase } from '../names.ts';
-import { parsePropertyPath } from './property-path.ts';
+import { answerOf } from './media.ts';
+import { keysOf, parsePropertyPath, schemaAt } from './property-path.ts';
 
 const PAGE = /^(p|page|page_?(number|num|no|index)|current_page|start_page)$/;
 const OFFSET = /^(page_)?(offset|skip|start|start_?(index|at|position)|first_result)$/;
 const CURSOR =
   /^(page_?|next_?|next_page_|pagination_|start_|after_|continuation_|skip_?)?(cursor|token|marker)$|^(page_|starting_|start_)?after$|^(after|since)_id$|^(continue|continuation|next|next_page|page|offset)$/;
 const SIZE = /^(limit|per_?page|page_?(size|limit)|max_?results|top|size|count|max)$/;
+const SURE_SIZE = /^(per_?page|page_?(size|limit)|max_?results)$/;
 
 function find(
   operation: ApiOperation,
@@ -42,10 +45,19 @@ function sizeOf(parameter: ApiParameter | undefined): Paging['size'] {
   return Number.isInteger(most) && most > (Number(schema.get('default')) || 1) ? { parameter: name, most } : undefined;
 }
 
+/** Whether the objects of a list have that property, so that a parameter of its name may be a filter. */
+function isPropertyIn(schema: Schema | undefined, name: string, depth = 2): boolean {
+  if (schema?.type === 'array') return keysOf(schema.items).some((key) => snakeCase(key) === snakeCase(name));
+  return depth > 0 && keysOf(schema).some((key) => isPropertyIn(schemaAt(schema, [key]), name, depth - 1));
+}
+
 /** The parameters that turn pages. What a response says about further pages is recognised when it arrives. */
 export function pagingOf(operation: ApiOperation, given: OperationConfig['paging']): Paging {
   const size = find(operation, SIZE, isNumeric);
-  const { size: parameter = size?.name, max_size: most, ...turning } = given ?? {};
+  const setsSize = (own: ApiParameter): boolean =>
+    isNumeric(own) && !isPropertyIn(answerOf(operation).schema, own.name);
+  const likeliest = find(operation, SURE_SIZE, setsSize) ?? find(operation, SIZE, setsSize);
+  const { size: parameter = likeliest?.name, max_size: most, ...turning } = given ?? {};
   const named = operation.parameters.find(({ name }) => name === parameter);
   const largest = typeof parameter === 'string' && most ? { parameter, most } : sizeOf(named);
   // A size alone leaves the rest to be inferred.
@@ -73,7 +85,8 @@ export function pagingOf(operation: ApiOperation, given: OperationConfig['paging
     page: page && compact({ parameter: page.name, first: first === 0 || first === 1 ? first : undefined }),
     offset: offset?.name,
     cursor: cursor && { parameter: cursor.name },
-    size: largest,
+    // With no way to ask for the rest, a size could only cut the list short.
+    size: page || offset || cursor || given ? largest : undefined,
     cutAt: cutAt > 0 ? cutAt : undefined,
   });
 }

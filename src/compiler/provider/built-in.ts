@@ -58,7 +58,7 @@ export const TRANSPORT_ARGUMENTS = [
 export const REQUESTS_PER_SECOND = providerArgument(
   'requests_per_second',
   "The most calls that are made in a second, such as `2` or `0.5`. Default: as many as the API's answers allow.",
-  { type: { kind: 'number', exclusiveMinimum: 0 } },
+  { type: { kind: 'number', minimum: 0.001 } },
 );
 
 export const LIST_REFRESH = providerArgument(

@@ -35,6 +35,8 @@ export interface CallOptions {
   repeatable?: boolean;
   /** It changes nothing, whatever its method. */
   isRead?: boolean;
+  /** It asks for a token, and such calls have a rate limit of their own. */
+  isLogin?: boolean;
   /** As `RetryPolicy.isOptional`. */
   isOptional?: boolean;
 }
@@ -74,7 +76,8 @@ export class Client {
     this.#transport = createTransport(settings.tls, settings.maxBytes);
     this.#authenticator = new Authenticator(settings, {
       post: (url, headers, form) => this.#postForToken(url, headers, form),
-      call: (operation, options) => this.#forToken((deadline) => this.#send(operation, {}, options, {}, deadline)),
+      call: (operation, options) =>
+        this.#forToken((deadline) => this.#send(operation, {}, { ...options, isLogin: true }, {}, deadline)),
     });
   }
 
@@ -200,7 +203,7 @@ export class Client {
       const response = await sendWithRetries(
         this.#transport,
         { method, url: address, headers, body: body?.bytes },
-        this.#policy(origin, policy),
+        this.#policy(options.isLogin ? `${origin} login` : origin, policy),
       );
       followsDoubt ||= response.followsDoubt;
       const reply = replyOf(
@@ -231,7 +234,12 @@ export class Client {
         await sendWithRetries(
           this.#transport,
           request,
-          this.#policy(originOf(url), { label: 'The request for a token', repeatable: true, isKeyed: false, deadline }),
+          this.#policy(`${originOf(url)} login`, {
+            label: 'The request for a token',
+            repeatable: true,
+            isKeyed: false,
+            deadline,
+          }),
         ),
         url,
         false,

@@ -61,8 +61,8 @@ export class Deadline {
   }
 
   /** Waits for work that is not this one's own, and that goes on if this one ends. */
-  async race<T>(work: Promise<T>): Promise<T> {
-    const { signal } = this.#ended;
+  async race<T>(work: Promise<T>, isWrite = false): Promise<T> {
+    const signal = this.signalFor(isWrite);
     let end = (): void => {};
     const ended = new Promise<never>((_, reject) => {
       end = () => reject(signal.reason);
@@ -99,15 +99,14 @@ export class Deadline {
   }
 
   /** Gives `reason` as what was awaited, should the work end during `wait`. */
-  async explaining(reason: string, wait: Promise<void>): Promise<void> {
+  async explaining(reason: string, wait: Promise<unknown>): Promise<void> {
     const { awaited } = this;
     this.awaited = reason;
     await wait;
     this.awaited = awaited;
   }
 
-  /** `alarm` ends it early. */
-  async sleep(ms: number, isWrite = false, alarm?: Promise<void>): Promise<void> {
+  async sleep(ms: number, isWrite = false): Promise<void> {
     const signal = this.signalFor(isWrite);
     this.check(isWrite);
     await new Promise<void>((resolve) => {
@@ -118,7 +117,6 @@ export class Deadline {
       };
       const timer = setTimeout(wake, Math.min(ms, MAX_TIMER_MS));
       signal.addEventListener('abort', wake);
-      alarm?.then(wake);
     });
     this.check(isWrite);
   }

@@ -5,6 +5,8 @@ import type { Deadline } from './deadline.ts';
 /** A wait that is worth a line in the log. */
 export const LONG_WAIT_MS = 2000;
 
+export const MORE_TIME = 'A resource\'s "timeouts" block can allow a longer wait.';
+
 export const inSeconds = (ms: number): string => `${Math.ceil(ms / 1000)} s`;
 
 /** The call that is to be made. `label` is its method and path, and holds no value from the configuration. */
@@ -30,7 +32,7 @@ export class Pace {
     if (wait >= deadline.msLeft)
       throw new Failure(
         'Too many calls are waiting',
-        `At this "requests_per_second", ${label} would have its turn in ${inSeconds(wait)}, and cannot wait so long. Raise that, or allow more in the resource's "timeouts" block.`,
+        `At this "requests_per_second", ${label} would have its turn in ${inSeconds(wait)}, and cannot wait so long. ${MORE_TIME}`,
       );
     this.#nextAt = Date.now() + wait + this.#gapMs;
     if (wait >= LONG_WAIT_MS)

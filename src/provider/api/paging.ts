@@ -16,7 +16,7 @@ import {
 import type { CallOptions, Session } from './client.ts';
 import { factsOf, nextStep, type Page, type PageStep, type Progress, signOfMore, totalOf } from './page.ts';
 import { ApiFailure, messageIn, type Reply } from './reply.ts';
-import { nameOf, type Pair } from './url.ts';
+import { nameOf, type Pair, withQuery } from './url.ts';
 import { expectNoFailure } from './verdict.ts';
 
 const MAX_PAGES = 100_000;
@@ -75,10 +75,13 @@ function overlapOf({ paging = {} }: Operation, { options }: PageStep, first: Val
   return mayBeFirst && isSame(first[0], second[0]) ? second.length : 0;
 }
 
-/** The statuses with which an API may refuse a page as too large. */
-const TOO_LARGE = [400, 413, 422];
+const hasObjects = ({ status, json }: Reply): boolean =>
+  status < 300 && listsIn(json).some((path) => childrenOf(valueAt(json, path)).length > 0);
+
 /** The lists that refused the size which their spec allows. */
 const refusingSize = new WeakSet<Operation>();
+
+export class CutShort extends Failure {}
 
 /** Turns the pages of one list, each within the session of whoever needs it. A list that may have been cut short is an error. */
 export class Pager {
@@ -126,19 +129,25 @@ export class Pager {
     const reply = await this.#send(session, { query, isOptional: true }).catch((thrown: unknown) => {
       if (!(thrown instanceof ApiFailure) || session.deadline.hasEnded) throw thrown;
     });
-    if (reply && reply.status < 500 && !TOO_LARGE.includes(reply.status)) {
+    if (reply && (hasObjects(reply) || reply.isThrottled || reply.status === 401)) {
       this.#size = query;
       return reply;
     }
-    if (reply && reply.status < 500) refusingSize.add(operation);
-    return plain();
+    // The size is a guess, so it must never be why a list fails, or seems empty or gone.
+    const usual = await plain();
+    if (reply && reply.status < 500 && hasObjects(usual)) refusingSize.add(operation);
+    return usual;
   }
 
   /** The objects of the next page. */
   async next(session: Session): Promise<Value[]> {
     const [operation, step] = [this.#operation, this.#step];
     if (!step) return this.take(session.expectSuccess(operation, await this.open(session)));
-    const { url, query = [] } = step.options;
+    const { url: link, query = [] } = step.options;
+    // A page's number means nothing without the size by which it was counted.
+    const asked = link === undefined ? undefined : new URL(link).searchParams;
+    const lacksSize = asked?.has(operation.paging?.page?.parameter ?? '') && !asked.has(this.#size[0]?.[0] ?? '');
+    const url = link !== undefined && lacksSize ? withQuery(link, this.#size) : link;
     const reply = await this.#send(session, { url, query: [...this.#size, ...query] });
     if (!step.speculative || (reply.status !== 404 && reply.status !== 416))
       return this.take(session.expectSuccess(operation, reply));
@@ -182,7 +191,7 @@ export class Pager {
   }
 
   #cutShort(why: string): Failure {
-    return new Failure(
+    return new CutShort(
       `The list from ${nameOf(this.#operation)} may be incomplete`,
       `${why} The provider's authors can describe its paging with "paging" in the config file.`,
     );

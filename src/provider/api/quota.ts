@@ -24,6 +24,9 @@ const PERIOD_MS: Record<string, number> = {
 /** `Date` has whole seconds, so a smaller difference says nothing about the clocks. */
 const LEAST_SKEW_MS = 2000;
 
+/** A time that lies further off is in some other unit. */
+const FURTHEST_MS = 32 * 86_400_000;
+
 /** The time by the server's clock, which its own times go by. */
 function serverTime(response: Headed): number {
   const stated = Date.parse(headerOf(response, 'date') ?? '');
@@ -35,9 +38,9 @@ function msUntil(written: string | undefined, response: Headed): number | undefi
   const text = written?.trim() ?? '';
   const number = /^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined;
   const span = number === undefined ? parseDuration(text) : number < 1e9 ? number * 1000 : undefined;
-  if (span !== undefined) return span;
   const time = number === undefined ? Date.parse(/\d{4}/.test(text) ? text : '') : number * (number < 1e12 ? 1000 : 1);
-  return Number.isNaN(time) ? undefined : Math.max(time - serverTime(response), 0);
+  const ms = span ?? Math.max(time - serverTime(response), 0);
+  return ms < FURTHEST_MS ? ms : undefined;
 }
 
 export function retryAfterMs(response: Headed): number | undefined {
@@ -52,13 +55,19 @@ function countIn(text: string | undefined): number | undefined {
 function inSeveralHeaders(response: Headed): Quota[] {
   return Object.keys(response.headers).flatMap((header): Quota[] => {
     const [, prefix, suffix = ''] = REMAINING.exec(header) ?? [];
-    const own = (word: string): string | undefined => headerOf(response, `${prefix}${word}${suffix}`);
-    const remaining = prefix === undefined ? undefined : countIn(own('remaining'));
-    if (remaining === undefined) return [];
-    const [limit, period] = [countIn(own('limit')), PERIOD_MS[suffix]];
-    const resetsInMs =
-      msUntil(own('reset-after') ?? own('reset'), response) ?? (period && period - (serverTime(response) % period));
-    return [{ name: own('resource') ?? own('bucket') ?? '', remaining, limit, resetsInMs }];
+    const whole = (word: string): string | undefined => headerOf(response, `${prefix}${word}${suffix}`);
+    // Each header may list several limits, in the same order.
+    const counts = prefix === undefined ? [] : (whole('remaining') ?? '').split(',').map(countIn);
+    return counts.flatMap((remaining, index) => {
+      const own = (word: string): string | undefined =>
+        counts.length > 1 ? whole(word)?.split(',')[index] : whole(word);
+      const period = PERIOD_MS[suffix];
+      const reset =
+        own('reset-after') ?? own('reset') ?? (remaining === 0 ? headerOf(response, 'retry-after') : undefined);
+      const resetsInMs = msUntil(reset, response) ?? (period && period - (serverTime(response) % period));
+      const name = whole('resource') ?? whole('bucket') ?? '';
+      return remaining === undefined ? [] : { name, remaining, limit: countIn(own('limit')), resetsInMs };
+    });
   });
 }
 
@@ -69,9 +78,12 @@ function inOneHeader(response: Headed): Quota[] {
     const member = (names: string): string | undefined =>
       new RegExp(`(?:^|[;,\\s])(?:${names})=([\\d.]+)`).exec(policy)?.[1];
     const remaining = policy === '' ? undefined : countIn(member('r|remaining'));
+    const name = /^\s*("[^"]*")/.exec(policy)?.[1] ?? '';
+    const terms = (headerOf(response, 'ratelimit-policy') ?? '').split(',').find((own) => name && own.includes(name));
+    const limit = countIn(member('limit') ?? /;\s*q=(\d+)/.exec(terms ?? '')?.[1]);
     return remaining === undefined
       ? []
-      : [{ name: '', remaining, limit: countIn(member('limit')), resetsInMs: msUntil(member('t|reset'), response) }];
+      : [{ name, remaining, limit, resetsInMs: msUntil(member('t|reset'), response) }];
   });
 }
 
@@ -82,11 +94,17 @@ export function quotaIn(response: Headed): Quota | undefined {
 }
 
 const SAYS_TOO_MANY =
-  /rate.?limit.{0,20}(exceeded|reached)|(exceeded|reached|hit) .{0,30}rate.?limit|too many (requests|calls)|throttled|rate.limited/i;
+  /rate.?limit.{0,20}(exceeded|reached)|(exceeded|reached|hit) .{0,30}rate.?limit(?!\w* (rule|polic))|too many (requests|calls)|throttled|rate.limited/i;
 
 /** Whether the API refused a call because there were too many. It was then not carried out. */
 export function isThrottled(response: HttpResponse): boolean {
   if (response.status !== 403) return response.status === 429;
   const isSaid = SAYS_TOO_MANY.test(response.body.subarray(0, 2000).toString());
   return isSaid || retryAfterMs(response) !== undefined || quotaIn(response)?.remaining === 0;
+}
+
+/** Whether such a refusal says how long to wait. */
+export function namesTime(response: Headed): boolean {
+  const quota = quotaIn(response);
+  return Boolean(retryAfterMs(response) || (quota?.remaining === 0 && quota.resetsInMs));
 }

@@ -2,9 +2,10 @@ import { type HttpRequest, type HttpResponse, type Transport, TransportError } f
 import { diagnosticOf } from '../diagnostic.ts';
 import { log } from '../log.ts';
 import type { Deadline } from './deadline.ts';
-import { isThrottled, retryAfterMs } from './quota.ts';
+import { inSeconds, LONG_WAIT_MS } from './pace.ts';
+import { isThrottled, namesTime, retryAfterMs } from './quota.ts';
 import type { Ration } from './ration.ts';
-import { ApiFailure, type Reply } from './reply.ts';
+import { ApiFailure, messageIn, type Reply, replyOf } from './reply.ts';
 
 const FIRST_WAIT_MS = 250;
 const LONGEST_WAIT_MS = 20_000;
@@ -38,6 +39,9 @@ function mayPass({ status }: HttpResponse, repeatable: boolean): boolean {
   return repeatable && (status === 408 || (status >= 500 && status !== 501 && status !== 505));
 }
 
+const saidIn = (response: HttpResponse): string =>
+  messageIn(replyOf({ ...response, followsDoubt: false, isThrottled: true }, '', false));
+
 function backoffAt(attempt: number): number {
   return Math.min(FIRST_WAIT_MS * 2 ** attempt, LONGEST_WAIT_MS) * (0.75 + Math.random() / 2);
 }
@@ -60,11 +64,12 @@ export async function sendWithRetries(
   };
   deadline.check();
   let { served } = ration;
-  for (let attempt = 0, sent = 1; ; attempt += 1, sent += 1) {
+  let refusal: HttpResponse | undefined;
+  for (let attempt = 0, sent = 1, races = 0; ; attempt += 1, sent += 1) {
     // Only the next attempt can tell what became of a keyed call, so Ctrl-C waits for it.
     const isInDoubt: boolean = isKeyed && mayHaveWorked;
     const settle = await ration.enter({ label, deadline, isInDoubt }).catch((reason: unknown) => {
-      throw stopped(reason, '');
+      throw stopped(reason, refusal ? `\n\nIt had answered ${refusal.status}. ${saidIn(refusal)}` : '');
     });
     const started = Date.now();
     const result = await transport({ ...request, signal, stallMs }).catch((error: unknown) => {
@@ -76,27 +81,34 @@ export async function sendWithRetries(
     log('debug', `${label}: ${isError ? result.message : result.status} after ${Date.now() - started} ms`);
     const followsDoubt = mayHaveWorked;
     mayHaveWorked ||= isError ? result.maybeSent : result.status >= 500;
-    if (!isError && isThrottled(result)) {
-      // While other calls get through, this one has only lost a race, and that does not count against it.
-      if (sent > 1 && ration.served > served && sent <= maxRetries * RACES_PER_RETRY) attempt -= 1;
-      served = ration.served;
-      settle(result, backoffAt(attempt));
-      if (attempt < maxRetries) continue;
-      return { ...result, followsDoubt, isThrottled: true };
-    }
-    settle(isError ? undefined : result);
+    const isTooMany = !isError && isThrottled(result);
+    // While other calls get through, this one has only lost a race, and that does not count against it.
+    if (isTooMany && sent > 1 && ration.served > served && races < maxRetries * RACES_PER_RETRY)
+      [attempt, races] = [0, races + 1];
+    served = ration.served;
+    refusal = isTooMany ? result : undefined;
+    const backoff = backoffAt(attempt < maxRetries ? attempt : 0);
+    settle(isError ? undefined : result, isTooMany ? backoff : undefined);
     // An API answers 409 to a key for as long as it works on the attempt before.
-    const isWorthIt = isError
+    const mayMend = isError
       ? !result.permanent && !signal.aborted && (repeatable || !result.maybeSent)
       : mayPass(result, repeatable) || (isKeyed && followsDoubt && result.status === 409);
-    const wait = Math.max(isError ? 0 : (retryAfterMs(result) ?? 0), backoffAt(attempt));
-    if (isWorthIt && !isOptional && attempt < maxRetries && wait < deadline.msLeft) {
-      await deadline.sleep(wait, isKeyed && mayHaveWorked).catch((reason: unknown) => {
+    // The ration waits for a time that the API has named, or fails at once.
+    const wait = isTooMany
+      ? namesTime(result)
+        ? 0
+        : backoff
+      : Math.max(isError ? 0 : (retryAfterMs(result) ?? 0), backoff);
+    if ((isTooMany || (mayMend && !isOptional)) && attempt < maxRetries && wait < deadline.msLeft) {
+      const outcome = isError ? `failed: ${result.message}` : `answered ${result.status}`;
+      if (wait >= LONG_WAIT_MS) log('warn', `${label} ${outcome}, and is tried again in ${inSeconds(wait)}`);
+      // It does that waiting for the backoff too, so that the call keeps its place among the others.
+      await deadline.sleep(isTooMany ? 0 : wait, isKeyed && mayHaveWorked).catch((reason: unknown) => {
         throw stopped(reason);
       });
       continue;
     }
-    if (!isError) return { ...result, followsDoubt, isThrottled: false };
+    if (!isError) return { ...result, followsDoubt, isThrottled: isTooMany };
     if (signal.aborted) throw stopped(signal.reason);
     throw new ApiFailure(
       `${label} failed`,

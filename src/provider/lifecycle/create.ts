@@ -6,6 +6,7 @@ import { idToRemember, type Memory, type Note } from '../reconcile/memory.ts';
 import { withoutArguments } from '../reconcile/partial-write.ts';
 import { sightingsIn } from '../reconcile/sightings.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
+import { markAfterWrite } from '../reconcile/unchanged.ts';
 import { hasChosenId } from '../remote/ids/answered.ts';
 import { findNewcomer, IdNotFound } from '../remote/ids/guesses.ts';
 import { shownId } from '../remote/ids/shown.ts';
@@ -71,6 +72,7 @@ function outcomeOf({ remote, intent, done, current, newcomer, warnings }: Run, f
     lookalikes: id === null ? newcomer?.lookalikes : undefined,
     unseenSince: answer ? undefined : Date.now(),
     sightings: sightingsIn(remote.subject, settled, current),
+    readAs: markAfterWrite(remote.subject, settled, answer),
     disagreements: answer && disagreementsOf(settlement.departures),
   };
   return {

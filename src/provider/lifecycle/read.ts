@@ -9,6 +9,7 @@ import { idToRemember, type Memory, type Note, noteOn } from '../reconcile/memor
 import { withSightings } from '../reconcile/sightings.ts';
 import { Refresh } from '../reconcile/state-after-read.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
+import { markOf } from '../reconcile/unchanged.ts';
 import { NEVER_FOUND, resolvePending, wasSought } from '../remote/ids/guesses.ts';
 import { shownId } from '../remote/ids/shown.ts';
 import { idIn } from '../remote/reading/answer.ts';
@@ -64,6 +65,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
     volatile: stored?.volatile,
     movesWith: stored?.movesWith,
     sightings: sighted.sightings,
+    readAs: markOf(remote.subject),
     disagreements: disagreementsIn(type, value, refreshed.note, answer),
     origin: !stored || stored.origin === 'importing' ? 'imported' : stored.origin,
   };

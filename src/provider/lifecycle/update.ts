@@ -8,6 +8,7 @@ import { movedAlone, movedWarnings, withLessons } from '../reconcile/moved-value
 import { partlyWritten } from '../reconcile/partial-write.ts';
 import { sightingsIn } from '../reconcile/sightings.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
+import { markAfterWrite } from '../reconcile/unchanged.ts';
 import { shownId } from '../remote/ids/shown.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import type { Intent, Run } from '../remote/run.ts';
@@ -24,7 +25,7 @@ export async function update(
 ): Promise<Outcome> {
   const { type, resource } = remote.subject;
   const { planned, note, prior, changed } = change;
-  const memory = { ...stored, planned: undefined };
+  const memory = { ...stored, planned: undefined, readAs: undefined };
   const run = newRun(remote, change);
   try {
     await remote.followTo(memory.nextId);
@@ -48,6 +49,7 @@ export async function update(
       const step = stepOf(attribute);
       return [step, noteOn(isUnsent(attribute.name) && noteOn(stored.note, step)?.set ? note : settled.note, step)];
     });
+    const kept = withChildren({}, notes);
     const departures = settlement.departures.filter(({ path }) => !isUnsent(path[0]));
     const moved =
       changed.length > 0
@@ -61,7 +63,8 @@ export async function update(
     return {
       state: { ...settled.value, id },
       memory: {
-        note: withChildren({}, notes),
+        note: kept,
+        readAs: markAfterWrite(remote.subject, { value: settled.value, note: kept }, answer),
         id: idToRemember(remote.address.id, id),
         nextId: run.nextId,
         ...withLessons(memory, moved, changed),

@@ -90,9 +90,11 @@ export class Instance {
     const held =
       values.id === name && identifier?.attribute !== undefined ? idIn(values, [identifier.attribute]) : undefined;
     const address = { ...values, id: memory?.id ?? held ?? values.id };
-    return this.requireClient().session({ resource: name, host }, action, timeout, (session) =>
-      work(new RemoteObject(session, subject, address)),
-    );
+    return this.requireClient().session({ resource: name, host }, action, timeout, (session) => {
+      const run = (): Promise<T> => work(new RemoteObject(session, subject, address));
+      // An object goes on changing for as long as its write is waited on.
+      return action === 'read' ? run() : session.shared.write(run);
+    });
   }
 }
 

@@ -67,6 +67,8 @@ export interface Memory {
   movesWith?: { [attribute: string]: string[] };
   /** As of the last write. */
   sightings?: Sightings;
+  /** A digest of the schema, while state has all that the object's own read gave under it. */
+  readAs?: string;
   /** As of the last read or write. */
   disagreements?: Disagreement[];
   /** `importing` until the first read, then `imported` until the first write, then `adopted`. */

@@ -1,16 +1,19 @@
-import type { Attribute, ListRefresh, ValueType } from '../../model/index.ts';
+import { type Attribute, type ListRefresh, type ObjectType, objectOf, type ValueType } from '../../model/index.ts';
 import type { Subject } from '../subject.ts';
 import { childrenOf, type Fields, fieldOf, isBlank, isEqual, isFields, isNull, type Value } from '../values/value.ts';
 import { isLocal, stepOf } from './attributes.ts';
 import { canonical, digest } from './likeness.ts';
 import { looksMasked } from './masked-secrets.ts';
 import { type Memory, type Note, noteOn } from './memory.ts';
+import type { Noted } from './planned-value.ts';
 import { Refresh } from './state-after-read.ts';
 
 /** What is known of how much a list shows. */
 export interface Trust {
   /** The attributes that it was seen to show otherwise than an object's own read does. */
   doubted: Set<string>;
+  /** Those that it left out where that read had null. */
+  omitted: Set<string>;
   /** Whether any of its objects has a value at this path of names, so that having none means something. */
   carries(path: string): boolean;
 }
@@ -33,12 +36,35 @@ export function pathsShownIn(type: ValueType, value: Value | undefined, above = 
   return [above, ...inner];
 }
 
-/** The attributes that an object's item in a list has otherwise than its own read. */
-export function differingIn({ type }: Subject, listed: Fields, own: Fields): string[] {
-  const isLacking = (name: string): boolean => listed[name] === undefined && own[name] !== undefined;
-  return membersOf(type)
-    .map(({ name }) => name)
-    .filter((name) => isLacking(name) || canonical(listed[name], true) !== canonical(own[name], true));
+/** Takes note of how an object's item in a list differs from its own read. */
+export function learnFrom({ type }: Subject, state: Fields, listed: Fields, own: Fields, trust: Trust): void {
+  for (const { name } of membersOf(type)) {
+    const isSame = (other: Fields): boolean => canonical(other[name], true) === canonical(own[name], true);
+    if (listed[name] === undefined && own[name] === null) trust.omitted.add(name);
+    // Where state has yet another value, the object may have changed between the two.
+    else if (!isSame(listed) && (isBlank(listed[name]) || isSame(state))) trust.doubted.add(name);
+  }
+}
+
+const shapes = new WeakMap<ObjectType, string>();
+
+function namesIn(type: ValueType): Value {
+  return objectOf(type)?.attributes.map(({ name, key, type: own }) => [name, key, namesIn(own)]) ?? null;
+}
+
+/** What `Memory.readAs` holds while state has all that a read under this release gave. */
+export function markOf({ type, resource }: Subject): string | undefined {
+  if (!resource.listRefresh) return undefined;
+  const shape = shapes.get(type) ?? digest(namesIn(type));
+  shapes.set(type, shape);
+  return shape;
+}
+
+/** The same after a write, whose state keeps what was planned even where the `answer` has moved on. */
+export function markAfterWrite(subject: Subject, { value, note }: Noted<Fields>, answer?: Fields): string | undefined {
+  const mark = answer && markOf(subject);
+  const next = mark && new Refresh(subject.legacy).object(subject.type, { state: value, note, answer });
+  return next && !next.drifted && isEqual({ ...next.value, id: null }, { ...value, id: null }) ? mark : undefined;
 }
 
 interface Sight {
@@ -63,7 +89,8 @@ function speaksFor(attribute: Attribute, sight: Sight, grounds: Grounds): boolea
   const wasAnswered = note?.answer === undefined ? undefined : note.answer === digest(listed);
   if (listed === undefined && (attribute.unreturned || attribute.sensitive) && wasAnswered) return true;
   if (wasAnswered === false || (looksMasked(listed) && !wasAnswered)) return false;
-  if (isEmpty(listed)) return grounds.carries(path) || (grounds.isStamped && listed !== undefined);
+  if (isEmpty(listed) && attribute.type.kind !== 'object')
+    return grounds.carries(path) || (grounds.isStamped && listed !== undefined);
   return speaksForParts(attribute.type, sight, grounds);
 }
 
@@ -87,23 +114,31 @@ function speaksForParts(type: ValueType, { state, note, listed, path }: Sight, g
 
 /** Whether an object's item in a list proves that its own read would leave state as it is. */
 export function isProvenUnchanged(
-  { type, resource, legacy }: Subject,
+  subject: Subject,
   state: Fields,
-  { note, origin }: Memory,
+  { note, origin, readAs }: Memory,
   listed: Fields,
   trust: Trust,
 ): boolean {
+  const { type, resource, legacy } = subject;
+  // What the list leaves out can only stand if state had it right.
+  const isWhole = readAs === markOf(subject);
   const { stamp, fixed = [], unlisted = [] }: Partial<ListRefresh> = resource.listRefresh ?? {};
   const isStamped =
-    stamp !== undefined && !trust.doubted.has(stamp) && !isBlank(listed[stamp]) && isEqual(listed[stamp], state[stamp]);
+    isWhole &&
+    stamp !== undefined &&
+    !trust.doubted.has(stamp) &&
+    !isBlank(listed[stamp]) &&
+    isEqual(listed[stamp], state[stamp]);
   const isDoubted = (name: string): boolean =>
-    trust.doubted.has(name) || (unlisted.includes(name) && listed[name] === undefined && !trust.carries(`.${name}`));
+    trust.doubted.has(name) ||
+    ((unlisted.includes(name) || trust.omitted.has(name)) && listed[name] === undefined && !trust.carries(`.${name}`));
   const isExcused = (attribute: Attribute): boolean =>
     isDoubted(attribute.name) &&
     isBlank(listed[attribute.name]) &&
     !noteOn(note, stepOf(attribute))?.set &&
     (origin === undefined || attribute.mode === 'computed') &&
-    (isStamped || fixed.includes(attribute.name));
+    (isStamped || (isWhole && fixed.includes(attribute.name)));
   const attributes = membersOf(type).filter((attribute) => attribute.name !== 'id' && !isExcused(attribute));
   if (attributes.some(({ name }) => isDoubted(name))) return false;
   const isInUse = (attribute: Attribute): boolean =>

@@ -111,3 +111,15 @@ test('a header that has the name of a newer argument keeps it', async () => {
     { name: 'requests_per_second', type: { kind: 'string' } },
   ]);
 });
+
+test.each([
+  ['a filter by a property', ['page', 'size'], undefined],
+  ['a size beside that filter', ['page', 'size', 'per_page'], 'per_page'],
+  ['a limit, with no way to ask for the rest', ['limit'], undefined],
+])('the size of a page, given %s', async (_, names, wanted) => {
+  const parameters = names.map((name) => parameter(name, 'query', { schema: { ...integer, maximum: 500 } }));
+  const { listRefresh } = await resourceOf(crud('/things', thing({ size: integer }), { list: { parameters } }), {
+    edition: 2,
+  });
+  expect(listRefresh.list.paging.size?.parameter).toBe(wanted);
+});

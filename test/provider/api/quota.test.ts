@@ -27,6 +27,8 @@ test.each([
   ['one header', { ratelimit: 'limit=100, remaining=7, reset=30' }, 7, 30],
   ['one header with two policies', { ratelimit: '"day";r=900;t=7000, "burst";r=7;t=30' }, 7, 30],
   ['a reset that is no time', trio('x-ratelimit', 'soon'), 7, undefined],
+  ['lists', { 'x-ratelimit-remaining': '900, 7', 'x-ratelimit-reset': '7000, 30' }, 7, 30],
+  ['a reset in an unknown unit', trio('x-ratelimit', NOW * 1e6), 7, undefined],
   ['no count', { 'x-ratelimit-remaining': 'unlimited' }, undefined, undefined],
   ['a count below zero', { 'x-ratelimit-remaining': '-1' }, undefined, undefined],
   ['another thing than calls', { 'x-ratelimit-remaining-tokens': '0' }, undefined, undefined],
@@ -43,6 +45,7 @@ test.each([
   [403, {}, '{"reason":"userRateLimitExceeded"}', true],
   [403, { 'x-ratelimit-remaining': '9' }, 'Forbidden', false],
   [403, {}, 'You may not edit rate limits', false],
+  [403, {}, 'You have reached the maximum number of rate limit rules', false],
   [403, {}, 'Quota exceeded: 10 volumes', false],
   [200, { 'x-ratelimit-remaining': '0' }, '', false],
 ])('%i with %j and "%s" means too many: %s', (status, headers, text, wanted) => {

@@ -37,8 +37,8 @@ function slidingWindow(limit, length) {
   };
 }
 /** It gains a call a second, and its reset is when it will be full. */
-function refilling(limit) {
-  let [left, since] = [limit, 0];
+function refilling(limit, start = limit) {
+  let [left, since] = [start, 0];
   return () => {
     [left, since] = [Math.min(limit, left + seconds() - since), seconds()];
     const isServed = left >= 1;
@@ -132,6 +132,32 @@ test('a call that is always refused ends with that answer, however well the othe
   const { outcomes, refused } = await spend(limiter, ['POST /certificates', ...Array(2000).fill('GET /things')]);
   expect(outcomes[0]).toBe(429);
   expect(refused).toBeLessThan(30);
+});
+
+test("a limit on one path leaves another's calls alone, where both are told", async () => {
+  const [posts, gets] = [fixedWindow(10, 3600), fixedWindow(5000, 3600)];
+  const labels = Array.from({ length: 90 }, (_, index) => (index % 3 === 0 ? 'POST /things' : 'GET /things'));
+  const { outcomes } = await spend((label) => (label === 'GET /things' ? gets() : posts()), labels);
+  expect(new Set(outcomes.filter((_, index) => index % 3 !== 0))).toEqual(new Set([200]));
+});
+
+test('a limit that refills is found out, though it is nearly used up from the start', async () => {
+  const { outcomes, took } = await spend(refilling(1000, 12), 60);
+  expect([new Set(outcomes), took < 70]).toEqual([new Set([200]), true]);
+});
+
+test('a long fixed window costs one refusal to tell from one that refills', async () => {
+  const { outcomes, refused } = await spend(fixedWindow(1000, 3000), 1020);
+  expect([outcomes.filter((own) => own.summary).length, refused]).toEqual([20, 1]);
+});
+
+test('calls that wait go in the order in which they came, so none starves', async () => {
+  expect(new Set((await spend(fixedWindow(5, 60), 100)).outcomes)).toEqual(new Set([200]));
+});
+
+test('calls that are always refused back off side by side', async () => {
+  const { outcomes, took } = await spend(() => [false, {}], 10);
+  expect([new Set(outcomes), took < 30]).toEqual([new Set([429]), true]);
 });
 
 test('requests_per_second spaces the calls, and fails at once those whose turn would come too late', async () => {

@@ -1,7 +1,19 @@
 import { describe, expect, test } from 'vitest';
 import { startApi } from '../../support/api.ts';
 import { changedIn, estate, named, pagedList, servePages } from '../../support/estate.ts';
-import { boolean, crud, integer, list, object, parameter, readOnly, string, thing } from '../../support/specs.ts';
+import {
+  boolean,
+  compileClean,
+  crud,
+  integer,
+  list,
+  object,
+  openapi,
+  parameter,
+  readOnly,
+  string,
+  thing,
+} from '../../support/specs.ts';
 
 const THING = thing({
   name: string,
@@ -10,6 +22,7 @@ const THING = thing({
   tags: list(string),
   rules: list(object({ port: integer, hosts: list(string) })),
   token: string,
+  access: object({ public: boolean, mode: string }),
   ip: readOnly(),
   created_at: readOnly(),
   updated_at: readOnly(),
@@ -92,6 +105,12 @@ describe('a list hides no change', () => {
       always({ rules: RULES }),
       { rules: [{ port: 1, hosts: ['a'] }] },
     ],
+    [
+      'to a flag in an object, which it lacks',
+      { access: { public: false } },
+      (own) => ({ ...own, access: own.id === '1' ? { mode: 'm' } : {} }),
+      { access: { public: true } },
+    ],
     ['to a secret that it masks', { token: 'one' }, always({ token: '****' }), { token: 'two' }],
   ])('%s', async (_, more, show, change) => {
     const { all, held } = await applied(named(30, more), { show });
@@ -146,4 +165,38 @@ test('a value that no object had shows up, where the spec says that the list lea
   const { all, held } = await applied(named(30), { item: thing(), show: without('ip') });
   held(25).ip = 'a';
   expect((await all.plan(named(30)))[25].state.ip).toBe('a');
+});
+
+describe('a stamp vouches only for what state has taken', () => {
+  const stamped = (own) => ({ ...own, ip: `ip of ${own.name}`, updated_at: `time of ${own.name}` });
+
+  test('and not for a value that an update moved against its plan', async () => {
+    const { all } = await applied(named(30), { store: stamped, show: without('ip') });
+    const renamed = named(30).with(25, { name: 'new' });
+    await all.apply(renamed);
+    expect((await all.plan(renamed))[25].state.ip).toBe('ip of new');
+  });
+
+  test('and not for an attribute that a new release has added', async () => {
+    const { all } = await applied(named(30), { store: (own) => ({ ...stamped(own), url: 'u' }), show: without('url') });
+    const grown = thing({ ...THING.properties, url: readOnly() });
+    const { model } = await compileClean(openapi(crud('/things', grown, { list: pagedList(grown) })), { edition: 2 });
+    for (const member of all.members) await member.upgrade(model);
+    expect(new Set((await all.plan(named(30))).map(({ state }) => state.url))).toEqual(new Set(['u']));
+  });
+});
+
+test.each([
+  ['a flag that is off, in an object', { access: { public: false } }, {}],
+  [
+    'nulls that only the list leaves out',
+    {},
+    {
+      store: (own) => ({ ip: own.id === '1' ? 'a' : null, ...own }),
+      show: (own) => (own.ip ? own : without('ip')(own)),
+    },
+  ],
+])('a list still answers for objects with %s', async (_, more, habits) => {
+  const { api, all } = await applied(named(40, more), habits);
+  expect([changedIn(await all.plan(named(40, more))), api.requests.length < 15]).toEqual([[], true]);
 });

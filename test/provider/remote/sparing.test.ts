@@ -159,12 +159,25 @@ describe('one fetch for many', () => {
     });
   });
 
-  test('a page is asked for at its largest, and plainly where that is refused', async () => {
+  test.each([[{ status: 400, body: {} }], [{ status: 404, body: {} }], [{ body: { results: [] } }]])(
+    'a page is asked for at its largest, and plainly after %j',
+    async (reply) => {
+      const { api, all } = await listed(30, parameter('per_page', 'query', { schema: { ...integer, maximum: 20 } }));
+      await all.plan(named(30));
+      expect(api.requests.map(({ query }) => query.per_page)).toEqual(['20', '20']);
+      api.on('GET /things', ({ query }, next) => (query.per_page ? reply : next()));
+      expect([changedIn(await all.plan(named(30))), api.requests.length]).toEqual([[], 4]);
+    },
+  );
+
+  test('a link to the next page is given the size that it lacks', async () => {
     const { api, all } = await listed(30, parameter('per_page', 'query', { schema: { ...integer, maximum: 20 } }));
+    api.on('GET /things', async (_, next) => {
+      const { body } = await next();
+      return { body: { ...body, next: body.next?.replace(/per_page=\d+&?/, '') ?? null } };
+    });
     await all.plan(named(30));
     expect(api.requests.map(({ query }) => query.per_page)).toEqual(['20', '20']);
-    api.on('GET /things', ({ query }, next) => (query.per_page ? { status: 400, body: {} } : next()));
-    expect([changedIn(await all.plan(named(30))), api.requests.length]).toEqual([[], 4]);
   });
 
   test('objects that only their parent shows share its read', async () => {
@@ -180,5 +193,32 @@ describe('one fetch for many', () => {
     await inParallel(members, (member, index) => member.apply({ name: `n${index}` }, { box: 'b' }));
     await all.run({}, () => inParallel(members, (member) => member.refresh()));
     expect([members.every((member) => member.state()), callsOf(api)]).toEqual([true, ['GET /boxes/b']]);
+  });
+});
+
+describe('under a rate limit', () => {
+  const USED_UP = { 'x-ratelimit-limit': '5', 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '3600' };
+
+  test('a create that lacks only the ration for its read succeeds, with a warning', async () => {
+    const { api, tf } = await start(PATCHED);
+    api.on(/^GET/, { status: 403, headers: USED_UP, body: {} });
+    await tf.apply({ name: 'a' });
+    expect([tf.state().name, tf.warnings()]).toEqual(['a', ['The new object was not read back']]);
+  });
+
+  test("the failure has the time of the reset and the API's words, and no advice on credentials", async () => {
+    const { api, tf } = await start(PATCHED);
+    api.on(/^POST/, { status: 403, headers: USED_UP, body: { message: 'Upgrade your plan' } });
+    await expect(tf.apply({ name: 'a' })).rejects.toThrow(
+      /used up: POST \/things cannot wait until it resets at \d{4}-.*403.*Upgrade your plan$/s,
+    );
+  });
+
+  test("a refusal as too many does not make a gateway's 404 the API's own", async () => {
+    const { api, tf } = await start(PATCHED, undefined, { settings: { max_retries: 0 } });
+    await tf.apply({ name: 'a' });
+    api.on('GET /things/1', { status: 404, text: '<html>' });
+    api.on('GET /things', { status: 429 });
+    await expect(tf.refresh()).rejects.toThrow('not taken to be gone');
   });
 });

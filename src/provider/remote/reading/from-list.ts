@@ -3,7 +3,7 @@ import { PerRun } from '../../api/shared.ts';
 import { withMergedNotes } from '../../reconcile/alternatives.ts';
 import type { Memory } from '../../reconcile/memory.ts';
 import { withSightings } from '../../reconcile/sightings.ts';
-import { differingIn, isProvenUnchanged, pathsShownIn, type Trust } from '../../reconcile/unchanged.ts';
+import { isProvenUnchanged, learnFrom, pathsShownIn, type Trust } from '../../reconcile/unchanged.ts';
 import { type Fields, isScalar, type Value, valueAt } from '../../values/value.ts';
 import type { RemoteObject } from '../remote-object.ts';
 import { newRun } from '../runner.ts';
@@ -34,7 +34,7 @@ function newWitness(remote: RemoteObject, list: Operation): Witness {
     }
     return shown.has(path);
   };
-  return { survey, doubted: new Set(), carries };
+  return { survey, doubted: new Set(), omitted: new Set(), carries };
 }
 
 function witnessFor(remote: RemoteObject, list: Operation, id: string): Witness {
@@ -79,7 +79,7 @@ export async function unlessListed(
     const json = await readOwn();
     if (json === undefined) witness.survey.giveUp('shows objects that are gone');
     const [listed, own] = [remote.completed(item), json].map((each) => remote.decode(each, state)) as [Fields, Fields];
-    for (const name of differingIn(subject, listed, own)) witness.doubted.add(name);
+    learnFrom(subject, state, listed, own, witness);
     witness.isChecked = json !== undefined;
     return json;
   };

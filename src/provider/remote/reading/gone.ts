@@ -41,8 +41,8 @@ export async function saysGone(session: Session, lookup: Lookup, values: Fields,
   if (!mayBeGateways(reply)) return true;
   // A proxy, or a wrong endpoint, answers the same for every path. The API would know a collection.
   for (const url of collectionsOf(lookup, reply)) {
-    const { status } = await session.send(lookup.read, values, { url });
-    if (!isMissing(status)) return status < 500;
+    const { status, isThrottled } = await session.send(lookup.read, values, { url });
+    if (!isMissing(status)) return status < 500 && !isThrottled;
   }
   return false;
 }

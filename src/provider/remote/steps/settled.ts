@@ -1,11 +1,13 @@
 import type { Operation, StatusWait } from '../../../model/index.ts';
+import { USED_UP } from '../../api/ration.ts';
 import type { Reply } from '../../api/reply.ts';
 import { pollDelay } from '../../api/retry.ts';
 import { nameOf } from '../../api/url.ts';
-import { Failure } from '../../diagnostic.ts';
+import { Failure, warning } from '../../diagnostic.ts';
 import { isScalar, type Value, valueAt } from '../../values/value.ts';
 import { findNewcomer } from '../ids/guesses.ts';
 import { shownId } from '../ids/shown.ts';
+import { resembles } from '../reading/answer.ts';
 import { stalenessOf } from '../reading/stale-reads.ts';
 import { claimOf } from '../reading/trusted-answers.ts';
 import type { RemoteObject } from '../remote-object.ts';
@@ -46,8 +48,11 @@ export async function awaitSettled(step: StatusWait, run: Run): Promise<void> {
     return;
   }
   for (let attempt = 0; ; attempt += 1) {
-    const json = await find(run, reply);
-    if (attempt === 0) claim?.check(json);
+    const json = await find(run, reply).catch((thrown: unknown) => {
+      if (polling || !newcomer?.isMade || run.current !== undefined) throw thrown;
+      return unreadAnswer(run, thrown);
+    });
+    if (attempt === 0) claim?.check(remote.lastRead && json);
     if (json !== undefined) {
       run.current = json;
       // Reads may come from a replica that does not have it yet.
@@ -69,6 +74,16 @@ async function find(run: Run, reply: Reply): Promise<Value | undefined> {
   const json = (await remote.fetch()) ?? (await remote.followTo(nextId));
   if (remote.address.id === nextId) run.nextId = undefined;
   return json;
+}
+
+/** A failed create is replaced by the next apply, so one that lacks only the ration for its read goes by its answer. */
+function unreadAnswer({ remote, newcomer, warnings }: Run, thrown: unknown): Value {
+  const answered = newcomer?.answered;
+  const isObject = answered !== undefined && isScalar(remote.address.id) && resembles(remote.lookup, answered);
+  if (!isObject || !(thrown instanceof Failure) || thrown.summary !== USED_UP) throw thrown;
+  const detail = `${USED_UP}, so state has what the create answered. ${thrown.message}`;
+  warnings.push(warning('The new object was not read back', detail));
+  return remote.completed(answered);
 }
 
 function notReadBack({ address: { id }, subject, lookup }: RemoteObject, operation: Operation): Failure {
