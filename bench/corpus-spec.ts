@@ -16,6 +16,7 @@ export interface SpecResult {
   built: string[];
   /** Why not, by the shape of a path. */
   skipped: Record<string, string>;
+  resources: number;
   dataSources: number;
   errors: string[];
   /** Why Terraform does not load the provider. */
@@ -80,6 +81,7 @@ const result: SpecResult = {
       skipped ? [[shape((found.read ?? found.delete)?.path ?? path), skipped.reason]] : [],
     ),
   ),
+  resources: analysis.model.resources.length,
   dataSources: analysis.model.dataSources.length,
   errors: analysis.findings
     .filter(({ severity }) => severity === 'error')

@@ -66,7 +66,7 @@ const missed = collect(({ built, skipped }, found) =>
 const refusals = collect(({ refusal }) => (refusal ? [refusal] : []));
 const invalid = collect(({ invalidExamples }) => invalidExamples);
 const errors = collect((result) => result.errors);
-const resources = collect(({ built }) => built).length;
+const resources = [...results.values()].reduce((sum, result) => sum + result.resources, 0);
 
 console.log(
   `specs: ${specs.length}; crashed or hung: ${crashes.length}; with an error finding: ${[...results.values()].filter((result) => result.errors.length > 0).length}`,
