@@ -110,7 +110,7 @@ export interface Attribute {
     only?: 'create' | 'update' | 'query' | 'aside';
     /** No read response holds it, going by the spec. */
     unreturned?: true;
-    /** Where a read has it, from the top of the object, if that is not where it is written. */
+    /** Where a read has it, from the top of the object or of the list's item that holds it, if that is not where it is written. */
     readFrom?: (string | number)[];
     /** Marked as one that the API picks when it is unset. */
     serverDefault?: true;

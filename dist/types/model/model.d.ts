@@ -96,6 +96,16 @@ export interface Gone {
     /** No 2xx answer says so. */
     byStatusOnly?: true;
 }
+/** The list that may show that many objects are unchanged. The others name attributes. */
+export interface ListRefresh {
+    list: Operation;
+    /** It changes whenever the object does. While it has not, the list need not show what the user did not set. */
+    stamp?: string;
+    /** The API sets them once, so the list need not show them. */
+    fixed?: string[];
+    /** Going by the spec, the list leaves them out. */
+    unlisted?: string[];
+}
 export interface Resource {
     name: string;
     description?: string;
@@ -120,6 +130,11 @@ export interface Resource {
     gone?: Gone;
     /** A create refuses an object that exists, unless the user sets this attribute. */
     overwriteAttribute?: string;
+    /** After each write, the values of `unreturned` arguments are looked for in the object. */
+    seeksArguments?: true;
+    listRefresh?: ListRefresh;
+    /** A read before or after a write may be left out where it would prove nothing. */
+    sparesReads?: true;
     /** Why it cannot be created, where it can only be imported. */
     importOnly?: string;
     /** Refusals that pass, beside the usual ones. `matches` is text in the answer, or a regular expression. `false`: none is retried. */

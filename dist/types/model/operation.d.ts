@@ -98,6 +98,11 @@ export interface Paging {
     };
     /** Where the next page's URL is, when not under one of the usual names. */
     next?: JsonPath;
+    /** The largest page that may be asked for. */
+    size?: {
+        parameter: string;
+        most: number;
+    };
     /** The size at which the API cuts a list that has no way to ask for more. */
     cutAt?: number;
 }
