@@ -1,21 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ensureTerraform } from '../../scripts/terraform.ts';
 import { writeFile } from '../../src/files.ts';
 import { type EstateApi, startEstateApi } from '../estate-api.ts';
-import { type Workspace, writeWorkspace } from '../workspace.ts';
-import { calls, inTurns, memoryProbe, type Row, type Run, ratio, seconds, timed } from './measure.ts';
+import type { Workspace } from '../workspace.ts';
+import { apply, instances, plan, terraform, watchMemory } from './instances.ts';
+import { calls, inTurns, type Row, ratio, seconds, timed } from './measure.ts';
 import { floorProvider, ourProvider } from './providers.ts';
 
-const terraform = await ensureTerraform();
 const THROUGH_LIST = { things0_v1: { read: { method: 'GET', path: '/v1/things0' } } };
-
-const configurationOf = (count: number, label: string): string =>
-  `resource "wide_things0_v1" "a" {\n  count = ${count}\n  label = "${label}"\n}`;
-const plan = (workspace: Workspace, env: NodeJS.ProcessEnv = {}): Promise<Run> =>
-  timed(terraform, ['plan', '-detailed-exitcode'], { ...workspace, env: { ...workspace.env, ...env } });
-const apply = (workspace: Workspace, ...args: string[]): Promise<Run> =>
-  timed(terraform, ['apply', '-auto-approve', ...args], workspace);
 
 interface Estate {
   api: EstateApi;
@@ -33,7 +25,7 @@ async function newEstate(size: number, resources = {}): Promise<Estate> {
     await work();
     return api.calls;
   };
-  return { api, folder, workspace: writeWorkspace(folder, configurationOf(size, 'a')), count };
+  return { api, folder, workspace: instances(folder, size), count };
 }
 
 /** Terraform takes minutes to write so large a state one object at a time, so it is made from that of a smaller estate. */
@@ -58,9 +50,8 @@ async function grown(small: Estate, size: number): Promise<Estate> {
 
 /** The calls of a plan, and the provider's peak memory in it. */
 async function probed({ folder, workspace, count }: Estate): Promise<{ made: number; peak: number }> {
-  const [probe, start] = [memoryProbe(), join(folder, 'runtime/start.cjs')];
-  writeFile(start, probe.code + readFileSync(start, 'utf8'));
-  return { made: await count(() => plan(workspace)), peak: probe.peak() };
+  const peak = watchMemory(folder);
+  return { made: await count(() => plan(workspace)), peak: peak() };
 }
 
 async function rationedPlans({ api, workspace }: Estate): Promise<Row> {
@@ -76,7 +67,7 @@ async function rationedPlans({ api, workspace }: Estate): Promise<Row> {
 
 async function againstFloor(): Promise<Row> {
   const { workspace } = await newEstate(200);
-  const floor = writeWorkspace(await floorProvider((await startEstateApi()).host), configurationOf(200, 'a'));
+  const floor = instances(await floorProvider((await startEstateApi()).host), 200);
   for (const own of [workspace, floor]) await apply(own);
   const medians = await inTurns(21, { ours: () => plan(workspace), floor: () => plan(floor) });
   return ratio('Plan of 200 on loopback, against the floor', medians('ours', seconds), medians('floor', seconds), 1.15);

@@ -1,32 +1,26 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { ensureTerraform } from '../../scripts/terraform.ts';
 import { writeFile } from '../../src/files.ts';
 import { startWideApi } from '../wide-api.ts';
-import { newFolder, type Workspace, writeWorkspace } from '../workspace.ts';
-import { inTurns, memoryProbe, type Row, type Run, ratio, seconds, timed } from './measure.ts';
+import { newFolder, type Workspace } from '../workspace.ts';
+import { apply, instances, plan, terraform, watchMemory } from './instances.ts';
+import { inTurns, type Row, type Run, ratio, seconds, timed } from './measure.ts';
 import { floorProvider, ourProvider } from './providers.ts';
 
 const SIZES = [1, 10, 100, 300, 1000];
-const terraform = await ensureTerraform();
 const { host } = await startWideApi();
 
-const instances = (folder: string, count: number): Workspace =>
-  writeWorkspace(folder, `resource "wide_things0_v1" "a" {\n  count = ${count}\n  label = "a"\n}`);
-const apply = (workspace: Workspace): Promise<Run> => timed(terraform, ['apply', '-auto-approve'], workspace);
-
-/** A plan of one object that exists, and so is read. The flag fails the run unless that plan is empty. */
+/** A plan of one object that exists, and so is read. */
 async function planner(folder: string): Promise<() => Promise<Run>> {
   const workspace = instances(folder, 1);
   await apply(workspace);
-  return () => timed(terraform, ['plan', '-detailed-exitcode'], workspace);
+  return () => plan(workspace);
 }
 
 async function peakOf(folder: string): Promise<number> {
-  const [probe, start] = [memoryProbe(), join(folder, 'runtime/start.cjs')];
-  writeFile(start, probe.code + readFileSync(start, 'utf8'));
+  const peak = watchMemory(folder);
   await (await planner(folder))();
-  return probe.peak();
+  return peak();
 }
 
 export interface PlanTimes {

@@ -128,7 +128,8 @@ export function assembleSteps(
   const given = givenParts(draft);
   const changes = planChanges(draft);
   const parts = [...given, ...inferredParts(draft, changes)];
-  findOtherNames(draft, parts);
+  const inParts = parts.flatMap(({ into, keys = [] }) => into ?? keys);
+  findOtherNames(draft, inParts);
   prepareSupplied(draft);
   const writes = writesOf(draft, changes);
   const all = Object.values(writes)
@@ -147,6 +148,5 @@ export function assembleSteps(
     update: writes.update && summarised(writes.update, 'update', steps.update),
     delete: writes.delete && summarised(writes.delete, 'delete', steps.delete),
   });
-  const inParts = parts.flatMap(({ into, keys = [] }) => into ?? keys);
   return compact({ operations, steps, listRefresh: listRefreshOf(draft, inParts) });
 }

@@ -106,9 +106,11 @@ const describing = new WeakMap<Api, boolean>();
 
 /** Whether a spec describes the answers to most of its POSTs, so that it means something by describing none. */
 function describesAnswers(api: Api): boolean {
-  const posts = describing.has(api) ? [] : api.operations.filter(({ method }) => method === 'POST');
-  const described = posts.filter((post) => answerOf(post).schema?.type !== undefined);
-  if (posts.length > 0) describing.set(api, described.length * 2 > posts.length);
+  if (!describing.has(api)) {
+    const posts = api.operations.filter(({ method }) => method === 'POST');
+    const described = posts.filter((post) => answerOf(post).schema?.type !== undefined);
+    describing.set(api, described.length * 2 > posts.length);
+  }
   return describing.get(api) === true;
 }
 

@@ -1,4 +1,4 @@
-import { type Attribute, type JsonPath, objectOf, type PartRead } from '../../model/index.ts';
+import { type Attribute, type JsonPath, objectOf } from '../../model/index.ts';
 import type { Schema } from '../../spec/schema.ts';
 import { compact } from '../compact.ts';
 import { thingOf } from '../discovery/group.ts';
@@ -22,9 +22,8 @@ function attributesAlong(attributes: Attribute[], [step, ...rest]: string[]): At
   return own ? [own, ...attributesAlong(objectOf(own.type)?.attributes ?? [], rest)] : [];
 }
 
-function checkGivenNames(draft: Draft, parts: PartRead[]): void {
+function checkGivenNames(draft: Draft, added: string[]): void {
   const { attributes, views, group } = draft;
-  const added = parts.flatMap(({ into, keys = [] }) => into ?? keys);
   for (const [written, { read_from: from }] of Object.entries(group.config.attributes ?? {})) {
     if (from === undefined) continue;
     const at = ['attributes', written, 'read_from'];
@@ -135,8 +134,8 @@ function withInnerPlaces(attribute: Attribute, outer: Level, top: Schema | undef
 }
 
 /** Says where the arguments are read that come back elsewhere, and checks what the config says of that. */
-export function findOtherNames(draft: Draft, parts: PartRead[]): void {
-  checkGivenNames(draft, parts);
+export function findOtherNames(draft: Draft, inParts: string[]): void {
+  checkGivenNames(draft, inParts);
   const { attributes, views, group, inferences } = draft;
   if (group.config.reads === false) return;
   const trustsNames = editionHas(draft.context.config, 'looksFurther');

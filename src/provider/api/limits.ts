@@ -99,13 +99,14 @@ export class Limits {
     const { remaining, limit, resetsInMs } = quota;
     this.#names.set(label, name);
     this.#lastName = name;
-    const emptyFor = remaining === 0 && known && known.resetsAt > Date.now() ? known.emptyFor : new Set<string>();
+    const unexpired = known && known.resetsAt > Date.now() ? known : undefined;
+    const emptyFor = remaining === 0 && unexpired ? unexpired.emptyFor : new Set<string>();
     if (remaining === 0) emptyFor.add(label);
     if (!isNews && remaining >= known.remaining && !isRefused) return;
 
     // Where a limit refills, its reset is when it will be full, and a call need only wait for its own share.
-    const hasRefilled = known?.isProbed === true && known.resetsAt > Date.now() && !isRefused;
-    const before = known && known.resetsAt > Date.now() ? known.tries : 1;
+    const hasRefilled = unexpired?.isProbed === true && !isRefused;
+    const before = unexpired?.tries ?? 1;
     const tries = hasRefilled ? REFILL_TRIES : before - Number(isRefused && isNews && known?.isProbed === true);
     const shareMs = limit ? resetsInMs / limit : Infinity;
     const mayRefill = tries > 0 && resetsInMs > LONG_WINDOW_MS && shareMs <= LONGEST_REFILL_MS;

@@ -142,7 +142,7 @@ export class Pager {
   /** The objects of the next page. */
   async next(session: Session): Promise<Value[]> {
     const [operation, step] = [this.#operation, this.#step];
-    if (!step) return this.take(session.expectSuccess(operation, await this.open(session)));
+    if (!step) return this.#take(session.expectSuccess(operation, await this.open(session)));
     const { url: link, query = [] } = step.options;
     // A page's number means nothing without the size by which it was counted.
     const asked = link === undefined ? undefined : new URL(link).searchParams;
@@ -150,13 +150,13 @@ export class Pager {
     const url = link !== undefined && lacksSize ? withQuery(link, this.#size) : link;
     const reply = await this.#send(session, { url, query: [...this.#size, ...query] });
     if (!step.speculative || (reply.status !== 404 && reply.status !== 416))
-      return this.take(session.expectSuccess(operation, reply));
+      return this.#take(session.expectSuccess(operation, reply));
     this.#step = undefined;
     return [];
   }
 
   /** The objects of a page that was answered, but for those that the page before had. */
-  take(reply: Reply): Value[] {
+  #take(reply: Reply): Value[] {
     if (this.#taken === 0) this.#operation = asAnswered(this.#operation, reply);
     const [operation, step, { progress }] = [this.#operation, this.#step, this];
     this.#step = undefined;
@@ -199,7 +199,7 @@ export class Pager {
 
   /** Every object, from the `first` page on. */
   async all(session: Session, first: Reply): Promise<Value[]> {
-    const pages = [this.take(first)];
+    const pages = [this.#take(first)];
     while (this.hasMore) pages.push(await this.next(session));
     return pages.flat();
   }

@@ -55,9 +55,10 @@ function countIn(text: string | undefined): number | undefined {
 function inSeveralHeaders(response: Headed): Quota[] {
   return Object.keys(response.headers).flatMap((header): Quota[] => {
     const [, prefix, suffix = ''] = REMAINING.exec(header) ?? [];
+    if (prefix === undefined) return [];
     const whole = (word: string): string | undefined => headerOf(response, `${prefix}${word}${suffix}`);
     // Each header may list several limits, in the same order.
-    const counts = prefix === undefined ? [] : (whole('remaining') ?? '').split(',').map(countIn);
+    const counts = (whole('remaining') ?? '').split(',').map(countIn);
     return counts.flatMap((remaining, index) => {
       const own = (word: string): string | undefined =>
         counts.length > 1 ? whole(word)?.split(',')[index] : whole(word);
@@ -73,11 +74,12 @@ function inSeveralHeaders(response: Headed): Quota[] {
 
 /** The IETF's drafts: `limit=100, remaining=50, reset=30`, and later `"burst";r=50;t=30, "daily";r=900;t=7000`. */
 function inOneHeader(response: Headed): Quota[] {
-  const text = headerOf(response, 'ratelimit') ?? '';
+  const text = headerOf(response, 'ratelimit');
+  if (!text) return [];
   return (/\bremaining=/.test(text) ? [text] : text.split(',')).flatMap((policy): Quota[] => {
     const member = (names: string): string | undefined =>
       new RegExp(`(?:^|[;,\\s])(?:${names})=([\\d.]+)`).exec(policy)?.[1];
-    const remaining = policy === '' ? undefined : countIn(member('r|remaining'));
+    const remaining = countIn(member('r|remaining'));
     const name = /^\s*("[^"]*")/.exec(policy)?.[1] ?? '';
     const terms = (headerOf(response, 'ratelimit-policy') ?? '').split(',').find((own) => name && own.includes(name));
     const limit = countIn(member('limit') ?? /;\s*q=(\d+)/.exec(terms ?? '')?.[1]);

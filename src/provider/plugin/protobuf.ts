@@ -28,6 +28,9 @@ function writeFields(message: Message, writer: PbfWriter): void {
   }
 }
 
+/** The same memory, not a copy. */
+export const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 /** A received message. No request that we read has a repeated field. */
 export class Received {
   readonly #fields = new Map<number, number | Uint8Array>();
@@ -49,7 +52,7 @@ export class Received {
 
   text(field: number): string {
     const bytes = this.bytes(field);
-    return bytes ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString() : '';
+    return bytes ? bufferOf(bytes).toString() : '';
   }
 
   flag(field: number): boolean {

@@ -4,7 +4,7 @@ import { fromState } from '../values/from-state.ts';
 import { parseJson } from '../values/json.ts';
 import { parseNumber } from '../values/number.ts';
 import { BigNumber, Dynamic, entriesOf, type Fields, fieldOf, isFields, UNKNOWN, type Value } from '../values/value.ts';
-import type { Message, Received } from './protobuf.ts';
+import { bufferOf, type Message, type Received } from './protobuf.ts';
 
 /** A map may well have this key, which the decoder refuses. It is given half a character instead, which no string in Terraform has. */
 const PROTO_KEY = '__proto__';
@@ -46,8 +46,6 @@ export function decodeObject(type: ObjectType, message: Received): Fields | null
   if (key !== undefined) recent.set(key, { type, value });
   return value;
 }
-
-const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 function unpack(bytes: Uint8Array): unknown {
   const hasProtoKey = bufferOf(bytes).includes(PROTO_KEY);

@@ -40,9 +40,9 @@ function spellingOf(value: Value | undefined): string | undefined {
 }
 
 function isSought(attribute: Attribute): boolean {
-  const { unreturned, role, seed, perCall, sensitive, type } = attribute;
+  const { unreturned, role, seed, perCall, type } = attribute;
   const isPlain = isPrimitive(type.kind === 'list' ? type.element : type);
-  return unreturned === true && isPlain && !(role || seed || perCall || sensitive || maybeSecret(attribute));
+  return unreturned === true && isPlain && !(role || seed || perCall || maybeSecret(attribute));
 }
 
 function placesIn(json: Value | undefined, above: string[]): [string[], Value][] {

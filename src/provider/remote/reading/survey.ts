@@ -73,12 +73,11 @@ export class Survey {
   async #turn(session: Session): Promise<void> {
     try {
       const items = await this.#pager.next(session);
-      const before = this.items.size;
       for (const item of items) {
         const id = idIn(item, this.#identifier?.path);
         if (id !== undefined) this.items.set(id, item);
       }
-      this.#isSpent = items.length > 0 && before + this.items.size === 0;
+      this.#isSpent = items.length > 0 && this.items.size === 0;
     } catch (thrown) {
       this.#isSpent = true;
       log('debug', `${diagnosticOf(thrown).summary}, so the objects that it has not shown are read one by one`);

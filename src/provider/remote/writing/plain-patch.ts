@@ -14,8 +14,7 @@ export function assumedBefore({ remote, intent }: Run): Value | undefined {
   const { operations, steps, identifier } = resource;
   const { update, read } = operations;
   const { planned, prior, changed, note } = intent;
-  if (!prior || changed.length === 0 || !resource.sparesReads || remote.session.settings.alwaysReadsBack)
-    return undefined;
+  if (!prior || !resource.sparesReads || remote.session.settings.alwaysReadsBack) return undefined;
   const isPlain =
     update?.method === 'PATCH' &&
     update.pathAttributes.includes('id') &&
