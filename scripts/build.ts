@@ -4,10 +4,12 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
+import { gzipSync } from 'fflate';
 import { configJsonSchema } from '../src/compiler/config/schema.ts';
+import { ESBUILD_FILE } from '../src/compiler/hooks/esbuild.ts';
 import { writeFile as write } from '../src/files.ts';
+import { BETWEEN_NOTICES, noticesOf } from '../src/licenses.ts';
 import { sha256 } from '../src/release/checksum.ts';
-import { licensesOf } from './licenses.ts';
 
 /** Bundled CommonJS libraries call `require` for Node's own modules. */
 const REQUIRE =
@@ -58,6 +60,10 @@ const targets: Record<string, () => Promise<void>> = {
     await bundle('src/provider/start.ts', 'dist/provider/start.cjs', { format: 'cjs', define });
     await bundle('src/runtime-compiler.ts', 'dist/provider/compiler.cjs', { format: 'cjs' });
   },
+  async esbuild() {
+    // In JavaScript, because zlib's output differs between versions of Node.
+    write(ESBUILD_FILE, gzipSync(readFileSync('node_modules/esbuild-wasm/esbuild.wasm'), { level: 6, mtime: 0 }));
+  },
   async schema() {
     write('config.schema.json', Buffer.from(`${JSON.stringify(configJsonSchema(), null, 2)}\n`));
   },
@@ -67,7 +73,9 @@ const targets: Record<string, () => Promise<void>> = {
       banner: { js: `#!/usr/bin/env node\n${REQUIRE}` },
     });
     chmodSync('dist/cli.js', 0o755);
-    write('dist/licenses.txt', licensesOf(bundled));
+    const own = `openapi-provider-action\n\n${readFileSync('LICENSE', 'utf8').trim()}`;
+    const notices = await noticesOf(bundled, async (file) => readFileSync(file, 'utf8'));
+    write('dist/licenses.txt', `${[own, ...notices].join(BETWEEN_NOTICES)}\n`);
   },
   async library() {
     await bundle('src/index.ts', 'dist/index.js', { format: 'esm', banner: { js: REQUIRE } });

@@ -7,6 +7,24 @@ import { renderDocs as render } from './report/docs.ts';
 export type { AnalyseOptions, Analysis, Card, Finding, Severity } from './compiler/analysis.ts';
 export { InputError, UserError } from './errors.ts';
 export type { Attribute, DataSource, Model, Operation, Provider, Resource, Step, ValueType } from './model/index.ts';
+export type {
+  Api,
+  ApiError,
+  ApiOptions,
+  ApiResponse,
+  CallContext,
+  HookRequest,
+  HookResponse,
+  Hooks,
+  Known,
+  ObjectContext,
+  Planned,
+  ProviderSettings,
+  ResourceHooks,
+  Resources,
+  UpdateContext,
+  WriteContext,
+} from './provider/hooks/types.ts';
 export type { Change, Diff } from './report/diff.ts';
 
 /** Reads and compiles a spec. Input that cannot be read throws an `InputError`; anything else is a finding. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { analyseWith } from './compiler/analyse.ts';
+import { analyseWith } from './compiler/analyse-with.ts';
 import { deserialiseSettings } from './compiler/config/load.ts';
 import type { CompileAtRunTime } from './provider/main.ts';
 import { writePack } from './provider/pack-writer.ts';

@@ -90,9 +90,15 @@ function registryConcerns({ event, settings }: Run, { model }: Analysis, name: s
   return concerns.filter((concern) => typeof concern === 'string');
 }
 
-async function gate({ settings: { verifyEndpoint: endpoint } }: Run, analysis: Analysis, name: string): Promise<void> {
+async function gate({ settings, event: { pullRequest } }: Run, analysis: Analysis, name: string): Promise<void> {
+  const { verifyEndpoint: endpoint, privateKey = '', passphrase = '', token } = settings;
   if (endpoint === undefined) return;
-  const results = await verify({ analysis, name, endpoint, settings: new Map(), progress: core.info });
+  if (analysis.model.hooks && pullRequest && pullRequest.mergedAs === undefined)
+    throw new UserError(
+      'The verify gate would run the hooks of a pull request that is not merged, so nothing is released. Release after the merge, or without verify-endpoint.',
+    );
+  const withheld = [privateKey, passphrase, token];
+  const results = await verify({ analysis, name, endpoint, settings: new Map(), withheld, progress: core.info });
   core.info(summarise(results, painter(false)));
   if (!passed(results))
     throw new UserError('The provider did not pass verify, so nothing is released. The log above says what failed.');

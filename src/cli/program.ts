@@ -8,10 +8,11 @@ import { addDocs } from './commands/docs.ts';
 import { addInit } from './commands/init.ts';
 import { addRegistry } from './commands/registry.ts';
 import { addRelease } from './commands/release.ts';
+import { addTypes } from './commands/types.ts';
 import { addVerify } from './commands/verify.ts';
 import { withExamples } from './spec-options.ts';
 
-const COMMANDS = [addInit, addCheck, addDev, addVerify, addDiff, addDocs, addBuild, addRelease, addRegistry];
+const COMMANDS = [addInit, addCheck, addDev, addVerify, addDiff, addDocs, addTypes, addBuild, addRelease, addRegistry];
 
 export function createProgram(): Command {
   const program = new Command('openapi-provider')

@@ -34,7 +34,10 @@ export const NAME_HELP = "the provider's name, such as acme (default: provider.n
 
 /** For the commands that make something of a spec: one that does not pass gives nothing. */
 export async function analyseOrFail(spec: string, { config, failOn }: SpecOptions): Promise<Analysis> {
-  const analysis = await analyse({ spec, config });
+  return passOrFail(await analyse({ spec, config }), failOn);
+}
+
+export function passOrFail(analysis: Analysis, failOn: FailOn): Analysis {
   const shown = analysis.findings.filter(({ severity }) => severity === 'error' || failOn === 'warning');
   const paint = painter(wantsColour(process.stderr));
   for (const finding of shown) process.stderr.write(`${findingLines(finding, paint).join('\n')}\n`);

@@ -1,4 +1,4 @@
-import type { Json, Method, Model } from '../model/index.ts';
+import type { HookBundle, Json, Method, Model } from '../model/index.ts';
 import type { Inference } from './patterns/proposal.ts';
 
 export type Severity = 'error' | 'warning';
@@ -43,6 +43,8 @@ export interface Analysis {
   /** Errors first, then by file and line. */
   findings: Finding[];
   cards: Card[];
+  /** Absent when there are none, or they cannot be bundled. */
+  hooks?: HookBundle;
   /** False when there was no config file. */
   hasConfig?: boolean;
   /** `provider.name` from the config file. */

@@ -1,7 +1,8 @@
-import { changedAside, type Resource } from '../model/index.ts';
+import { canBeDeleted, changedAside, type Resource } from '../model/index.ts';
 import type { Card } from './analysis.ts';
 import type { Assembly } from './assembly.ts';
-import { compact } from './compact.ts';
+import { compact, nonEmpty } from './compact.ts';
+import { hooksOf } from './config/load.ts';
 import { BrokenReference, type Context, Unbuildable } from './context.ts';
 import { type Group, isAskedFor, type NamedGroup } from './discovery/group.ts';
 import { editionHas } from './editions.ts';
@@ -29,9 +30,11 @@ function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildCo
   const { create, read } = group.operations;
   if (group.skipped || !create || !read) return;
   const placements = placementsOf(group, context);
-  const { resource, assumptions, inferences } = buildResource(group, create, read, context);
+  const { resource: built, assumptions, inferences } = buildResource(group, create, read, context);
+  const resource = { ...built, hooked: hooksOf(context, group.name) };
   for (const { suffix, host } of placements) {
-    const placed = compact({ ...resource, name: resource.name + suffix, host });
+    const name = resource.name + suffix;
+    const placed = compact({ ...resource, name, host, hooked: nonEmpty(hooksOf(context, name)) });
     if (assembly.addResource(placed, group.place)) card.resources.push(placed.name);
   }
   if (card.resources.length === 0)
@@ -39,18 +42,18 @@ function add(group: NamedGroup, card: Card, assembly: Assembly, context: BuildCo
   card.assumptions = assumptions.map(({ text }) => text);
   card.inferences = [...(card.inferences ?? []), ...inferences];
   card.missing = card.missing.flatMap((missing) => {
-    if (missing.action === 'delete') return resource.operations.delete ? [] : missing;
-    return changedAside(resource.steps).length > 0
+    if (missing.action === 'delete') return canBeDeleted(resource) ? [] : missing;
+    return changedAside(resource.steps).length > 0 || resource.hooked.includes('update')
       ? { ...missing, consequence: 'a change that no other call makes replaces the object' }
       : missing;
   });
   for (const { text, doubtful } of assumptions) if (doubtful) context.findings.add(assumption, doubtful, text);
-  if (isBlind(resource)) {
+  if (isBlind(resource) && !resource.hooked.includes('read')) {
     const text = `${label(read)} returns none of the arguments of ${group.name}, going by the spec.`;
     if (editionHas(context.config, 'reportsBlindReads')) context.findings.add(blindRead, read, text);
     else card.assumptions.push(`${text} ${blindRead.fix}`);
   }
-  if (!resource.operations.delete && !group.singleton && group.config.delete !== false) {
+  if (!canBeDeleted(resource) && !group.singleton && group.config.delete !== false) {
     context.findings.add(noDelete, group.place, `${group.name} has no delete operation.`, card.missing.at(-1)?.fix);
   }
 }

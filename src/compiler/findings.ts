@@ -1,4 +1,4 @@
-import { locate } from '../spec/locate.ts';
+import { type Location, locate } from '../spec/locate.ts';
 import { compareText, type Place } from '../spec/raw.ts';
 import type { Document } from '../spec/reader.ts';
 import type { Finding, Severity } from './analysis.ts';
@@ -12,9 +12,17 @@ export type Report = Violation & { rule: Rule };
 /** Collects what the rules find. */
 export class Findings {
   readonly #reports: Report[] = [];
+  /** Of the places that are in no document. */
+  readonly #locations = new Map<object, Location>();
 
   add(rule: Rule, place: Place, message: string, fix?: string): void {
     this.#reports.push({ rule, place, message, fix });
+  }
+
+  /** For a file that is neither the spec nor the config. */
+  addAt(rule: Rule, location: Location, message: string, fix?: string): void {
+    this.#locations.set(location, location);
+    this.add(rule, { node: location }, message, fix);
   }
 
   /** Each finding once, located, with the severity that the config gives its rule. */
@@ -36,8 +44,8 @@ export class Findings {
       documents,
       active.map((report) => report.place),
     );
-    const findings = active.map(({ rule, severity, message, fix = rule.fix }, index): Finding => {
-      const { file = '', line = 1 } = locations[index] ?? {};
+    const findings = active.map(({ rule, place, severity, message, fix = rule.fix }, index): Finding => {
+      const { file = '', line = 1 } = this.#locations.get(place.node) ?? locations[index] ?? {};
       return { rule: rule.id, severity, message, fix, file, line };
     });
     return findings.sort(

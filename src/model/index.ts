@@ -1,6 +1,7 @@
 export * from './attribute.ts';
 export * from './constraints.ts';
 export * from './duration.ts';
+export * from './hooks.ts';
 export * from './identity.ts';
 export * from './model.ts';
 export * from './operation.ts';

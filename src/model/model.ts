@@ -1,4 +1,5 @@
 import type { Attribute, Json, ObjectType } from './attribute.ts';
+import type { Verb } from './hooks.ts';
 import type { JsonPath, Operation, Sign } from './operation.ts';
 import type { Operations, PartRead, Steps } from './step.ts';
 
@@ -10,6 +11,8 @@ export interface Model {
   formatVersion: typeof MODEL_FORMAT_VERSION;
   /** Of the config that it was compiled with, for `diff` to explain. Absent for the first. */
   edition?: number;
+  /** Present when the provider has hooks. The digest is of their bundled code. */
+  hooks?: { digest: string };
   provider: Provider;
   resources: Resource[];
   dataSources: DataSource[];
@@ -124,6 +127,8 @@ export interface Resource {
   listRefresh?: ListRefresh;
   /** A read before or after a write may be left out where it would prove nothing. */
   sparesReads?: true;
+  /** For reports: its hooks, as far as they can be told without running them. The provider goes by the hooks themselves. */
+  hooked?: Verb[];
   /** Why it cannot be created, where it can only be imported. */
   importOnly?: string;
   /** Refusals that pass, beside the usual ones. `matches` is text in the answer, or a regular expression. `false`: none is retried. */
@@ -157,6 +162,10 @@ export interface DataSource {
 /** An update through the call that creates may make another object. */
 export function updatesByCreating({ create, update }: Resource['operations']): boolean {
   return update?.method === 'POST' && update.path === create.path;
+}
+
+export function canBeDeleted({ operations, hooked }: Resource): boolean {
+  return operations.delete !== undefined || hooked?.includes('delete') === true;
 }
 
 /** The environment variable that a provider argument falls back to. */

@@ -20,7 +20,13 @@ export function writePack(model: Model, name: string, version: string): Buffer {
     offset += length;
     return `\n${part}\t${offset - length}\t${length}`;
   });
-  const header = json({ name, version, provider: model.provider, index: lines.join('') } satisfies PackHeader);
+  const header = json({
+    name,
+    version,
+    provider: model.provider,
+    hasHooks: model.hooks && true,
+    index: lines.join(''),
+  } satisfies PackHeader);
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32BE(header.length);
   return Buffer.concat([length, header, ...parts.map(([, bytes]) => bytes)]);

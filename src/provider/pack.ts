@@ -9,6 +9,8 @@ export interface PackHeader {
   name: string;
   version: string;
   provider: Provider;
+  /** The files of hooks lie beside the pack. */
+  hasHooks?: boolean;
   /** Each part's name on a line of its own, with its offset after the header and its length: `\nNAME\tOFFSET\tLENGTH`. */
   index: string;
 }

@@ -5,6 +5,7 @@ import { childrenOf, entriesOf, fieldOf, isFields, isScalar, type Value } from '
 
 /** Hiding shorter ones would only garble messages. */
 const MIN_LENGTH = 3;
+const MIN_LINE_LENGTH = 8;
 const secrets = new Set<string>();
 
 /** From now on, no log line or diagnostic of this process shows the value, in any spelling that an API might echo. */
@@ -19,6 +20,10 @@ export function hide(value: Value | undefined): void {
     new URLSearchParams({ v: text }).toString().slice(2),
     encodeURIComponent(Buffer.from(text).toString()),
     Buffer.from(text).toString('base64'),
+    // As `console.log` writes text: with its backslashes doubled, and a line at a time.
+    ...text
+      .split(/\r?\n/)
+      .flatMap((line) => (line === text || line.length >= MIN_LINE_LENGTH ? line.replaceAll('\\', '\\\\') : [])),
   ];
   for (const spelling of spellings) if (spelling.length >= MIN_LENGTH) secrets.add(spelling);
 }

@@ -1,4 +1,5 @@
 import type { ObjectType, Resource } from '../model/index.ts';
+import type { ObjectHooks } from './hooks/load.ts';
 
 /** The type of resource that a call is about. */
 export interface Subject {
@@ -9,4 +10,5 @@ export interface Subject {
   type: ObjectType;
   /** Terraform's checks are relaxed, as they were for dikhan's provider. */
   legacy: boolean;
+  hooks: ObjectHooks;
 }

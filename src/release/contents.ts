@@ -1,4 +1,6 @@
 import type { Analysis } from '../compiler/analysis.ts';
+import { UserError } from '../errors.ts';
+import { HOOK_FILES } from '../model/index.ts';
 import { readPackageFile } from '../package-files.ts';
 import { PACK_FILE } from '../provider/pack.ts';
 import { writePack } from '../provider/pack-writer.ts';
@@ -8,6 +10,17 @@ export interface PackagedFile {
   path: string;
   data: Buffer;
   executable?: boolean;
+}
+
+function hookFiles({ model, hooks }: Analysis): Record<string, Buffer> {
+  if (!model.hooks) return {};
+  // Whatever the findings are allowed to be, a provider without its hooks would be another provider.
+  if (!hooks) throw new UserError('The hooks cannot be bundled, so there is no provider. "check" says why.');
+  return {
+    [HOOK_FILES.code]: Buffer.from(hooks.code),
+    [HOOK_FILES.map]: Buffer.from(hooks.map),
+    [HOOK_FILES.licenses]: Buffer.from(hooks.licenses),
+  };
 }
 
 /** What a provider's folder holds on every platform. */
@@ -22,6 +35,7 @@ export async function commonFiles(analysis: Analysis, { name, version }: Identit
     'model.json': Buffer.from(JSON.stringify(analysis.model)),
     'openapi.json': Buffer.from(spec),
     'settings.json': Buffer.from(settings),
+    ...hookFiles(analysis),
   };
   return Object.entries(files).map(([file, data]) => ({ path: `runtime/${file}`, data }));
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { editionMove } from '../compiler/editions.ts';
 import {
+  canBeDeleted,
   type DataSource,
   dataSourceSchema,
   identityAttributes,
@@ -76,7 +77,8 @@ function located(kind: Change['kind'], name: string, changes: LocalChange[]): Ch
 }
 
 function orFix(changes: LocalChange[], before: object, after: object): LocalChange[] {
-  return changes.length > 0 || isDeepStrictEqual(before, after)
+  // A change of hooks is told once, for the provider.
+  return changes.length > 0 || isDeepStrictEqual({ ...before, hooked: null }, { ...after, hooked: null })
     ? changes
     : [{ level: 'fix', path: '', message: 'descriptions or API calls changed' }];
 }
@@ -128,8 +130,8 @@ function diffResource(old: Resource, current: Resource): LocalChange[] {
     );
   if (!old.overwriteAttribute && current.overwriteAttribute)
     add('breaking', `a create now refuses an object that exists, unless ${current.overwriteAttribute} is set`);
-  if (old.operations.delete && !current.operations.delete) add('breaking', 'can no longer be destroyed');
-  if (!old.operations.delete && current.operations.delete) add('feature', 'can now be destroyed');
+  if (canBeDeleted(old) && !canBeDeleted(current)) add('breaking', 'can no longer be destroyed');
+  if (!canBeDeleted(old) && canBeDeleted(current)) add('feature', 'can now be destroyed');
   return changes;
 }
 
@@ -151,5 +153,11 @@ function diffProvider(before: Model, after: Model): Change[] {
   if (old.baseUrl && !current.baseUrl) changes.push({ level: 'breaking', path: 'endpoint', message: 'now required' });
   else if (old.baseUrl !== current.baseUrl)
     changes.push({ level: 'fix', path: 'endpoint', message: `defaults to ${current.baseUrl}` });
-  return located('provider', 'provider', orFix(changes, old, current));
+  return located('provider', 'provider', [...orFix(changes, old, current), ...diffHooks(before, after)]);
+}
+
+/** What a hook does cannot be told, so any change to one counts as a fix. */
+function diffHooks({ hooks: old }: Model, { hooks: current }: Model): LocalChange[] {
+  const message = `hooks ${old ? (current ? 'changed' : 'removed') : 'added'}`;
+  return old?.digest === current?.digest ? [] : [{ level: 'fix', path: '', message }];
 }

@@ -1,5 +1,6 @@
 import {
   type Attribute,
+  canBeDeleted,
   type DataSource,
   dataSourceSchema,
   defaultTimeoutOf,
@@ -155,10 +156,10 @@ function indexPage(model: Model, name: string, source: string): string {
   const { provider } = model;
   const variables = credentialVariables(model, name).map((variable) => `\`${variable}\``);
   const lines = provider.arguments.map((argument) =>
-    attributeLine(
-      argument,
-      argument.type.kind === 'map' ? [] : [`Environment: \`${variableFor(name, argument.name)}\`.`],
-    ),
+    attributeLine(argument, [
+      ...(argument.requiredOnCreate ? ['Required.'] : []),
+      ...(argument.type.kind === 'map' ? [] : [`Environment: \`${variableFor(name, argument.name)}\`.`]),
+    ]),
   );
   const before = [
     `Manages objects of ${markdownProse(provider.title.slice(0, 200))}.`,
@@ -208,7 +209,7 @@ function resourcePage(model: Model, name: string, resource: Resource): string {
       ? []
       : ['~> The API has no call that creates it, so it can only be imported.']),
     ...prose(resource.description),
-    ...(resource.operations.delete ? [] : [`-> ${ending}`]),
+    ...(canBeDeleted(resource) ? [] : [`-> ${ending}`]),
     '## Example usage',
     fenced('terraform', resourceExample(model, name, resource)),
   ];

@@ -29,6 +29,7 @@ export function jsonReport({ model, cards, findings }: Analysis): string {
           flattened(steps).map((step) => briefStep(step, resource)),
         ]),
       ),
+      hooks: resource.hooked ?? [],
       waitsFor: waitsOf(resource, String),
       replacedBy: replacingArguments(resource.schema),
       importId: resource.importAttributes.join('/'),

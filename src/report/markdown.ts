@@ -1,5 +1,5 @@
 import type { Analysis, Finding } from '../compiler/analysis.ts';
-import { changedAside } from '../model/index.ts';
+import { canBeDeleted, changedAside, type Resource } from '../model/index.ts';
 import type { Change, Diff } from './diff.ts';
 import { markdownCode, markdownText } from './escape.ts';
 import { headline } from './format.ts';
@@ -61,6 +61,11 @@ function verdict({ diff, nextVersion, countsUnreleased }: Outlook): string {
   return diff.bump === 'major' ? `This is a **breaking** change for Terraform users, and ${needs}.` : `This ${needs}.`;
 }
 
+function updateOf({ operations, steps, hooked }: Resource): string {
+  if (operations.update) return 'in place';
+  return changedAside(steps).length > 0 || hooked?.includes('update') ? 'partly in place' : 'replaces';
+}
+
 export function markdownReport({ analysis, name, changes, maxBytes = Infinity }: MarkdownRequest): string {
   const { model, cards, findings } = analysis;
   const prefix = name === undefined ? '' : `${name}_`;
@@ -89,12 +94,12 @@ export function markdownReport({ analysis, name, changes, maxBytes = Infinity }:
       title: 'Resources',
       columns: ['Resource', 'Path', 'Update', 'Delete'],
       foldFrom: 15,
-      rows: model.resources.map(({ name: own, operations, steps }) =>
+      rows: model.resources.map((resource) =>
         row(
-          code(prefix + own),
-          code(operations.create.path),
-          operations.update ? 'in place' : changedAside(steps).length > 0 ? 'partly in place' : 'replaces',
-          operations.delete ? 'yes' : 'no',
+          code(prefix + resource.name),
+          code(resource.operations.create.path),
+          updateOf(resource),
+          canBeDeleted(resource) ? 'yes' : 'no',
         ),
       ),
     },

@@ -21,6 +21,7 @@ function behaviourRows(resource: Resource): [string, string][] {
   return [
     ...furtherCalls(resource, String).map((text): [string, string] => ['also', text]),
     ...waitsOf(resource, String).map((text): [string, string] => ['waits', text]),
+    ...(resource.hooked ? [['hooks', resource.hooked.join(', ')] satisfies [string, string]] : []),
     ...(replacing.length > 0
       ? [['replaced', `by a change to ${replacing.join(', ')}`] satisfies [string, string]]
       : []),

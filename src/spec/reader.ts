@@ -58,7 +58,7 @@ export function isInside(folder: string, file: string): boolean {
   return path.split(sep)[0] !== '..' && !isAbsolute(path);
 }
 
-/** The one place where input is read: specs, the files they refer to, the config and overlays. */
+/** The one place where input is read: specs, the files they refer to, the config, overlays and hooks. */
 export class Reader {
   readonly #access: Access;
   readonly #transport: Transport;
@@ -72,6 +72,12 @@ export class Reader {
 
   async read(url: URL): Promise<Document> {
     const name = nameOf(url);
+    const decoded = decodeText(await this.readBytes(url), name);
+    return { url, name, ...decoded, ...parseText(decoded.text, name) };
+  }
+
+  async readBytes(url: URL): Promise<Buffer> {
+    const name = nameOf(url);
     this.#filesLeft -= 1;
     if (this.#filesLeft < 0)
       throw new LimitError(`${name}: the spec passes the limit of ${LIMITS.files} files. Bundle it into fewer.`);
@@ -79,8 +85,12 @@ export class Reader {
       url.protocol === 'file:' ? await this.#readFile(fileURLToPath(url), name) : await this.#download(url, name);
     this.#checkSize(bytes.length, name);
     this.#bytesLeft -= bytes.length;
-    const decoded = decodeText(bytes, name);
-    return { url, name, ...decoded, ...parseText(decoded.text, name) };
+    return bytes;
+  }
+
+  /** A file of a package, which no commit has: always from the disk, and not counted as a part of the spec. */
+  readInstalled(file: string): Promise<Buffer> {
+    return this.#readFromDisk(file, nameOf(pathToFileURL(file)));
   }
 
   #checkSize(size: number, name: string): void {
@@ -99,8 +109,12 @@ export class Reader {
       if (!bytes) throw new MissingError(name);
       return bytes;
     }
+    return this.#readFromDisk(file, name);
+  }
+
+  async #readFromDisk(file: string, name: string): Promise<Buffer> {
     try {
-      await this.#checkFileAllowed(file, name);
+      await this.checkAllowed(file, name);
       const { size } = await stat(file);
       this.#checkSize(size, name);
       // A pipe has no size, so the stream is bounded as well.
@@ -123,7 +137,8 @@ export class Reader {
     }
   }
 
-  async #checkFileAllowed(file: string, name: string): Promise<void> {
+  /** Throws for a path that confined reading may not touch. */
+  async checkAllowed(file: string, name = file): Promise<void> {
     const root = this.#access.confine?.root;
     if (root === undefined) return;
     const realRoot = await realpath(root);

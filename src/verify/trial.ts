@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { importIdOf, type Json, type Resource } from '../model/index.ts';
+import { canBeDeleted, importIdOf, type Json, type Resource } from '../model/index.ts';
 import { DEPARTURE_SUMMARY } from '../provider/reconcile/departures.ts';
 import { type Arguments, quote, renderBlock, requiredProviders } from '../report/examples/hcl.ts';
 import { likelyFix, type Step } from './advice.ts';
@@ -140,7 +140,7 @@ export class Trial {
   async destroy(): Promise<void> {
     if (!this.state) return;
     const id = this.#importId;
-    if (!this.#resource.operations.delete) {
+    if (!canBeDeleted(this.#resource)) {
       this.result.leftBehind = `${id}, which the API cannot delete`;
       return;
     }

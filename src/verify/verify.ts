@@ -6,8 +6,9 @@ import type { Analysis, VerifySettings } from '../compiler/analysis.ts';
 import { suggestion } from '../compiler/names.ts';
 import { InputError } from '../errors.ts';
 import { writeFile } from '../files.ts';
-import { type Resource, variableFor } from '../model/index.ts';
+import { canBeDeleted, type Resource, variableFor } from '../model/index.ts';
 import { devOverrides, writeDevProvider } from '../release/dev.ts';
+import { inheritedVariables } from './environment.ts';
 import { type Bench, type Result, Trial } from './trial.ts';
 import { type Created, createArguments, linksOf, parentsFirst, updateArguments } from './values.ts';
 
@@ -19,6 +20,8 @@ export interface VerifyRequest {
   settings: Map<string, string>;
   /** Only these resources, and the parents that they need. */
   only?: string[];
+  /** Secrets of the caller's own. A variable that holds one is not passed on. */
+  withheld?: string[];
   progress: (message: string) => void;
 }
 
@@ -73,7 +76,7 @@ function reasonToSkip(resource: Resource, settings: VerifySettings, created: Cre
   // What belongs to a parent that was made for this goes with that parent.
   if (parents.length > 0) return undefined;
   if (!identifier) return `it would change settings that exist already${optIn}`;
-  if (!operations.delete) return `it could not be deleted afterwards${optIn}`;
+  if (!canBeDeleted(resource)) return `it could not be deleted afterwards${optIn}`;
   const chosen = schema.attributes.find(
     (attribute) =>
       operations.create.pathAttributes.includes(attribute.name) && attribute.name === (identifier.attribute ?? 'id'),
@@ -147,15 +150,13 @@ async function exercise(
   }
 }
 
-async function prepare({ analysis, name, endpoint, settings }: VerifyRequest, folder: string): Promise<Bench> {
+async function prepare(request: VerifyRequest, folder: string): Promise<Bench> {
+  const { analysis, name, endpoint, settings, withheld = [] } = request;
   const source = `verify.invalid/local/${name}`;
   const [providerFolder, cliConfig] = [join(folder, '.provider'), join(folder, '.terraformrc')];
   await writeDevProvider(analysis, name, providerFolder);
   writeFile(cliConfig, devOverrides(source, providerFolder));
-  // The user's own Terraform settings could point at real state, or at another spec and so at another host.
-  const inherited = Object.entries(process.env).filter(
-    ([variable]) => !/^(TF_(?!APPEND_USER_AGENT)|OTF_VAR_|INPUT_)/.test(variable),
-  );
+  const inherited = inheritedVariables(process.env, analysis.model, name, withheld);
   const given = [...settings, ['endpoint', endpoint]].map(([argument = '', value]) => [
     variableFor(name, argument),
     value,

@@ -19,6 +19,9 @@ naming: singular
 # Patch a spec that you do not own, with OpenAPI Overlay files.
 # overlays: [fixes.overlay.yaml]
 
+# Sign requests, or add to what a resource does, in TypeScript.
+# hooks: hooks.ts
+
 # Make a rule stricter, or turn it off.
 # rules:
 #   assumption: error

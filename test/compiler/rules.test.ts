@@ -19,6 +19,7 @@ const CASES = [
     {},
     { edition: 2 },
   ],
+  ['invalid-hooks', 'the file is missing', fine, 'absent.ts does not exist', {}, { hooks: 'absent.ts' }],
   ['broken-reference', 'a needed $ref leads nowhere', things(ref('Absent')), 'Absent'],
   [
     'unknown-extension',

@@ -3,6 +3,7 @@ import { decode, encode } from '@msgpack/msgpack';
 import protobuf from 'protobufjs';
 import { isFilledByApi, objectOf, resourceSchema } from '../../src/model/index.ts';
 import { packagePath } from '../../src/package-files.ts';
+import { loadHooks } from '../../src/provider/hooks/load.ts';
 import { Pack } from '../../src/provider/pack.ts';
 import { writePack } from '../../src/provider/pack-writer.ts';
 import { providerService } from '../../src/provider/plugin/calls/index.ts';
@@ -20,8 +21,10 @@ export const packed = (value) => ({ msgpack: encode(value) });
 export const unpacked = ({ msgpack }) => decode(msgpack);
 
 /** Calls a provider in this process as Terraform would over gRPC. */
-export function connect(model) {
-  const service = providerService(Promise.resolve(new Instance(Pack.of(writePack(model, 'demo', '1.0.0')))));
+export function connect(model, bundle = undefined) {
+  const pack = Pack.of(writePack(model, 'demo', '1.0.0'));
+  const source = bundle && { filename: packagePath('hooks.js'), code: bundle.code, readMap: () => bundle.map };
+  const service = providerService((async () => new Instance(pack, source && (await loadHooks(source, pack))))());
   return async (name, request = {}) => {
     const reply = messages.lookupType(`${name}Reply`);
     return reply.toObject(reply.decode(await service(name)(messages.lookupType(name).encode(request).finish())), {
@@ -69,11 +72,11 @@ function asStored(value) {
  * Stands in for Terraform with one instance of a model's first resource, and holds the provider to its rules.
  * A configuration is the API's JSON; `local` adds arguments by name. An error is thrown once state has been kept.
  */
-export async function simulate(model, endpoint, settings = {}) {
+export async function simulate(model, endpoint, settings = {}, hooks = undefined) {
   const provider = {
     model,
     async start() {
-      provider.call = connect(provider.model);
+      provider.call = connect(provider.model, hooks);
       const { diagnostics } = await provider.call('ConfigureProvider', { config: packed({ endpoint, ...settings }) });
       if (diagnostics.some(({ severity }) => severity === 1))
         throw new Error(`ConfigureProvider: ${diagnostics[0].summary}: ${diagnostics[0].detail}`);
@@ -184,6 +187,7 @@ function instanceOn(provider, resource) {
 }
 
 /** `simulate` for the one resource of a spec. */
-export async function simulateSpec(spec, api, config = {}, settings = {}) {
-  return simulate((await compileClean(spec, config)).model, api.url, settings);
+export async function simulateSpec(spec, api, config = {}, settings = {}, files = {}) {
+  const { model, hooks } = await compileClean(spec, config, files);
+  return simulate(model, api.url, settings, hooks);
 }

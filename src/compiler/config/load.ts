@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { InputError } from '../../errors.ts';
+import type { Verb } from '../../model/index.ts';
 import { linesOf } from '../../spec/locate.ts';
 import { asRaw, childOf, isRaw, type Place } from '../../spec/raw.ts';
 import { type Document, MissingError, type Reader, toUrl } from '../../spec/reader.ts';
@@ -15,6 +16,12 @@ export interface Settings {
   config: Config;
   document?: Document;
   overlays: Document[];
+  /** By resource, the hooks that its hooks file is seen to have. */
+  hooked?: { [resource: string]: Verb[] };
+}
+
+export function hooksOf({ hooked = {} }: Settings, resource: string): Verb[] {
+  return (Object.hasOwn(hooked, resource) && hooked[resource]) || [];
 }
 
 export async function loadSettings(file: string | undefined, reader: Reader): Promise<Settings> {
@@ -55,8 +62,10 @@ export function parseConfig(document: Document): Config {
 function withoutBlanks(value: unknown, path: string[]): unknown {
   const isSent = path.at(-1) === 'body' && (path[2] === 'delete' || path[0] === 'login');
   if (!isRaw(value) || path[2] === 'verify' || isSent) return value;
-  const entries = Object.entries(value).filter(([, child]) => child !== null);
-  return Object.fromEntries(entries.map(([key, child]) => [key, withoutBlanks(child, [...path, key])]));
+  // An argument needs no more than its name.
+  const declares = path.join('.') === 'provider.arguments';
+  const entries = Object.entries(value).filter(([, child]) => child !== null || declares);
+  return Object.fromEntries(entries.map(([key, child]) => [key, withoutBlanks(child ?? {}, [...path, key])]));
 }
 
 function problemsOf(issue: z.core.$ZodIssue, above: string[]): { path: string[]; message: string }[] {
@@ -112,12 +121,12 @@ export function placeInConfig({ document }: Settings, ...path: string[]): Place 
 }
 
 /** For a provider to carry, so that a spec loaded at run time is compiled in the same way. */
-export function serialiseSettings({ document, overlays }: Settings): string {
-  return JSON.stringify({ config: document?.value ?? {}, overlays: overlays.map(({ value }) => value) });
+export function serialiseSettings({ document, overlays, hooked }: Settings): string {
+  return JSON.stringify({ config: document?.value ?? {}, overlays: overlays.map(({ value }) => value), hooked });
 }
 
 export function deserialiseSettings(text: string): Settings {
-  const stored = JSON.parse(text) as { config: unknown; overlays: unknown[] };
+  const stored = JSON.parse(text) as Pick<Settings, 'hooked'> & { config: unknown; overlays: unknown[] };
   const asDocument = (value: unknown, name: string): Document => ({
     value,
     name,
@@ -128,6 +137,7 @@ export function deserialiseSettings(text: string): Settings {
   const document = asDocument(stored.config, DEFAULT_CONFIG_FILE);
   return {
     config: parseConfig(document),
+    hooked: stored.hooked,
     document,
     overlays: stored.overlays.map((value, index) => asDocument(value, `overlay ${index + 1}`)),
   };

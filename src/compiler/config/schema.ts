@@ -212,6 +212,25 @@ const dataSource = z.strictObject({
   ...shared,
 });
 
+const providerArgument = z
+  .strictObject({
+    type: z.enum(['string', 'number', 'bool']).optional().describe('Default: `string`.'),
+    description: z.string().optional().describe("For the provider's docs."),
+    sensitive: flag
+      .optional()
+      .describe('Keeps it out of messages and logs. Default: whether its name reads as a secret.'),
+    required: flag.optional().describe('The provider block or the environment must set it.'),
+    default: z.union([z.string(), z.number(), z.boolean()]).optional().describe('Its value when neither does.'),
+  })
+  .refine(
+    ({ type = 'string', default: value }) => value === undefined || (typeof value).startsWith(type),
+    'has a "default" that is not of its "type"',
+  )
+  .refine(
+    ({ required, default: value }) => !required || value === undefined,
+    'takes "required" or "default", not both',
+  );
+
 const severity = z.preprocess((value) => (value === false ? 'off' : value), z.enum(['error', 'warning', 'off']));
 
 export const configSchema = z
@@ -237,6 +256,7 @@ export const configSchema = z
       .default({})
       .describe('New names by derived name. Children and data sources follow.'),
     overlays: texts.default([]).describe('OpenAPI Overlay files to apply in order, relative to this file.'),
+    hooks: z.string().min(1).optional().describe('A TypeScript file of hooks, relative to this file.'),
     rules: z
       .strictObject(Object.fromEntries(RULES.map(({ id }) => [id, severity.optional()])))
       .default({})
@@ -270,6 +290,15 @@ export const configSchema = z
           .describe(
             "The query parameters that take their value from the provider's block, in place of those inferred.",
           ),
+        arguments: z
+          .record(
+            z
+              .string()
+              .regex(/^[a-z][a-z0-9_]*$/, 'must be lower-case letters, digits and underscores, starting with a letter'),
+            providerArgument,
+          )
+          .optional()
+          .describe('Further arguments of the provider block, for hooks to read.'),
       })
       .default({}),
     login,

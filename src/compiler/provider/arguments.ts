@@ -30,6 +30,7 @@ import {
   RESERVED_ARGUMENTS,
   TRANSPORT_ARGUMENTS,
 } from './built-in.ts';
+import { givenArguments } from './given-arguments.ts';
 import { type LoginPlan, loginScheme } from './login.ts';
 import { Requirements } from './requirements.ts';
 import { securityScheme } from './security.ts';
@@ -279,6 +280,11 @@ export class ProviderArguments {
       ...(usesLists || editionHas(config, 'refreshesFromLists') ? [LIST_REFRESH] : []),
       ...(editionHas(config, 'sparesReads') ? [ALWAYS_READ_BACK] : []),
     ].filter(({ name }) => ![...this.#arguments, ...filling].some((own) => own.name === name));
+    const later = [...filling, REQUESTS_PER_SECOND, LIST_REFRESH, ALWAYS_READ_BACK];
+    const given = givenArguments(
+      this.#context,
+      (name) => this.#isTaken(name) || later.some((own) => own.name === name),
+    );
     this.#reportUnmatched();
     return compact({
       title: api.title,
@@ -287,7 +293,7 @@ export class ProviderArguments {
       baseUrl: this.#baseUrl,
       scheme: api.server.scheme,
       basePath: api.server.basePath,
-      arguments: [...this.#arguments, ...filling, ...TRANSPORT_ARGUMENTS, ...savings],
+      arguments: [...this.#arguments, ...filling, ...given, ...TRANSPORT_ARGUMENTS, ...savings],
       securitySchemes: this.#schemes,
     });
   }

@@ -9,6 +9,7 @@ import {
 import type { ApiOperation } from '../../spec/api.ts';
 import { SchemaPool } from '../../spec/schema.ts';
 import { compact, nonEmpty, when } from '../compact.ts';
+import { hooksOf } from '../config/load.ts';
 import type { Assumption, Context } from '../context.ts';
 import type { Endpoints } from '../discovery/endpoints.ts';
 import { isAskedFor, type NamedGroup, thingOf } from '../discovery/group.ts';
@@ -134,7 +135,8 @@ export function buildResource(
   };
   const assembled = assembleSteps(draft, statusPath);
   overrides.reportUnmatched(['resources', group.name], context);
-  const mayBeFalse = editionHas(context.config, 'dropsJunk') && !isAskedFor(group);
+  const mayBeFalse =
+    editionHas(context.config, 'dropsJunk') && !isAskedFor(group) && !hooksOf(context, group.name).includes('create');
   const importOnly = mayBeFalse ? inferences.take(falseCreateOf(group, create)) : undefined;
   const unguarded: Resource = compact({
     name: group.name,

@@ -5,6 +5,7 @@ import { configMismatch } from './config-mismatch.ts';
 import { duplicatePath } from './duplicate-path.ts';
 import { emptyProvider } from './empty-provider.ts';
 import { invalidExtensionValue } from './invalid-extension-value.ts';
+import { invalidHooks } from './invalid-hooks.ts';
 import { invalidSchema } from './invalid-schema.ts';
 import { looseType } from './loose-type.ts';
 import { misplacedExtension } from './misplaced-extension.ts';
@@ -35,6 +36,7 @@ export const RULES: Rule[] = [
   emptyProvider,
   providerTooLarge,
   invalidSchema,
+  invalidHooks,
   nearMiss,
   noDelete,
   blindRead,

@@ -2,6 +2,7 @@ import { type Attribute, type ChangeCall, type Field, triggersOf } from '../../m
 import type { ApiOperation } from '../../spec/api.ts';
 import { type Schema, SchemaPool } from '../../spec/schema.ts';
 import { compact, when } from '../compact.ts';
+import { hooksOf } from '../config/load.ts';
 import type { ChangeConfig } from '../config/steps.ts';
 import { thingOf } from '../discovery/group.ts';
 import { Extensions } from '../extensions.ts';
@@ -32,9 +33,9 @@ function isAddress({ name }: Attribute, { operations }: Draft): boolean {
   );
 }
 
-function isSaidToReplace({ key }: Attribute, { views, overrides }: Draft): boolean {
+function isSaidToReplace({ key }: Attribute, { views, overrides }: Draft): boolean | undefined {
   const parts = [views.read, views.created, views.create].flatMap((view) => schemaAt(view, [key])?.parts ?? []);
-  return new Extensions(overrides.at([key]), ...parts).flag('force-new') === true;
+  return new Extensions(overrides.at([key]), ...parts).flag('force-new');
 }
 
 /** The attribute that the config means. One that the user could not set becomes an argument, typed as the call takes it. */
@@ -218,6 +219,10 @@ export function planChanges(draft: Draft): PlannedChange[] {
     ),
   ];
   for (const name of changes.flatMap(triggersOf)) replaceAttribute(draft, name, { forceNew: undefined });
+  // A hook can change what no call of the spec does.
+  if (hooksOf(draft.context, draft.group.name).includes('update'))
+    for (const attribute of draft.attributes.filter((own) => isBodyInput(own) && !isAddress(own, draft)))
+      if (isSaidToReplace(attribute, draft) === false) replaceAttribute(draft, attribute.name, { forceNew: undefined });
   for (const seed of seedListsIn(
     draft.attributes.filter((own) => !isSaidToReplace(own, draft)),
     callsBelow(draft),

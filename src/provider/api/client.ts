@@ -1,11 +1,11 @@
 import { createTransport, type Transport } from '../../http/transport.ts';
 import type { Operation, Slot } from '../../model/index.ts';
-import { isHeaderName } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
 import type { Fields, Value } from '../values/value.ts';
 import { besideEnvelope, encodeBody } from './body.ts';
 import { Authenticator } from './credentials.ts';
 import { Deadline, type Timeout } from './deadline.ts';
+import { headerMap } from './headers.ts';
 import { newKey } from './idempotency.ts';
 import { Pace } from './pace.ts';
 import { Ration } from './ration.ts';
@@ -27,6 +27,8 @@ export interface Extra extends Slot {
 
 export interface CallOptions {
   body?: Value;
+  /** Sent as they are, in place of `body`. */
+  bytes?: Buffer;
   extras?: Extra[];
   query?: Pair[];
   /** A URL that the API gave, to GET in place of the operation's own. */
@@ -40,6 +42,19 @@ export interface CallOptions {
   /** As `RetryPolicy.isOptional`. */
   isOptional?: boolean;
 }
+
+/** What a request is for. */
+export interface Attempt {
+  settings: Settings;
+  deadline: Deadline;
+  target: Target;
+  operation?: string;
+  /** It goes where the provider's credentials may. */
+  isTrusted: boolean;
+}
+
+/** Stands between each attempt at a call and the network. */
+export type Interceptor = (send: Transport, attempt: Attempt) => Transport;
 
 /** The calls of one piece of work, which share a target and a deadline. */
 export interface Session {
@@ -58,7 +73,7 @@ export interface Session {
 /** A configured provider's way to its API. */
 export class Client {
   readonly #settings: Settings;
-  readonly #transport: Transport;
+  readonly #transportFor: (attempt: Omit<Attempt, 'settings'>) => Transport;
   readonly #authenticator: Authenticator;
   readonly #userAgent: string;
   readonly #deadlines = new Set<Deadline>();
@@ -69,11 +84,12 @@ export class Client {
   readonly #rations = new Map<string, Ration>();
   #isStopped = false;
 
-  constructor(settings: Settings, userAgent: string) {
+  constructor(settings: Settings, userAgent: string, intercept?: Interceptor) {
     this.#settings = settings;
     this.#userAgent = userAgent;
     this.#pace = new Pace(settings.requestsPerSecond);
-    this.#transport = createTransport(settings.tls, settings.maxBytes);
+    const transport = createTransport(settings.tls, settings.maxBytes);
+    this.#transportFor = (attempt) => intercept?.(transport, { ...attempt, settings }) ?? transport;
     this.#authenticator = new Authenticator(settings, {
       post: (url, headers, form) => this.#postForToken(url, headers, form),
       call: (operation, options) =>
@@ -164,8 +180,9 @@ export class Client {
       ...besideEnvelope(operation, values),
       ...Object.fromEntries(extrasIn('body').map(({ name, value }) => [name, value])),
     };
-    const body =
+    const encoded =
       operation.body && options.body !== undefined ? encodeBody(operation.body, options.body, beside) : undefined;
+    const body = options.bytes ? { contentType: 'application/octet-stream', bytes: options.bytes } : encoded;
     const label = options.url === undefined ? nameOf(operation) : `GET of a link from ${nameOf(operation)}`;
     const { repeatable = method !== 'POST', isOptional } = options;
     const policy = { label, repeatable, isOptional, deadline, isKeyed: key !== undefined };
@@ -176,13 +193,11 @@ export class Client {
     if (body) common.push(['content-type', body.contentType]);
     const confidential = [...Object.entries(settings.headers), ...withExtras('header'), ...keyIn('header')];
     const query = options.url === undefined ? withExtras('query') : [];
-    let url =
-      options.url ??
-      withQuery(base + pathOf(operation, values), [
-        ...query.filter(([name]) => !options.query?.some(([given]) => given === name)),
-        ...keyIn('query').filter(([name]) => !query.some(([given]) => given === name)),
-        ...(options.query ?? []),
-      ]);
+    let url = withQuery(options.url ?? base + pathOf(operation, values), [
+      ...query.filter(([name]) => !options.query?.some(([given]) => given === name)),
+      ...keyIn('query').filter(([name]) => !query.some(([given]) => given === name)),
+      ...(options.query ?? []),
+    ]);
     // A link or a redirect seldom repeats what the provider's block puts in every query.
     const fromBlock = operation.parameters?.filter(({ argument }) => argument !== undefined);
     const shared = parametersOf({ ...operation, parameters: fromBlock }, 'query', values, settings);
@@ -201,7 +216,12 @@ export class Client {
             callers.map(([name]) => name),
           );
       const response = await sendWithRetries(
-        this.#transport,
+        this.#transportFor({
+          deadline,
+          target,
+          operation: options.url === undefined ? label : undefined,
+          isTrusted: isHome,
+        }),
         { method, url: address, headers, body: body?.bytes },
         this.#policy(options.isLogin ? `${origin} login` : origin, policy),
       );
@@ -232,7 +252,7 @@ export class Client {
     return this.#forToken(async (deadline) =>
       replyOf(
         await sendWithRetries(
-          this.#transport,
+          this.#transportFor({ deadline, target: {}, isTrusted: true }),
           request,
           this.#policy(`${originOf(url)} login`, {
             label: 'The request for a token',
@@ -271,16 +291,4 @@ function redirectOf(reply: Reply, method: string, base: string): string | undefi
   const url = new URL(location, reply.url);
   if (!/^https?:$/.test(url.protocol)) return undefined;
   return method === 'GET' || (reply.status >= 307 && url.origin === originOf(base)) ? url.href : undefined;
-}
-
-function headerMap(pairs: Pair[]): Record<string, string> {
-  for (const [name, value] of pairs) {
-    if (isHeaderName(name) && !/(?!\t)\p{Cc}/u.test(value)) continue;
-    throw new Failure(
-      'Invalid header',
-      `The header ${JSON.stringify(name)} has a line break or another character that HTTP does not allow. Check the provider's arguments.`,
-    );
-  }
-  // Node writes a header's characters as single bytes.
-  return Object.fromEntries(pairs.map(([name, value]) => [name.toLowerCase(), Buffer.from(value).toString('latin1')]));
 }

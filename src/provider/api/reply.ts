@@ -35,6 +35,15 @@ export function replyOf(
   return { status, headers, text, json: parseJson(text), url, redirected, isRelayed, followsDoubt, isThrottled };
 }
 
+/** For what no single call answered. */
+export function blankReply(): Reply {
+  return replyOf(
+    { status: 200, headers: {}, body: Buffer.alloc(0), followsDoubt: false, isThrottled: false },
+    '',
+    false,
+  );
+}
+
 export function headerOf({ headers }: Pick<Reply, 'headers'>, name: string): string | undefined {
   const value = headers[name];
   return Array.isArray(value) ? value.join(', ') : value;
@@ -65,6 +74,16 @@ export class ApiFailure extends Failure {
     super(summary, detail);
     this.mayHaveWorked = mayHaveWorked;
     this.reply = reply;
+  }
+}
+
+/** The `response` hook failed on the answer to a write. That is not its `reply`, since nothing may be concluded from it. */
+export class SpoiledAnswer extends ApiFailure {
+  readonly answer: Reply;
+
+  constructor({ summary, message }: Failure, answer: Reply) {
+    super(summary, message, !isRejected(answer));
+    this.answer = answer;
   }
 }
 

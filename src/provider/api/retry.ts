@@ -75,7 +75,8 @@ export async function sendWithRetries(
     const result = await transport({ ...request, signal, stallMs }).catch((error: unknown) => {
       if (error instanceof TransportError) return error;
       settle();
-      throw error;
+      // A hook that fails now does not undo an earlier attempt.
+      throw mayHaveWorked && !(error instanceof ApiFailure && error.mayHaveWorked) ? stopped(error, '') : error;
     });
     const isError = result instanceof TransportError;
     log('debug', `${label}: ${isError ? result.message : result.status} after ${Date.now() - started} ms`);

@@ -39,6 +39,11 @@ export function readSettings(name: string, provider: Provider, config: Fields, e
     values[argument.name] = given ?? argument.default;
     if (given === undefined) defaulted.add(argument.name);
     if (argument.sensitive) hide(values[argument.name]);
+    if (argument.requiredOnCreate && (given ?? '') === '')
+      throw new Failure(
+        `The provider argument ${argument.name} is not set`,
+        `Set it in the provider block, or set ${variableOf(argument.name)}.`,
+      );
   }
   const text = (argument: string): string | undefined => textOf(values[argument]);
   const timeout = text('request_timeout');

@@ -1,4 +1,4 @@
-import type { Operation } from '../../model/index.ts';
+import type { ObjectType, Operation } from '../../model/index.ts';
 import { escapeRegExp, percentDecoded } from '../../text.ts';
 import { Failure } from '../diagnostic.ts';
 import { childrenOf, type Fields, fieldOf, isScalar } from '../values/value.ts';
@@ -8,6 +8,8 @@ import { type Settings, textOf } from './settings.ts';
 export interface Target {
   resource?: string;
   host?: string;
+  /** Of the objects in their answers, which tells the secrets there. */
+  type?: ObjectType;
 }
 
 export type Pair = [name: string, value: string];

@@ -1,5 +1,6 @@
 import { ApiFailure } from '../api/reply.ts';
 import type { Diagnostic } from '../diagnostic.ts';
+import { createWithHook } from '../hooks/create.ts';
 import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
 import { lateArguments } from '../reconcile/late-arguments.ts';
 import { idToRemember, type Memory, type Note } from '../reconcile/memory.ts';
@@ -13,7 +14,7 @@ import { shownId } from '../remote/ids/shown.ts';
 import { JobFailure } from '../remote/jobs/following.ts';
 import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
-import type { Newcomer, Run } from '../remote/run.ts';
+import type { Intent, Newcomer, Run } from '../remote/run.ts';
 import { newRun } from '../remote/runner.ts';
 import { SAYS_TAKEN } from '../remote/writing/conflicts.ts';
 import { type Fields, UNKNOWN } from '../values/value.ts';
@@ -21,11 +22,12 @@ import { type Outcome, writeFailure } from './outcome.ts';
 
 /** Once the API has answered, whatever fails next, the outcome has a state that addresses the object. */
 export async function create(remote: RemoteObject, planned: Fields, note: Note, config: Fields): Promise<Outcome> {
-  const { resource, type } = remote.subject;
-  const run = newRun(remote, { planned, note, config, prior: null, changed: lateArguments(remote.subject, note) });
+  const { resource, type, hooks } = remote.subject;
+  const intent = { planned, note, config, prior: null, changed: lateArguments(remote.subject, note) };
+  const run = newRun(remote, intent);
   try {
-    await run.take(resource.steps.create);
-    return outcomeOf(run);
+    await (hooks.create ? createWithHook(hooks.create, run) : run.take(resource.steps.create));
+    return outcomeOf(run, intent);
   } catch (thrown) {
     const failure = writeFailure(type, thrown);
     const nothing = (diagnostic: Diagnostic): Outcome => ({ state: null, memory: {}, diagnostics: [diagnostic] });
@@ -46,7 +48,7 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
     const canBeFound =
       (newcomer.jobUrl !== undefined || newcomer.guesses.length > 0 || newcomer.lookalikes !== undefined) &&
       !(thrown instanceof JobFailure || thrown instanceof IdNotFound);
-    if (remote.address.id !== null || canBeFound) return outcomeOf(run, failure);
+    if (remote.address.id !== null || canBeFound) return outcomeOf(run, intent, failure);
     return nothing(thrown instanceof JobFailure ? failure : possiblyCreated(failure));
   }
 }
@@ -55,11 +57,12 @@ function wasAskedFor({ address: { id }, subject: { resource } }: RemoteObject, {
   return id === null || hasChosenId(resource) || id === idIn(sent, resource.identifier?.path);
 }
 
-function outcomeOf({ remote, intent, done, current, newcomer, warnings }: Run, failure?: Diagnostic): Outcome {
+function outcomeOf(run: Run, intent: Intent, failure?: Diagnostic): Outcome {
+  const { remote, done, current, newcomer, returned, warnings } = run;
   const unsent = failure ? intent.changed.filter((name) => !done.has(name)) : [];
   const { planned, note } = withoutArguments(remote.subject, intent, unsent);
-  const echo = remote.decode(newcomer?.answered, planned);
-  const answer = current === undefined ? undefined : remote.decode(current, planned);
+  const echo = { ...remote.decode(newcomer?.answered, planned), ...returned };
+  const answer = current === undefined ? undefined : remote.shown(current, planned);
   const settlement = new Settlement();
   const settled = settlement.object(remote.subject.type, { planned, note, answer: answer ?? echo, echo });
   const { id = null } = remote.address;

@@ -1,6 +1,6 @@
-import { type Attribute, changedAside, type ObjectType, type Resource } from '../../model/index.ts';
+import type { Attribute, ObjectType, Resource } from '../../model/index.ts';
 import { type Diagnostic, error, warning } from '../diagnostic.ts';
-import { isLocal } from '../reconcile/attributes.ts';
+import { isLocal, reachesApi } from '../reconcile/attributes.ts';
 import { type Change, Changes, usesWriteOnly, type Versions } from '../reconcile/changes.ts';
 import { problemsOnCreate, problemsOnUpdate } from '../reconcile/completeness.ts';
 import { disagreementWarning } from '../reconcile/departures.ts';
@@ -29,7 +29,12 @@ export interface Plan {
 }
 
 /** Plans a create, when there is no `prior`, or an update. It asks the API nothing. */
-export function plan({ resource, type, legacy }: Subject, config: Fields, prior: Fields | null, stored: Memory): Plan {
+export function plan(
+  { resource, type, legacy, hooks }: Subject,
+  config: Fields,
+  prior: Fields | null,
+  stored: Memory,
+): Plan {
   const changes = new Changes(legacy);
   const planner = new ValuePlanner(changes);
   if (!prior) {
@@ -79,7 +84,11 @@ export function plan({ resource, type, legacy }: Subject, config: Fields, prior:
     .flagged('immutable', type, versions)
     .filter((change) => !isAdopted(change) && !isForgotten(change) && !hasUnknown(change.versions.config));
 
-  const changed = differing.filter((attribute) => reachesApi(attribute, resource)).map(({ name }) => name);
+  const isForHook = (attribute: Attribute): boolean =>
+    hooks.update !== undefined && !attribute.forceNew && (!isLocal(attribute) || attribute.role === 'writeOnlyVersion');
+  const changed = differing
+    .filter((attribute) => reachesApi(attribute, resource) || isForHook(attribute))
+    .map(({ name }) => name);
   const { value: planned, note } = planner.object(type, versions, { aligned: true, untouched: changed.length === 0 });
   if (changed.length > 0) {
     for (const name of expectedToMove(memory, changed))
@@ -118,14 +127,6 @@ function mayMove(type: ObjectType, name: string): boolean {
 function upToCollection(path: AttributePath): AttributePath {
   const end = path.findIndex((step) => typeof step !== 'string');
   return end === -1 ? path : path.slice(0, end);
-}
-
-function reachesApi(attribute: Attribute, { operations: { update }, steps }: Resource): boolean {
-  if (changedAside(steps).includes(attribute.name)) return true;
-  if (update?.parameters?.some((parameter) => parameter.attribute === attribute.name)) return true;
-  const isInBody =
-    (!isLocal(attribute) || attribute.role === 'writeOnlyVersion') && (attribute.only ?? 'update') === 'update';
-  return update?.body !== undefined && isInBody;
 }
 
 /** The id is kept, so that children are not replaced, unless it is or mirrors an argument that changes. */

@@ -43,7 +43,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
   }
 
   const sighted = withSightings(type, state, stored?.sightings, json);
-  const answer = remote.decode(sighted.json, state);
+  const answer = remote.shown(sighted.json, state);
   const note = stored ? withMergedNotes(type, stored.note) : inferNotes(type, state, answer);
   const reading = { state, note, answer };
   const first = new Refresh(legacy);

@@ -1,6 +1,7 @@
 import { changedAside, type Step } from '../../model/index.ts';
 import { nameOf } from '../api/url.ts';
 import { Failure, warning } from '../diagnostic.ts';
+import { updateWithHook } from '../hooks/update.ts';
 import { stepOf } from '../reconcile/attributes.ts';
 import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
 import { idToRemember, type Memory, type Note, noteOn, withChildren } from '../reconcile/memory.ts';
@@ -23,21 +24,25 @@ export async function update(
   change: Intent & { prior: Fields },
   stored: Memory,
 ): Promise<Outcome> {
-  const { type, resource } = remote.subject;
+  const { type, resource, hooks } = remote.subject;
   const { planned, note, prior, changed } = change;
   const memory = { ...stored, planned: undefined, readAs: undefined };
   const run = newRun(remote, change);
-  try {
-    await remote.followTo(memory.nextId);
+  const takeSteps = async (): Promise<void> => {
     await run.take(stepsFor(run, stored));
     if (run.isGone)
       throw new Failure(
         'The object no longer exists',
         `${nameOf(resource.operations.read)} says that it is gone. Plan again to create it anew.`,
       );
-    const answer = remote.decode(run.current, planned);
+  };
+  try {
+    await remote.followTo(memory.nextId);
+    await (hooks.update && changed.length > 0 ? updateWithHook(hooks.update, run, change, takeSteps) : takeSteps());
+    const answer = remote.shown(run.current, planned);
+    const echo = { ...remote.decode(run.echo, planned), ...run.returned };
     const settlement = new Settlement();
-    const settled = settlement.object(type, { planned, note, answer, echo: remote.decode(run.echo, planned) });
+    const settled = settlement.object(type, { planned, note, answer, echo });
     const id = planned.id === UNKNOWN ? shownId(resource.identifier, remote.address.id) : planned.id;
     const aside = changedAside(resource.steps);
     // What was not sent keeps its old baseline, so that a change made by someone else meanwhile still shows.
@@ -51,15 +56,10 @@ export async function update(
     });
     const kept = withChildren({}, notes);
     const departures = settlement.departures.filter(({ path }) => !isUnsent(path[0]));
-    const moved =
-      changed.length > 0
-        ? movedAlone(type, {
-            planned,
-            note,
-            before: run.before === undefined ? prior : remote.decode(run.before, planned),
-            after: answer,
-          })
-        : [];
+    // Both sides in one form: the API's, or that of state.
+    const [before = prior, after = answer] =
+      run.before === undefined ? [] : [run.before, run.current].map((json) => remote.decode(json, planned));
+    const moved = changed.length > 0 ? movedAlone(type, { planned, note, before, after }) : [];
     return {
       state: { ...settled.value, id },
       memory: {
@@ -82,9 +82,7 @@ export async function update(
   } catch (thrown) {
     const before = { state: prior, note: stored.note };
     const partial =
-      run.done.size > 0
-        ? partlyWritten(type, change, before, remote.decode(run.current, planned), run.done)
-        : undefined;
+      run.done.size > 0 ? partlyWritten(type, change, before, remote.shown(run.current, planned), run.done) : undefined;
     return {
       state: partial ? { ...partial.value, id: prior.id } : prior,
       memory: {

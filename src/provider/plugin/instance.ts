@@ -10,6 +10,9 @@ import {
 import type { Client } from '../api/client.ts';
 import type { Timeout } from '../api/deadline.ts';
 import { Failure } from '../diagnostic.ts';
+import type { ProviderHooks } from '../hooks/load.ts';
+import { readerWith } from '../hooks/read.ts';
+import { withHooks } from '../hooks/resource.ts';
 import type { Pack } from '../pack.ts';
 import type { Memory } from '../reconcile/memory.ts';
 import { idIn } from '../remote/reading/answer.ts';
@@ -27,12 +30,14 @@ export function timeoutOf(chosenMs: number | undefined, steps: Step[]): Timeout 
 /** One running provider: its model, decoded as it is needed, and once it is configured its client. */
 export class Instance {
   readonly pack: Pack;
+  readonly hooks: ProviderHooks | undefined;
   /** Unset while the provider block has values that are known only after apply. */
   client: Client | undefined;
   readonly #subjects = new Map<string, Subject>();
 
-  constructor(pack: Pack) {
+  constructor(pack: Pack, hooks?: ProviderHooks) {
     this.pack = pack;
+    this.hooks = hooks;
   }
 
   #part<T>(kind: 'resource' | 'data', typeName: string): T {
@@ -49,9 +54,11 @@ export class Instance {
     let subject = this.#subjects.get(typeName);
     if (!subject) {
       const resource = this.#part<Resource>('resource', typeName);
+      const hooks = this.hooks?.resources.get(resource.name);
       subject = {
         typeName,
-        resource,
+        resource: hooks ? withHooks(resource, hooks) : resource,
+        hooks: hooks ?? {},
         type: resourceSchema(resource),
         legacy: this.pack.header.provider.compat === 'dikhan',
       };
@@ -90,8 +97,9 @@ export class Instance {
     const held =
       values.id === name && identifier?.attribute !== undefined ? idIn(values, [identifier.attribute]) : undefined;
     const address = { ...values, id: memory?.id ?? held ?? values.id };
-    return this.requireClient().session({ resource: name, host }, action, timeout, (session) => {
-      const run = (): Promise<T> => work(new RemoteObject(session, subject, address));
+    const reader = subject.hooks.read && readerWith(subject.hooks.read);
+    return this.requireClient().session({ resource: name, host, type: subject.type }, action, timeout, (session) => {
+      const run = (): Promise<T> => work(new RemoteObject(session, subject, address, reader));
       // An object goes on changing for as long as its write is waited on.
       return action === 'read' ? run() : session.shared.write(run);
     });

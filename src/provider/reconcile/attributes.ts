@@ -1,4 +1,4 @@
-import { type Attribute, isFilledByApi, type ValueType } from '../../model/index.ts';
+import { type Attribute, changedAside, isFilledByApi, type Resource, type ValueType } from '../../model/index.ts';
 import { fromApi } from '../values/from-api.ts';
 import { isFields, type Value } from '../values/value.ts';
 
@@ -28,4 +28,13 @@ export const ANY: ValueType = { kind: 'bool' };
 export function shapeOf(type: ValueType, value: Value | undefined): ValueType {
   if (type !== ANY) return type;
   return Array.isArray(value) ? { kind: 'list', element: ANY } : isFields(value) ? { kind: 'map', element: ANY } : ANY;
+}
+
+/** Whether one of the resource's own calls sends a change to it. */
+export function reachesApi(attribute: Attribute, { operations: { update }, steps }: Resource): boolean {
+  if (changedAside(steps).includes(attribute.name)) return true;
+  if (update?.parameters?.some((parameter) => parameter.attribute === attribute.name)) return true;
+  const isInBody =
+    (!isLocal(attribute) || attribute.role === 'writeOnlyVersion') && (attribute.only ?? 'update') === 'update';
+  return update?.body !== undefined && isInBody;
 }

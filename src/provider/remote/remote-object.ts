@@ -1,6 +1,6 @@
-import type { Operation } from '../../model/index.ts';
+import type { Operation, PartRead } from '../../model/index.ts';
 import type { CallOptions, Session } from '../api/client.ts';
-import { ApiFailure, type Reply, WriteRefusal } from '../api/reply.ts';
+import { ApiFailure, blankReply, type Reply, WriteRefusal } from '../api/reply.ts';
 import { type Content, expectNoFailure } from '../api/verdict.ts';
 import { hideSensitive } from '../secrets.ts';
 import type { Subject } from '../subject.ts';
@@ -9,8 +9,21 @@ import { asWritten } from '../values/read-from.ts';
 import { type Fields, fieldOf, isFields, knownPart, type Value } from '../values/value.ts';
 import { idIn, type Lookup, objectContent } from './reading/answer.ts';
 import { fetchObject, type Reading } from './reading/fetch-object.ts';
-import { withParts } from './reading/fetch-part.ts';
+import { fetchPart, withParts } from './reading/fetch-part.ts';
 import { VersionTokens } from './writing/version-tokens.ts';
+
+/** An object as a hook reads it. `json` is in the API's form, for the steps. `shown` is what state takes in place of that. */
+export interface Sight {
+  json: Value;
+  shown: Fields;
+}
+
+/** Reads the object with this id, in place of `fetchOwn` or around it. */
+export type Reader = (
+  remote: RemoteObject,
+  id: Value | undefined,
+  fetchOwn: () => Promise<Value | undefined>,
+) => Promise<Sight | undefined>;
 
 /** One object of a resource, on the API's side. */
 export class RemoteObject {
@@ -27,18 +40,46 @@ export class RemoteObject {
   /** Nothing is being written, so a list that was fetched for another object will do. */
   isRefreshing = false;
   #lastRead: (Reading & { id: Value | undefined }) | undefined;
+  readonly #reader: Reader | undefined;
+  /** By id, as of the last read. */
+  readonly #shown = new Map<Value | undefined, Fields>();
 
-  constructor(session: Session, subject: Subject, address: Fields) {
+  constructor(session: Session, subject: Subject, address: Fields, reader?: Reader) {
     const { operations, identifier, gone } = subject.resource;
     const infersGone = identifier !== undefined && !gone?.value && !gone?.byStatusOnly;
     this.session = session;
     this.subject = subject;
     this.lookup = { read: operations.read, type: subject.type, identifier, gone, infersGone };
     this.address = { ...address };
+    this.#reader = reader;
   }
 
   /** With `id`, whatever has that id in its place. */
   async fetch(id = this.address.id): Promise<Value | undefined> {
+    if (!this.#reader) return this.#fetchOwn(id);
+    const isOwn = id === this.address.id;
+    this.#lastRead = undefined;
+    const sight = await this.#reader(this, id, () => this.#fetchOwn(id));
+    const known = isOwn ? this.address.id : id;
+    this.#lastRead = sight && (this.#lastRead ?? { json: sight.json, reply: blankReply(), id: known });
+    if (sight) this.#shown.set(known, sight.shown);
+    return sight?.json;
+  }
+
+  /** Whatever has that id in its place. */
+  at(id: Value | undefined): RemoteObject {
+    return id === this.address.id
+      ? this
+      : new RemoteObject(this.session, this.subject, { ...this.address, id }, this.#reader);
+  }
+
+  async readPart(step: PartRead, id = this.address.id): Promise<void> {
+    const part = await fetchPart(this.session, step, { ...this.address, id });
+    if (!part) for (const key of step.keys ?? [String(step.into)]) this.unread.add(key);
+    Object.assign(this.parts, part);
+  }
+
+  async #fetchOwn(id: Value | undefined): Promise<Value | undefined> {
     const asker = this.isRefreshing ? { reader: `${this.subject.typeName} ${String(id)}` } : undefined;
     const reading = await fetchObject(this.session, this.lookup, { ...this.address, id }, asker);
     const { identifier } = this.lookup;
@@ -80,6 +121,12 @@ export class RemoteObject {
       ...(isFields(decoded) ? decoded : {}),
       ...Object.fromEntries(unread.map(({ name }) => [name, knownPart(fieldOf(hint, name))])),
     };
+  }
+
+  /** The last read as state takes it. */
+  shown(json: Value | undefined, hint: Value): Fields {
+    const decoded = this.decode(json, hint);
+    return this.#reader ? { ...decoded, ...this.#shown.get(this.address.id) } : decoded;
   }
 
   /** Makes a write, with the version token that it takes. Any status is returned. `values` take the place of the address's own. */

@@ -59,7 +59,8 @@ export interface Newcomer extends Creation {
 /** How far a list of steps has come. Whatever fails, what is noted here is true of the object. */
 export interface Run {
   readonly remote: RemoteObject;
-  readonly intent: Intent;
+  /** A hook may alter it before the steps are taken. */
+  intent: Intent;
   readonly warnings: Diagnostic[];
   /** The changed arguments that the API has taken, each with whether `current` was read since. */
   readonly done: Map<string, boolean>;
@@ -68,6 +69,8 @@ export interface Run {
   current?: Value;
   /** The object in the last answer to a main call. */
   echo?: Value;
+  /** The attributes that a hook returned, which count as a part of that answer. */
+  returned?: Fields;
   /** An update that carries every argument was sent. */
   sentAll?: boolean;
   newcomer?: Newcomer;

@@ -3,7 +3,8 @@ import { contentOf } from './free-form.ts';
 import { parseNumber } from './number.ts';
 import { type Fields, fieldOf, isFields, isNull, mapFields, UNKNOWN, type Value } from './value.ts';
 
-export type Request = 'create' | 'update';
+/** `answer`: all of it, as a read would give it. */
+export type Request = 'create' | 'update' | 'answer';
 
 /** A value as the API takes it. What is null, unknown or not for this request is left out. */
 export function toApi(type: ValueType, value: Value | undefined, request: Request): Value | undefined {
@@ -29,7 +30,8 @@ function objectToApi({ attributes, union }: ObjectType, value: Value, request: R
   let json: Fields = {};
   for (const { name, key, type, mode, role, only = request, tag, updateKeys } of attributes) {
     const isSent =
-      mode !== 'computed' && only === request && (role === undefined || role === 'body' || role === 'variant');
+      (request === 'answer' || (mode !== 'computed' && only === request)) &&
+      (role === undefined || role === 'body' || role === 'variant');
     const own = isSent ? toApi(type, fieldOf(value, name), request) : undefined;
     if (own === undefined) continue;
     if (updateKeys && request === 'update') {

@@ -44,7 +44,7 @@ export function providerExample({ provider }: Model, providerName: string, sourc
   return `${requiredProviders(providerName, source)}\n\n${renderBlock(`provider "${providerName}"`, values)}`;
 }
 
-/** The environment variables for the first way to authenticate. */
+/** The environment variables for the first way to authenticate, and for the arguments that hooks require. */
 export function credentialVariables({ provider }: Model, providerName: string): string[] {
   const [scheme] = provider.securitySchemes;
   const names = !scheme
@@ -54,5 +54,6 @@ export function credentialVariables({ provider }: Model, providerName: string): 
       : scheme.kind === 'oauth2' && scheme.tokenUrl
         ? ['client_id', 'client_secret']
         : [scheme.argument];
-  return names.map((name) => variableFor(providerName, name));
+  const required = provider.arguments.filter(({ requiredOnCreate }) => requiredOnCreate).map(({ name }) => name);
+  return [...names, ...required].map((name) => variableFor(providerName, name));
 }

@@ -2,6 +2,7 @@ import type { Attribute, ObjectType, Provider } from '../../../model/index.ts';
 import { Client } from '../../api/client.ts';
 import { isInsecureByEnvironment, readSettings } from '../../api/settings.ts';
 import { warning } from '../../diagnostic.ts';
+import { interceptorOf } from '../../hooks/exchange.ts';
 import { validate } from '../../lifecycle/validate.ts';
 import { hasUnknown } from '../../values/value.ts';
 import { decodeObject } from '../wire-value.ts';
@@ -32,7 +33,7 @@ export const configureProvider: Call = {
       `Terraform/${request.text(1)} terraform-provider-${name}/${version} ${env.TF_APPEND_USER_AGENT ?? ''}`
         .replace(/\s+/g, ' ')
         .trim();
-    instance.client = new Client(settings, userAgent);
+    instance.client = new Client(settings, userAgent, instance.hooks && interceptorOf(instance.hooks));
     // What came from the environment has not been validated yet.
     const diagnostics = validate(type, settings.values);
     if (isInsecureByEnvironment(env))

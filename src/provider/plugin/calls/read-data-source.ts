@@ -14,7 +14,9 @@ export const readDataSource: Call = {
     const timeout = timeoutOf(dataSource.read.timeoutMs, []);
     const state = await instance
       .requireClient()
-      .session(dataSource, 'read', timeout, (session) => read(session, dataSource, config));
+      .session({ ...dataSource, type: dataSource.item }, 'read', timeout, (session) =>
+        read(session, dataSource, config),
+      );
     return { fields: { 1: encodeObject(type, state) } };
   },
 };

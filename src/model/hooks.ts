@@ -1,0 +1,28 @@
+import type { Attribute } from './attribute.ts';
+
+export const VERBS = ['create', 'read', 'update', 'delete'] as const;
+export type Verb = (typeof VERBS)[number];
+
+/** The keys of a hooks file's default export. */
+export const HOOK_KEYS = ['request', 'response', 'resources'] as const;
+
+/** Beside the provider's bundle. The code hands its default export to a function of this name. */
+export const HOOK_FILES = { code: 'hooks.js', map: 'hooks.js.map', licenses: 'hooks-licenses.txt' } as const;
+export const HOOKS_RECEIVER = '__provideHooks';
+
+/** A hooks file with all that it imports. */
+export type HookBundle = Record<keyof typeof HOOK_FILES, string>;
+
+/** What is wrong with a key of the default export. `path` ends in that key. */
+export function problemWithHookKey(path: string[], isResource: (name: string) => boolean): string | undefined {
+  const [top = '', name, verb] = path;
+  const known: readonly string[] = verb === undefined ? HOOK_KEYS : VERBS;
+  if (name !== undefined && verb === undefined)
+    return isResource(name) ? undefined : `There are hooks for "${name}", and the provider has no such resource.`;
+  return known.includes(verb ?? top) ? undefined : `"${path.join('.')}" is not a hook. Known: ${known.join(', ')}.`;
+}
+
+/** The others are Terraform's own business. */
+export function isVisibleToHooks({ role }: Attribute): boolean {
+  return role !== 'timeouts' && role !== 'former';
+}

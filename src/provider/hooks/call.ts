@@ -1,0 +1,137 @@
+// Makes of a hook's method and path a call like the resource's own.
+import { flattened, type JobWait, type Method, type Operation, type Resource, type Step } from '../../model/index.ts';
+import type { CallOptions } from '../api/client.ts';
+import { type Pair, pathOf } from '../api/url.ts';
+import type { RemoteObject } from '../remote/remote-object.ts';
+import { type Fields, isScalar } from '../values/value.ts';
+import { bytesOf, headerPairs } from './message.ts';
+import { jsonOf, kindOf, Misfit } from './plain.ts';
+import type { ApiOptions } from './types.ts';
+
+export interface HookCall {
+  operation: Operation;
+  values: Fields;
+  options: CallOptions;
+  /** The resource's own operation at that address, if it has one. */
+  known?: Operation;
+  job: JobWait;
+}
+
+const placeholdersOf = (path: string): string[] => [...path.matchAll(/\{([^}]*)\}/g)].map(([, name = '']) => name);
+
+/** The resource's calls, each with its steps. */
+function callsOf({ operations, steps }: Resource): [Operation, Step[]][] {
+  return Object.values(steps)
+    .flat()
+    .flatMap((step): [Operation, Step[]][] => {
+      const main = step.kind === 'create' || step.kind === 'read' || step.kind === 'update' || step.kind === 'delete';
+      const operation = main
+        ? operations[step.kind as keyof Resource['operations']]
+        : 'call' in step
+          ? step.call
+          : undefined;
+      return operation ? [[operation, flattened([step])]] : [];
+    });
+}
+
+/** By placeholder. One that the spec's paths have stands for the attribute that fills it there. */
+function pathValues(
+  { subject: { resource }, address }: RemoteObject,
+  path: string,
+  params: ApiOptions['params'],
+): Fields {
+  const holders = new Map(
+    callsOf(resource).flatMap(([own]) => placeholdersOf(own.path).map((name, at) => [name, own.pathAttributes[at]])),
+  );
+  return Object.fromEntries(
+    placeholdersOf(path).map((name) => {
+      const held = [holders.get(name), name].map((own) => address[own ?? '']).find(isScalar);
+      const value = params && Object.hasOwn(params, name) ? jsonOf(params[name], `params.${name}`) : held;
+      if (!isScalar(value) || value === '') throw new Misfit(`{${name}} in ${path} has no value. Give it in "params"`);
+      return [`{${name}}`, value];
+    }),
+  );
+}
+
+function isAt(own: Operation, { address }: RemoteObject, method: string, filled: string): boolean {
+  const isAddressed = own.pathAttributes.every((name) => isScalar(address[name]) && address[name] !== '');
+  const bare = (path: string): string => path.replace(/\/?(\?.*)?$/s, '');
+  return own.method === method && isAddressed && bare(pathOf(own, address)) === bare(filled);
+}
+
+/** What a call that the resource does not have takes from those that it has: credentials, server and common parameters. */
+function commonPart(
+  { operations: { create, read }, scope = [] }: Resource,
+  method: string,
+): Omit<Operation, 'method' | 'path' | 'pathAttributes'> {
+  const [like, other] = method === 'GET' ? [read, create] : [create, read];
+  const parameters = like.parameters?.filter(
+    ({ name, in: place, attribute, argument }) =>
+      place !== 'body' &&
+      name !== like.idempotencyKey?.name &&
+      (attribute === undefined
+        ? argument !== undefined || other.parameters?.some((own) => own.name === name)
+        : scope.includes(attribute)),
+  );
+  const { security, scopes, baseUrl, urlDefaults } = like;
+  return { security, scopes, baseUrl, urlDefaults, parameters, failure: like.failure, accept: read.accept };
+}
+
+/** A job that the resource's other writes name under a key of its own is named so by this one too. */
+function jobWaitOf(calls: [Operation, Step[]][], known: Operation | undefined): JobWait {
+  const waits = calls
+    .filter(([operation]) => (known ?? operation) === operation)
+    .flatMap(([, steps]) => steps.filter((step) => step.kind === 'job'));
+  const isTelling = ({ from = [], header }: JobWait): boolean =>
+    (from.length > 0 || header !== undefined) && !from.some((path) => /^(id|uuid|name)$/i.test(String(path)));
+  return (known ? waits[0] : waits.find(isTelling)) ?? { kind: 'job' };
+}
+
+export function hookCall(
+  remote: RemoteObject,
+  verb: unknown,
+  path: unknown,
+  given: ApiOptions & { body?: unknown },
+): HookCall {
+  const { resource } = remote.subject;
+  if (typeof path !== 'string') throw new Misfit(`The path is ${kindOf(path)}`);
+  const method = String(verb).toUpperCase() as Method;
+  const isLink = /^https?:\/\//i.test(path);
+  if (isLink && (method !== 'GET' || !URL.canParse(path)))
+    throw new Misfit("Only a GET takes a whole URL. Give the path from the API's endpoint");
+  const placed = isLink ? {} : pathValues(remote, path, given.params);
+  // A query may hold a secret, and a path is named in messages.
+  const [bare = '', inPath = ''] = isLink ? [] : path.split(/\?(.*)/s);
+  const address = { method, path: bare, pathAttributes: placeholdersOf(bare).map((name) => `{${name}}`) };
+  const filled = pathOf({ ...address, security: [] }, placed);
+  const calls = callsOf(resource);
+  const known = isLink ? undefined : calls.find(([own]) => isAt(own, remote, method, filled))?.[0];
+  const like = known ?? commonPart(resource, method);
+  const isForm = known?.body && ['form', 'multipart'].includes(known.body.encoding);
+  const body = isForm && known.body ? known.body : { mediaType: 'application/json', encoding: 'json' as const };
+  const operation: Operation = {
+    ...like,
+    ...address,
+    ...(isLink && { path: resource.operations.read.path }),
+    parameters: like.parameters?.filter((own) => own.in !== 'body'),
+    body: { ...body, envelope: undefined, bare: undefined },
+  };
+  const query: Pair[] = [
+    ...[...new URLSearchParams(inPath)].map(
+      ([name, value]): Pair => [name, value.replace(/\{[^}]*\}/g, (own) => String(placed[own]))],
+    ),
+    ...Object.entries(given.query ?? {}).flatMap(([name, value]) =>
+      [value ?? []].flat().map((item): Pair => [name, String(item)]),
+    ),
+  ];
+  const isRaw = typeof given.body === 'string' || given.body instanceof Uint8Array;
+  const options: CallOptions = {
+    body: isRaw ? undefined : jsonOf(given.body, 'body'),
+    bytes: isRaw ? bytesOf(given.body) : undefined,
+    query,
+    extras: headerPairs(given.headers).map(([name, value]) => ({ in: 'header', name, value })),
+    url: isLink ? path : undefined,
+    repeatable: given.repeatable,
+  };
+  return { operation, values: { ...remote.address, ...placed }, options, known, job: jobWaitOf(calls, known) };
+}

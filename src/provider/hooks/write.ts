@@ -1,0 +1,93 @@
+// What the `create` and `update` hooks have in common.
+import { flattened, type Resource, type StatusWait } from '../../model/index.ts';
+import { blankReply } from '../api/reply.ts';
+import { type Accepted, awaitOutcome, type Intent, type Run } from '../remote/run.ts';
+import { hideSensitive } from '../secrets.ts';
+import { entriesOf, type Fields, isScalar } from '../values/value.ts';
+import { resourceContext } from './api.ts';
+import { alterationsIn, plannedFor, writtenBy } from './intent.ts';
+import type { Invocation } from './invocation.ts';
+import { changesIn, isRecord, kindOf, Misfit, plainObject } from './plain.ts';
+
+export interface HookedWrite {
+  /** Takes the inferred steps, with these arguments in place of the planned ones. */
+  infer(alterations: Fields): Promise<void>;
+  setId(id: string): void;
+  context?: object;
+}
+
+/** Runs the hook, and gives its result. The attributes in that count as the answer to the write. */
+export async function runWriteHook(invocation: Invocation<Fields>, run: Run, write: HookedWrite): Promise<unknown> {
+  const { remote } = run;
+  const intent: Intent = run.intent;
+  const { type } = remote.subject;
+  const next = (given: unknown): Promise<unknown> =>
+    invocation
+      .infer(async () => {
+        const alterations = alterationsIn(remote.subject, intent, given);
+        const { address } = remote;
+        const former = Object.fromEntries(Object.keys(alterations).map((name) => [name, address[name]]));
+        Object.assign(address, alterations);
+        await write.infer(alterations).finally(() => Object.assign(address, former));
+        return writtenBy(run);
+      })
+      .then((fields) => plainObject(type, fields));
+  const setId = (id: unknown): void => {
+    if (!['string', 'number', 'bigint'].includes(typeof id) || /^(|NaN|undefined|null)$/.test(String(id)))
+      throw new TypeError(`setId() was given ${id === '' ? 'empty text' : kindOf(id)}, which is no id.`);
+    write.setId(String(id));
+  };
+  const planned = plainObject(type, plannedFor(type, intent));
+  const result = await invocation.run(
+    { ...resourceContext(invocation, remote, run), planned, setId, ...write.context },
+    next,
+  );
+  const known = invocation.inferred?.status === 'fulfilled' ? invocation.inferred.value : {};
+  // The write is done, so a value that does not fit is passed over, as it is in an answer.
+  const members = Object.entries(isRecord(result) ? result : {}).flatMap(([key, value]) => {
+    try {
+      return entriesOf(changesIn(type, { [key]: value }, known));
+    } catch (thrown) {
+      if (thrown instanceof Misfit) return [];
+      throw thrown;
+    }
+  });
+  run.returned = Object.fromEntries(members);
+  hideSensitive(type, run.returned);
+  return result;
+}
+
+function lastWaitIn({ steps }: Resource, action: 'create' | 'update'): StatusWait {
+  const waits = flattened([...steps.create, ...steps[action]]).filter(
+    (step): step is StatusWait => step.kind === 'settled',
+  );
+  return waits.at(-1) ?? { kind: 'settled' };
+}
+
+/** Unless `next` was all that the hook did, reads the object until it has settled, as after any write. */
+export async function readBack(
+  { inferred, own, hasPrepared }: Invocation,
+  run: Run,
+  action: 'create' | 'update',
+  change?: Pick<Accepted, 'before' | 'sent'>,
+): Promise<void> {
+  const {
+    subject: { resource },
+    address,
+  } = run.remote;
+  const isAllInferred = inferred?.status === 'fulfilled' && !own.hasCalled && !hasPrepared;
+  if (isAllInferred && isScalar(address.id) && run.current !== undefined) return;
+  const { operations, steps } = resource;
+  const waits = [lastWaitIn(resource, action)];
+  // A 202 would be waited on until the timeout, and the hook's may have been about something else.
+  const reply = own.write?.status === 202 && run.current === undefined ? own.write : blankReply();
+  await awaitOutcome(run, {
+    operation: operations[action] ?? operations.create,
+    reply,
+    waits,
+    jobs: [],
+    isAboutJob: false,
+    ...change,
+  });
+  await run.take(steps.create.filter(({ kind }) => kind === 'part'));
+}

@@ -1,0 +1,425 @@
+import { describe, expect, test } from 'vitest';
+import { THING, withHooks, withThingHooks } from '../../support/hooks.ts';
+import { answers, crud, integer, list, object, oneOf, readOnly, string, takes, thing } from '../../support/specs.ts';
+import { callsOf, showStatuses, within } from '../../support/steps.ts';
+
+const fail = () => {
+  throw new Error('no');
+};
+const never = () => new Promise(() => {});
+const through = (_, next) => next();
+const A = { name: 'a', sizeGb: 1 };
+const B = { name: 'b', sizeGb: 2 };
+const withStatus = crud('/things', thing({ name: string, status: readOnly(oneOf('creating', 'deleting', 'ready')) }));
+
+test('hooks that only call next make the same calls and leave the same state', async () => {
+  const life = async (hooks) => {
+    const store = (own) => ({ ...own, serial: 's' });
+    const { api, tf } = await withThingHooks(hooks, {
+      store,
+      settings: { always_read_back: true, list_refresh: false },
+    });
+    api.on('POST /things', async (_, next) => ({ status: 201, body: { ...(await next()).body, token: 'given-once' } }));
+    const states = [];
+    for (const config of [A, B, { name: 'b' }]) {
+      await tf.apply(config);
+      states.push([tf.state(), tf.warnings(), await tf.plan(config)]);
+    }
+    await tf.import('1');
+    states.push(tf.state());
+    await tf.destroy();
+    return { states, calls: api.requests.map(({ method, path, text }) => [method, path, text]) };
+  };
+  const hooked = await life({ create: through, read: through, update: through, delete: through });
+  expect(hooked).toEqual(await life({}));
+  expect(hooked.states[1][0].token).toBe('given-once');
+});
+
+test('values are plain copies under their Terraform names', async () => {
+  const seen = [];
+  const look = ({ planned, prior, changed }, next) => {
+    seen.push(structuredClone({ planned, prior, changed }));
+    planned.tags.push('changed in place');
+    return next();
+  };
+  const properties = { sizeGb: integer, tags: list(string), extra: {}, password: { ...string, writeOnly: true } };
+  const { api, tf } = await withThingHooks(
+    { create: look, update: look },
+    { paths: crud('/things', thing(properties)) },
+  );
+  const secret = { password_wo: 'hunter22', password_wo_version: 1 };
+  await tf.apply({ tags: ['a'], extra: { any: [1] } }, secret);
+  await tf.apply({ tags: ['b'], extra: { any: [1] } }, secret);
+  expect(seen[0].planned).toEqual({ tags: ['a'], extra: { any: [1] }, password: null, ...secret });
+  expect(seen[1]).toMatchObject({
+    planned: { id: '1', tags: ['b'] },
+    prior: { id: '1', tags: ['a'] },
+    changed: ['tags'],
+  });
+  expect(api.bodies(/^(POST|PUT)/).map(({ tags }) => tags)).toEqual([['a'], ['b']]);
+});
+
+describe.each(['put', 'patch'])('a value that is translated both ways, by %s', (method) => {
+  const times = (size, factor) => size && size * factor;
+  const write = ({ planned }, next) => next({ ...planned, size_gb: times(planned.size_gb, 4) });
+  const read = async (_, next) => {
+    const own = await next();
+    return own && { ...own, size_gb: times(own.size_gb, 1 / 4) };
+  };
+  const start = () =>
+    withThingHooks(
+      { create: write, update: write, read },
+      {
+        paths: crud('/things', THING, method === 'patch' ? { put: false, patch: true } : {}),
+        store: (own) => ({ sizeGb: 40, ...own }),
+      },
+    );
+
+  test("converges, also when the new value in the API's form is the old one in the user's", async () => {
+    const { tf, held } = await start();
+    for (const sizeGb of [4, 1, 1]) {
+      await tf.apply({ name: `n${held()?.sizeGb}`, sizeGb });
+      expect([held().sizeGb, tf.state().size_gb, tf.warnings()]).toEqual([sizeGb * 4, sizeGb, []]);
+    }
+    held().sizeGb = 12;
+    await tf.refresh();
+    expect(tf.state().size_gb).toBe(3);
+  });
+
+  test('stays as the API has it while the user does not set it', async () => {
+    const { tf, held } = await start();
+    await tf.apply({ name: 'a' });
+    await tf.apply({ name: 'b' });
+    expect([held(), tf.state().size_gb, tf.warnings()]).toEqual([{ id: '1', name: 'b', sizeGb: 40 }, 10, []]);
+  });
+});
+
+describe('create', () => {
+  const post = ({ api, planned }, path = '/things') => api.post(path, { name: planned.name });
+  const elsewhere = (context) => post(context, '/make');
+
+  test.each([
+    ['returns the id', async (context) => ({ id: (await elsewhere(context)).id })],
+    ['returns the answer', elsewhere],
+    ['sets the id', async (context) => context.setId((await elsewhere(context)).id)],
+    ["makes the resource's own create call", async (context) => void (await post(context))],
+    ['does not await next', (_, next) => void next()],
+    ["returns another call's answer", async ({ api }, next) => (await next()) && api.post('/start')],
+    ['returns that after a create of its own', async (context) => (await post(context)) && context.api.post('/start')],
+    ['returns what was not planned', async (_, next) => ({ ...(await next()), id: '9', name: 'other', size_gb: NaN })],
+  ])('gives the object when it %s', async (_, create) => {
+    const { api, tf } = await withThingHooks({ create }, { store: (own) => ({ ...own, serial: 's' }) });
+    api.on('POST /make', (request, next) => next({ ...request, path: '/things' }));
+    api.on('POST /start', { body: { id: 9 } });
+    await tf.apply({ name: 'a' });
+    expect(tf.state()).toMatchObject({ id: '1', name: 'a', serial: 's' });
+    expect([api.objects.size, await tf.plan({ name: 'a' })]).toEqual([1, undefined]);
+  });
+
+  test.each([
+    ['after next', async (_, next) => fail(await next()), '1', /failed: [^:]*: no$/],
+    ['after setId', async (context) => fail(context.setId((await elsewhere(context)).id)), '1', /: no$/],
+    ["after the resource's own create call", async (context) => fail(await post(context)), '1', /: no$/],
+    ['without awaiting next', (_, next) => fail(next()), '1', /: no$/],
+    ['by a second next', async (_, next) => (await next()) && next(), '1', 'would create a second object'],
+    [
+      'by a call that it does not await',
+      async ({ api }, next) =>
+        void (
+          (await next()) &&
+          api
+            .get('/absent')
+            .catch(fail)
+            .catch(() => {})
+        ),
+      '1',
+      '404',
+    ],
+    [
+      'at the timeout',
+      async (_, next) => never(await next()),
+      '1',
+      /timed out.*create hook of things, at .* had not finished/s,
+    ],
+    ['after another write', async (context) => fail(await elsewhere(context)), undefined, 'possibly created'],
+    [
+      'by naming nothing',
+      async (context) => void (await elsewhere(context)),
+      undefined,
+      /possibly created.*did not name/s,
+    ],
+    ['before any write', fail, undefined, /failed: [^:]*: no$/],
+    ['by doing nothing', () => {}, undefined, /things failed: [^:]*: It did not name a new object/],
+    ['by a read', ({ api }) => api.get('/broken'), undefined, /501 Not Implemented: The API/],
+    ['by setting no id', ({ setId }) => setId(undefined), undefined, 'setId() was given undefined'],
+    ['by a misspelt value', (_, next) => next({ nmae: 'a' }), undefined, 'given "nmae", which things does not have'],
+    [
+      'by a value of another type',
+      (_, next) => next({ size_gb: 'large' }),
+      undefined,
+      'size_gb is a string, and must be a number',
+    ],
+  ])('keeps what is known when it fails %s', async (_, create, id, message) => {
+    const { api, tf } = await withThingHooks({ create });
+    api.on('POST /make', (request, next) => next({ ...request, path: '/things' }));
+    api.on('GET /broken', { status: 501 });
+    await expect(tf.apply({ name: 'a' }, within('500ms'))).rejects.toThrow(message);
+    expect(tf.state()?.id).toBe(id);
+    expect(api.objects.size).toBeLessThan(2);
+  });
+
+  test.each([
+    [400, 2, undefined],
+    [500, 1, 'possibly created'],
+  ])('may try next again after a %i, unless that could make two objects', async (status, posts, message) => {
+    const { api, tf } = await withThingHooks({
+      create: (_, next) => next().catch((error) => error.status === status && next()),
+    });
+    api.first('POST /things', { status });
+    const applied = tf.apply({ name: 'a' });
+    await (message ? expect(applied).rejects.toThrow(message) : applied);
+    expect(api.received('POST /things')).toHaveLength(posts);
+  });
+
+  test("does not take a job's id for the object's", async () => {
+    const { api, tf } = await withThingHooks({ create: elsewhere });
+    api.objects.set('/things/7', { id: '7', name: 'not mine' });
+    api.on('POST /make', { body: { id: 7 } });
+    await expect(tf.apply({ name: 'a' })).rejects.toThrow('possibly created');
+    expect(tf.state()).toBe(null);
+  });
+
+  test('that replaces the inferred one still waits for the status, and keeps what only it was told', async () => {
+    const paths = crud(
+      '/things',
+      thing({ name: string, token: readOnly(), status: readOnly(oneOf('creating', 'ready')) }),
+    );
+    const { api, tf } = await withThingHooks(
+      { create: async (context) => ({ ...(await post(context)), token: 'once' }) },
+      { paths },
+    );
+    showStatuses(api, 'creating', 'creating', 'ready');
+    await tf.apply({ name: 'a' });
+    await tf.refresh();
+    expect(tf.state()).toMatchObject({ status: 'ready', token: 'once' });
+  });
+
+  test('cannot overwrite an object, or move it under another parent', async () => {
+    const own = thing({ size: integer });
+    const paths = {
+      '/things/{name}': { get: answers(own), put: { ...takes(own), ...answers(own) }, delete: answers() },
+    };
+    const first = await withThingHooks({ create: ({ api }) => api.put('/things/{name}', {}) }, { paths });
+    first.api.objects.set('/things/a', { size: 5 });
+    await expect(first.tf.apply({}, { name: 'a' })).rejects.toThrow('already exists');
+    await first.tf.apply({}, { name: 'b' });
+    expect([first.api.writes(), first.tf.state().id]).toEqual([['PUT /things/b'], 'b']);
+    const second = await withThingHooks(
+      { create: (_, next) => next({ org: 'other' }) },
+      { paths: crud('/{org}/things') },
+    );
+    await expect(second.tf.apply({ name: 'a' }, { org: 'mine' })).rejects.toThrow('cannot change org');
+  });
+
+  test('on Ctrl-C may still name the object that its call made, and sends nothing more', async () => {
+    const create = async (context) => {
+      context.setId((await elsewhere(context)).id);
+      for (;;) await context.api.post('/start').catch(() => {});
+    };
+    const { api, tf } = await withThingHooks({ create });
+    api.on('POST /make', async (request, next) => (await tf.interrupt()) && next({ ...request, path: '/things' }));
+    await expect(tf.apply({ name: 'a' })).rejects.toThrow('Interrupted');
+    expect([tf.state().id, callsOf(api)]).toEqual(['1', ['POST /make']]);
+  });
+});
+
+describe('read', () => {
+  /** The hook is in use only once the object exists. */
+  async function created(hook, options) {
+    let read = through;
+    const started = await withThingHooks({ read: (...args) => read(...args) }, options);
+    await started.tf.apply(A, within('1s'));
+    read = hook;
+    return started;
+  }
+
+  test.each([
+    ['nothing after next', async (_, next) => void (await next()), { name: 'a', size_gb: 1 }],
+    ['a part', async (_, next) => (await next()) && { serial: 'x' }, { name: 'a', size_gb: 1, serial: 'x' }],
+    ['what it changed in place', async (_, next) => Object.assign(await next(), { name: 'x' }), { name: 'x' }],
+    ['another id', async (_, next) => ({ ...(await next()), id: '9' }), { id: '1' }],
+    [
+      "the API's own JSON",
+      async ({ api }) => ({ ...(await api.get('/things/{id}')), sizeGb: 7, more: 1 }),
+      { size_gb: 7 },
+    ],
+  ])('may return %s', async (_, hook, state) => {
+    const { tf } = await created(hook);
+    await tf.refresh();
+    expect(tf.state()).toMatchObject(state);
+  });
+
+  test.each([
+    ['returns nothing', () => {}, 'the result is undefined'],
+    ['returns false', () => false, 'the result is a boolean'],
+    ['returns a wrapper', () => ({ data: A }), 'none of the attributes'],
+    ['returns NaN', () => ({ size_gb: NaN }), 'size_gb is NaN'],
+    ['forgets an await', () => ({ name: Promise.resolve('a') }), 'name is a promise that was not awaited'],
+    ['throws', fail, 'The read hook of things failed'],
+    ['takes the timeout for gone', ({ api }) => api.waitFor('ever', () => false).catch(() => null), 'timed out'],
+  ])('keeps the object when it %s', async (_, hook, message) => {
+    const { tf } = await created(hook);
+    await expect(tf.refresh()).rejects.toThrow(message);
+    expect(tf.state()).toMatchObject({ id: '1', name: 'a' });
+  });
+
+  test.each([
+    ['by null', () => null, false],
+    ['by next, whatever it adds to that', async (_, next) => ({ ...(await next()), serial: 'x' }), true],
+  ])('says that it is gone %s', async (_, hook, isDeleted) => {
+    const { api, tf } = await created(hook);
+    if (isDeleted) api.objects.clear();
+    await tf.refresh();
+    expect(tf.state()).toBe(null);
+  });
+
+  test('that replaces the inferred one serves the waits, the updates and the import too', async () => {
+    const statuses = ['creating', 'ready'];
+    const read = async ({ api }) => {
+      const { status, json } = await api.request('GET', '/describe/{id}');
+      return status === 404 ? null : { ...json, status: statuses.shift() ?? 'ready' };
+    };
+    const { api, tf } = await withThingHooks({ read }, { paths: withStatus });
+    api.on('GET /things/*', { status: 501 });
+    api.on('GET /describe/1', () => (api.objects.size > 0 ? { body: api.objects.get('/things/1') } : { status: 404 }));
+    await tf.apply({ name: 'a' });
+    expect(tf.state().status).toBe('ready');
+    await tf.apply({ name: 'b' });
+    await tf.import('1');
+    expect(tf.state()).toMatchObject({ id: '1', name: 'b' });
+    await tf.destroy();
+    expect([api.objects.size, api.received('GET /things/*')]).toEqual([0, []]);
+  });
+
+  test('gets the further reads from next, each made once', async () => {
+    const paths = { ...crud('/things', THING), '/things/{id}/usage': { get: answers(object({ used: integer })) } };
+    const config = { resources: { things: { reads: [{ path: '/things/{id}/usage', into: 'usage' }] } } };
+    const { api, tf } = await created(async (_, next) => ({ serial: `uses ${(await next()).usage.used}` }), {
+      paths,
+      config,
+    });
+    api.on('GET /things/1/usage', { body: { used: 3 } });
+    api.forget();
+    await tf.refresh();
+    expect([tf.state().serial, callsOf(api)]).toEqual(['uses 3', ['GET /things/1', 'GET /things/1/usage']]);
+  });
+
+  test('runs for each object, whatever the list shows', async () => {
+    const { api, tf } = await created(async (_, next) => (await next()) && { serial: 'x' });
+    const all = [tf, ...Array.from({ length: 11 }, () => tf.another())];
+    for (const own of all.slice(1)) await own.apply(A);
+    await tf.restart();
+    await Promise.all(all.map((own) => own.refresh()));
+    expect([api.received('GET /things'), all.map((own) => own.state().serial)]).toEqual([[], Array(12).fill('x')]);
+  });
+});
+
+describe('update', () => {
+  async function updating(update, options) {
+    const started = await withThingHooks({ update }, options);
+    await started.tf.apply(A);
+    started.api.forget();
+    return started;
+  }
+
+  test.each([
+    [
+      'replaces the call',
+      ({ api, planned }) => api.put('/things/{id}', { name: planned.name, sizeGb: planned.size_gb }),
+    ],
+    ['mends a refusal', ({ api }, next) => next({ nmae: 1 }).catch(() => api.put('/things/{id}', B))],
+    ['returns the old values', async ({ prior }, next) => (await next()) && prior],
+    ['returns the id of a job', async (_, next) => (await next()) && { id: '7' }],
+  ])('converges when it %s', async (_, update) => {
+    const { tf, held } = await updating(update);
+    await tf.apply(B);
+    expect([held(), tf.state().id, tf.warnings(), await tf.plan(B)]).toEqual([{ id: '1', ...B }, '1', [], undefined]);
+  });
+
+  test.each([
+    ['throws first', fail, 'a', 'The update hook of things failed'],
+    ['throws after next', async (_, next) => fail(await next()), 'b', 'The update hook of things failed'],
+    ['does nothing', () => {}, 'a', 'It sent nothing, and the API still has the old name, size_gb'],
+    ['swallows the failure of next', (_, next) => next({ nmae: 1 }).catch(() => {}), 'a', 'nmae'],
+  ])('leaves in state what was done when it %s', async (_, update, name, message) => {
+    const { tf, held } = await updating(update);
+    await expect(tf.apply(B)).rejects.toThrow(message);
+    expect([tf.state().name, held().name]).toEqual([name, name]);
+  });
+
+  test('that sends another value than was planned is reconciled like an API that stores one', async () => {
+    const { tf, held } = await updating((_, next) => next({ name: 'forced', size_gb: undefined }));
+    await tf.apply(B);
+    expect([held(), tf.state().name]).toEqual([{ id: '1', name: 'forced', sizeGb: 1 }, 'b']);
+    expect(tf.warnings()).toEqual(Array(2).fill('The API stored a different value'));
+  });
+
+  test('follows the id that it sets', async () => {
+    const { api, tf } = await updating(async ({ api, setId }) => setId((await api.post('/things', B)).id));
+    await tf.apply(B);
+    await tf.destroy();
+    expect(api.writes()).toEqual(['POST /things', 'DELETE /things/2']);
+  });
+
+  test('does not run when only the timeouts change', async () => {
+    const { api, tf } = await updating(fail);
+    await tf.apply(A, within('1m'));
+    expect([api.writes(), tf.state().timeouts.default]).toEqual([[], '1m']);
+  });
+});
+
+describe('delete', () => {
+  test.each([
+    ['does not await next', (_, next) => void next(), false],
+    ['makes the call itself', ({ api }) => api.delete('/things/{id}'), false],
+    ['forgets the object on purpose', () => 'forget', true],
+  ])('ends the state when it %s', async (_, hook, stays) => {
+    const { api, tf } = await withThingHooks({ delete: hook }, { paths: crud('/things', THING) });
+    await tf.apply(A);
+    await tf.destroy();
+    expect([tf.state(), api.objects.size]).toEqual([null, Number(stays)]);
+  });
+
+  test.each([
+    ['does nothing', () => {}, 'still exists'],
+    ['makes another call and forgets next', ({ api }) => api.post('/things/{id}/stop'), 'still exists'],
+    ['swallows the failure of next', (_, next) => next().catch(() => {}), 'DELETE /things/{id} answered 403'],
+  ])('keeps the state when it %s', async (_, hook, message) => {
+    const { api, tf } = await withThingHooks({ delete: hook });
+    await tf.apply(A, within('1s'));
+    api.on('DELETE /things/1', { status: 403 });
+    await expect(tf.destroy()).rejects.toThrow(message);
+    expect(tf.state().id).toBe('1');
+  });
+
+  test('stands in for an operation that the spec lacks, and is waited on while the status says so', async () => {
+    const paths = structuredClone(withStatus);
+    paths['/things/{id}'].delete = undefined;
+    const { api, tf } = await withThingHooks({ delete: ({ api }) => api.post('/things/{id}/retire') }, { paths });
+    await tf.apply({ name: 'a' });
+    showStatuses(api, 'deleting', 'deleting', null);
+    api.forget();
+    await tf.destroy();
+    expect(callsOf(api)).toEqual(['POST /things/1/retire', ...Array(3).fill('GET /things/1')]);
+  });
+});
+
+test.each([
+  [{ resources: { thing: {} } }, 'There are hooks for "thing", and the provider has no such resource.'],
+  [{ resources: { things: { destroy() {} } } }, '"resources.things.destroy" is not a hook'],
+  [{ resource: {} }, '"resource" is not a hook'],
+  [{ resources: { things: { read: true } } }, 'The read hook of things is not a function'],
+  [() => {}, 'The default export is not an object'],
+])('a provider does not start with hooks that could never run: case %#', async (hooks, message) => {
+  await expect(withHooks(hooks)).rejects.toThrow(message);
+});
