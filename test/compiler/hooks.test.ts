@@ -1,5 +1,5 @@
-import { symlinkSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { analyse } from '../../src/compiler/analyse.ts';
 import { HOOKS_RECEIVER } from '../../src/model/index.ts';
@@ -104,21 +104,19 @@ test.each([
 });
 
 test.skipIf(process.platform === 'win32')('confined reading takes nothing from outside the workspace', async () => {
-  const outside = scratch({ 'secret.json': '"leaked"', 'node_modules/above/index.js': 'module.exports = "leaked"' });
-  const secret = join(outside, 'secret.json');
+  const outside = scratch({
+    'secret.json': '"leaked"',
+    'node_modules/above/index.js': 'module.exports = "leaked"',
+    'work/openapi.yaml': SPEC,
+    'work/config.yaml': CONFIG,
+    'work/other.yaml': { hooks: '../secret.json' },
+    'work/.git/token.json': '"leaked"',
+    'work/node_modules/pointing/package.json': { main: '../../../secret.json' },
+  });
+  const [root, secret] = [join(outside, 'work'), join(outside, 'secret.json')];
   const paths = [secret, '../secret.json', './link.json', './.git/token.json', 'above', 'linked', 'pointing'];
-  const root = join(outside, 'work');
-  symlinkSync(
-    scratch({
-      'openapi.yaml': SPEC,
-      'config.yaml': CONFIG,
-      'other.yaml': { hooks: secret },
-      'hooks.ts': `${paths.map((path) => `import ${JSON.stringify(path)};`).join('\n')}\nexport default {};`,
-      '.git/token.json': '"leaked"',
-      'node_modules/pointing/package.json': { main: `../../../${basename(outside)}/secret.json` },
-    }),
-    root,
-  );
+  const imports = paths.map((path) => `import ${JSON.stringify(path)};`);
+  writeFileSync(join(root, 'hooks.ts'), [...imports, 'export default {};'].join('\n'));
   symlinkSync(secret, join(root, 'link.json'));
   symlinkSync(join(outside, 'node_modules/above'), join(root, 'node_modules/linked'));
   const read = (config, confine) => analyse({ spec: join(root, 'openapi.yaml'), config: join(root, config), confine });

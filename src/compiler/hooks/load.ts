@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError } from '../../errors.ts';
@@ -42,7 +43,9 @@ export async function loadHooks(
   if (config.hooks === undefined || !document) return undefined;
   if (document.url.protocol !== 'file:')
     throw new InputError(`${document.name} names hooks, so it must be a file. Download it with its hooks file.`);
-  const folder = dirname(fileURLToPath(document.url));
+  const written = dirname(fileURLToPath(document.url));
+  // Imports lead to real paths, so only from a real folder are they the same on every machine.
+  const folder = await realpath(written).catch(() => written);
   const [{ bundleHooks }, { outlineOf }] = await Promise.all([import('./bundle.ts'), import('./outline.ts')]);
   const bundle = await bundleHooks(resolve(folder, config.hooks), folder, reader);
   if (Array.isArray(bundle)) {
