@@ -31,6 +31,12 @@ export interface PlanTimes {
 export async function measurePlans(): Promise<{ rows: Row[]; times: PlanTimes }> {
   const floor = await floorProvider(host);
   const works: Record<string, () => Promise<Run>> = { floor: await planner(floor) };
+  const hooks = join(newFolder(), 'hooks.ts');
+  writeFile(
+    hooks,
+    "export default { request({ headers }) { headers.own = '1'; }, resources: { things0_v1: { read: (_, next) => next() } } };",
+  );
+  works.hooked = await planner((await ourProvider(1, host, undefined, { hooks })).folder);
   let largest = '';
   for (const types of SIZES) {
     largest = (await ourProvider(types, host)).folder;
@@ -42,6 +48,7 @@ export async function measurePlans(): Promise<{ rows: Row[]; times: PlanTimes }>
     times: { floor: time('floor'), ours: SIZES.map((types) => ({ types, seconds: time(types) })) },
     rows: [
       ratio('Plan, 1 type, against the floor', time(1), time('floor'), 1.15),
+      ratio('Plan, 1 type with hooks, against none', time('hooked'), time(1), undefined),
       ratio('Plan, 100 types, against 1 type', time(100), time(1), 1.25),
       ratio('Plan, 1,000 types, against 1 type', time(1000), time(1), 2),
       ratio(

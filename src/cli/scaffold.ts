@@ -3,6 +3,7 @@ import { extname, join, relative, sep } from 'node:path';
 import { analyse } from '../compiler/analyse.ts';
 import type { Analysis } from '../compiler/analysis.ts';
 import { DEFAULT_CONFIG_FILE } from '../compiler/config/load.ts';
+import { INSTALL_COMMAND } from '../compiler/rules/invalid-hooks.ts';
 import { InputError } from '../errors.ts';
 import { writeFile } from '../files.ts';
 import { readPackageFile } from '../package-files.ts';
@@ -63,7 +64,12 @@ export async function scaffold(request: ScaffoldRequest): Promise<Scaffolded> {
       .replace(/__([A-Z]+)__/g, (_, key: string) => values[key.toLowerCase()] ?? '');
   if (!ownConfig)
     add(DEFAULT_CONFIG_FILE, request.config ? readFileSync(request.config) : fill('openapi-provider.yaml'));
-  add('.github/workflows/provider.yml', fill('workflow.yml'));
+  const importsPackages = request.first.hooks?.map.includes('node_modules/');
+  const install = importsPackages ? `$1- run: ${INSTALL_COMMAND}\n` : '';
+  add(
+    '.github/workflows/provider.yml',
+    fill('workflow.yml').replace(/^( *)- uses: \S+-provider-action@/gm, `${install}$&`),
+  );
   add('README.md', fill('README.md'));
   add('.gitignore', fill('gitignore'));
 

@@ -22,6 +22,16 @@ export function problemWithHookKey(path: string[], isResource: (name: string) =>
   return known.includes(verb ?? top) ? undefined : `"${path.join('.')}" is not a hook. Known: ${known.join(', ')}.`;
 }
 
+/** What the value at a key must be. The path of the default export itself is empty. */
+export function expectedAt(path: string[]): { holds: 'object' | 'function'; problem: string } {
+  const isObject = (path[0] ?? 'resources') === 'resources' && path.length < 3;
+  const subject = path.length > 0 ? `"${path.join('.')}"` : 'The default export';
+  return {
+    holds: isObject ? 'object' : 'function',
+    problem: `${subject} is not ${isObject ? 'an object' : 'a function'}.`,
+  };
+}
+
 /** The others are Terraform's own business. */
 export function isVisibleToHooks({ role }: Attribute): boolean {
   return role !== 'timeouts' && role !== 'former';

@@ -44,7 +44,9 @@ function objectType(attributes: Attribute[], indent: string, isSure: (attribute:
   const inner = `${indent}  `;
   const members = attributes.filter(isVisibleToHooks).map((attribute) => {
     const { name, type, description, deprecated } = attribute;
-    const member = isSure(attribute) ? `${name}: ${typeOf(type, inner)}` : `${name}?: ${typeOf(type, inner)} | null`;
+    const member = isSure(attribute)
+      ? `${name}: ${typeOf(type, inner)}`
+      : `${name}?: ${typeOf(type, inner)} | null | undefined`;
     return `${comment(description, deprecated, inner)}${inner}${member};\n`;
   });
   return `{\n${members.join('')}${indent}}`;

@@ -19,6 +19,10 @@ export function likelyFix(
     )?.name;
   const causes: [RegExp, string][] = [
     [
+      /hooks\s+cannot\s+be\s+used|The \w+ hook (of \w+ )?failed/,
+      'Correct the hooks, at the place that the error names.',
+    ],
+    [
       /answered 40[13]|No credentials|token failed|argument \w+ is not set/,
       "Give the provider's credentials in its environment variables, or with --set.",
     ],

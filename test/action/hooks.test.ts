@@ -9,6 +9,7 @@ import { cli, succeed } from '../support/process.ts';
 import { pullRequest, push, runAction, SIGNING, sha, tag } from '../support/runner.ts';
 import { scratch } from '../support/scratch.ts';
 import { crud, openapi } from '../support/specs.ts';
+import { workflowErrors } from '../support/workflows.ts';
 
 /** A repository whose hooks write their environment to `trace` as soon as they are run. */
 function repository(value = 1, trace = join(scratch(), 'trace')) {
@@ -61,6 +62,14 @@ test('a changed hook is told on the pull request and gives an alpha, and the Act
   expect((await act(push('c2'), first)).outputs.released).toBe('false');
   expect((await act(push('c3'), second)).outputs.version).toBe('0.1.0-alpha.2');
   expect(existsSync(first.trace)).toBe(false);
+});
+
+test("init's workflow installs the packages that hooks import", async () => {
+  const cwd = scratch(repository().files);
+  await succeed(cli(['init', 'openapi.yaml'], { cwd }));
+  const workflow = readFileSync(join(cwd, '.github/workflows/provider.yml'), 'utf8');
+  expect(workflow.match(/- run: npm ci --omit=dev --ignore-scripts\n {6}- uses: acme/g)).toHaveLength(2);
+  expect(workflowErrors(workflow)).toEqual([]);
 });
 
 test('a missing package is annotated on its line', async () => {

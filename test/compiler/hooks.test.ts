@@ -31,8 +31,9 @@ test("imports are found as Node and TypeScript find them, and each package's lic
      import { d } from '#own';
      import modern from 'modern/feature';
      import old from '@scope/old';
+     import { wrapped } from 'universal';
      enum Level { Low = 1 }
-     export default { request: () => [sep.length, a, b, c, d, modern, old, Level.Low] } satisfies Hooks;`,
+     export default { request: () => [sep.length, a, b, c, d, modern, old, wrapped, Level.Low] } satisfies Hooks;`,
     {
       'package.json': { imports: { '#own': './lib/d.ts' } },
       'lib/a.ts': Buffer.from('\uFEFFexport const a: string = "ä";\r\n', 'utf16le'),
@@ -52,12 +53,19 @@ test("imports are found as Node and TypeScript find them, and each package's lic
       'node_modules/modern/node_modules/marked/package.json': {},
       'node_modules/modern/node_modules/marked/index.js': 'exports.__esModule = true; exports.default = "in ";',
       'node_modules/@scope/old/package.json': { name: '@scope/old', version: '2.0.0', license: 'ISC', main: 'main' },
-      'node_modules/@scope/old/main.js': 'try { require("optional"); } catch { module.exports = "old"; }',
+      'node_modules/@scope/old/main.js':
+        'try { require("optional"); } catch { loose = "old"; module.exports = loose; delete loose; }',
+      'node_modules/universal/package.json': { main: 'umd.js', module: 'esm.js' },
+      'node_modules/universal/umd.js':
+        '(function (factory) { factory(require, exports); })(function (require) { require("./part"); });',
+      'node_modules/universal/esm.js': '/*! Keep this. */ export const wrapped = "whole";',
     },
   );
   expect(analysis.findings).toEqual([]);
-  expect(exportOf(analysis).request()).toEqual([1, 'ä', 'b', 'c', 'd', 'in file', 'old', 1]);
-  expect(analysis.hooks.licenses).toMatch(/@scope\/old 2.0.0 \(ISC\).*modern 1.0.0 \(MIT\)\n\nDo as you like\./s);
+  expect(exportOf(analysis).request()).toEqual([1, 'ä', 'b', 'c', 'd', 'in file', 'old', 'whole', 1]);
+  expect(analysis.hooks.licenses).toMatch(
+    /@scope\/old 2.0.0 \(ISC\).*modern 1.0.0 \(MIT\)\n\nDo as you like\..*Keep this/s,
+  );
   expect(JSON.stringify(analysis.hooks)).not.toContain('opa-');
 });
 
@@ -87,6 +95,31 @@ test.each([
     [/^hooks.ts:2: No matching export in "a.ts"/],
   ],
   ['no default export', 'export const request = () => {};', {}, [/^hooks.ts:1: The hooks file has no default export/]],
+  ['no export at all', '', {}, [/^hooks.ts:1: The hooks file has no default export/]],
+  [
+    'a function for the hooks',
+    '\nexport default () => ({});',
+    {},
+    [/^hooks.ts:2: The default export is not an object/],
+  ],
+  [
+    'values of the wrong kind',
+    'export default { request: "x",\n resources: { things() {} } };',
+    {},
+    [/^hooks.ts:1: "request" is not a function/, /^hooks.ts:2: "resources.things" is not an object/],
+  ],
+  [
+    'a misspelt module of Node, and a computed path',
+    'import "node:cryto";\nexport default { request: (name) => import(`./lib/${name}.ts`) };',
+    {},
+    [/^hooks.ts:1: Node has no module "node:cryto"/, /^hooks.ts:2: Could not resolve import.*plain text/],
+  ],
+  [
+    'a file of an odd name',
+    'export { default } from "./ö %20.ts";',
+    { 'ö %20.ts': 'export default { a() {} };' },
+    [/^ö %20.ts:1: "a" is not/],
+  ],
   ['top-level await', '\nawait 1;\nexport default {};', {}, [/^hooks.ts:2: Top-level await.* Await it inside a hook/]],
   [
     'names that nothing has, wherever they are written',
@@ -109,7 +142,7 @@ test.skipIf(process.platform === 'win32')('confined reading takes nothing from o
     'node_modules/above/index.js': 'module.exports = "leaked"',
     'work/openapi.yaml': SPEC,
     'work/config.yaml': CONFIG,
-    'work/other.yaml': { hooks: '../secret.json' },
+    'work/other.yaml': { hooks: '../node_modules/above/index.js' },
     'work/.git/token.json': '"leaked"',
     'work/node_modules/pointing/package.json': { main: '../../../secret.json' },
   });
@@ -138,7 +171,9 @@ test('a change to the code, or to what it imports, is a fix; one to comments and
     bump: 'patch',
     changes: [{ level: 'fix', kind: 'provider', subject: 'provider', message }],
   });
-  expect(diffModels(first, await modelOf(`// Why.\r\n${source.replace('; ', ';\r\n\r\n')}`)).bump).toBe('none');
+  expect(diffModels(first, await modelOf(`/*! Mine. */ // Why.\r\n${source.replace('; ', ';\r\n\r\n')}`)).bump).toBe(
+    'none',
+  );
   expect(diffModels(first, await modelOf(source, 2))).toEqual(fix('hooks changed'));
   expect([diffModels(none, first), diffModels(first, none)]).toEqual([fix('hooks added'), fix('hooks removed')]);
 });
@@ -154,7 +189,10 @@ test('hooks stand in for the operations that a spec lacks, and only where they a
     ['others', undefined, ['name', 'size']],
     ['things', ['update', 'delete'], ['name']],
   ]);
-  expect(findings.map(({ message }) => message)).toEqual(['others has no delete operation.']);
+  expect(findings.map(({ message }) => message)).toEqual([
+    'others has no delete operation.',
+    expect.stringMatching(/^others.size is said not to replace the object, and neither/),
+  ]);
   const pages = renderDocs(model, 'demo', 'acme/demo');
   expect(['others', 'things'].map((name) => pages.get(`resources/${name}.md`).includes('cannot delete'))).toEqual([
     true,

@@ -243,6 +243,15 @@ export default {
   request: (_, { settings }) => void settings.absent,
   resources: {
     machine: {
+      create: async ({ api, planned }) => {
+        const job = await api.waitFor('it', async () => planned.name !== '' && { id: 12 });
+        await api.post('/{size}', {}, { params: { size: planned.size } });
+        return { id: job.id };
+      },
+      async delete({ api }) {
+        await api.post('/archive');
+        return 'forget';
+      },
       async update({ planned, prior }, next) {
         const [name, id]: string[] = [planned.name, prior.id];
         // @ts-expect-error
@@ -268,6 +277,7 @@ test('the examples fit the types that the command writes, and mistakes do not', 
   const flags = [
     '--noEmit',
     '--strict',
+    '--exactOptionalPropertyTypes',
     '--module',
     'nodenext',
     '--types',

@@ -19,15 +19,16 @@ const faults = {
   drops: () => { Promise.reject(new Error('dropped')); return new Promise(() => {}); },
   exits: () => process.exit(0),
   text: () => { throw 'only text'; },
+  forgets: (_, api) => [1].forEach(async () => (await api.get('/things/{id}')).absent.id),
 };
 export default {
   resources: {
     things: {
-      async create({ planned, settings }, next) {
+      async create({ planned, settings, api }, next) {
         console.log(planned, settings);
         console.error('panic: not really');
         await next();
-        await faults[planned.name]?.(settings);
+        await faults[planned.name]?.(settings, api);
       },
     },
   },
@@ -40,12 +41,13 @@ test('whatever one hook does, each object reaches state, its error has its place
     'code/refuse.ts': 'export function refuse(key: string) {\n  throw new TypeError(`bad ${key}`);\n}',
   };
   const tf = await terraform(SPEC, { api, config, files, env: { DEMO_SIGNING_KEY: KEY, TF_LOG_PROVIDER: 'debug' } });
-  const names = ['fine', 'throws', 'late', 'drops', 'exits', 'text'];
+  const names = ['fine', 'throws', 'late', 'drops', 'exits', 'text', 'forgets'];
   const { errors, output } = await tf.tryApply(
     blocks(Object.fromEntries(names.map((name) => [`demo_things.${name}`, `name = "${name}"; pin = "pin-1234"`]))),
   );
   expect(errors.map((error) => error.replace('The create hook of things failed: ', '')).sort()).toEqual([
-    'code/hooks.ts:15: only text',
+    "code/hooks.ts:11: TypeError: Cannot read properties of undefined (reading 'id')",
+    'code/hooks.ts:16: only text',
     'code/hooks.ts:7: in a timer',
     'code/hooks.ts:8: dropped',
     'code/hooks.ts:9: process.exit() would end the provider. Throw an error in its place.',
@@ -53,7 +55,7 @@ test('whatever one hook does, each object reaches state, its error has its place
   ]);
   expect(names.map((name) => tf.instance(`demo_things.${name}`).status)).toEqual([
     undefined,
-    ...Array(5).fill('tainted'),
+    ...Array(6).fill('tainted'),
   ]);
   expect(output).toMatch(/\[INFO\].*printed at the start/);
   expect(output).toContain("pin: '***'");

@@ -224,7 +224,7 @@ const providerArgument = z
   })
   .refine(
     ({ type = 'string', default: value }) => value === undefined || (typeof value).startsWith(type),
-    'has a "default" that is not of its "type"',
+    'has a "default" that is not of its "type", which is string unless you give another',
   )
   .refine(
     ({ required, default: value }) => !required || value === undefined,

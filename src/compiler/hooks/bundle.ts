@@ -7,7 +7,7 @@ import { BETWEEN_NOTICES, noticesOf } from '../../licenses.ts';
 import { HOOK_FILES, HOOKS_RECEIVER, type HookBundle } from '../../model/index.ts';
 import { decodeText } from '../../spec/decode.ts';
 import { nameOf, type Reader } from '../../spec/reader.ts';
-import { percentDecoded } from '../../text.ts';
+import { INSTALL_COMMAND } from '../rules/invalid-hooks.ts';
 import { build } from './esbuild.ts';
 import { createResolver } from './resolve.ts';
 
@@ -19,6 +19,7 @@ export interface HookProblem {
   fix?: string;
 }
 
+const ENDINGS = /\.[cm]?[jt]s$/i;
 const NAMESPACE = 'hooks';
 const ENTRY = '(hooks)';
 /** esbuild goes by a file's ending to tell what the default import of a CommonJS package is. */
@@ -46,8 +47,12 @@ function sources(entry: string, folder: string, reader: Reader, loaded: Set<stri
     setup({ onResolve, onLoad }) {
       onResolve({ filter: /^/ }, async ({ path, importer, kind }) => {
         if (path === ENTRY) return { path: pathOf(entry), namespace: NAMESPACE };
-        if (path.startsWith('node:') || isBuiltin(path)) return { external: true };
-        const found = await find(path, fileAt(importer), kind === 'require-call');
+        const from = fileAt(importer);
+        // The provider's Node may be newer than this one, and a package may ask for what a Node lacks.
+        if (isBuiltin(path) || path === 'node:sqlite' || (path.startsWith('node:') && isInstalled(from)))
+          return { external: true };
+        if (path.startsWith('node:')) return { errors: [{ text: `Node has no module "${path}"` }] };
+        const found = await find(path, from, kind === 'require-call');
         // Left to esbuild, which lets a `require` in a `try` fail when it runs.
         if (!found) return undefined;
         const isModule = found.isInModulePackage && isInstalled(found.file) && found.file.endsWith('.js');
@@ -63,7 +68,12 @@ function sources(entry: string, folder: string, reader: Reader, loaded: Set<stri
           const bytes = await (isInstalled(file) ? reader.readInstalled(file) : reader.readBytes(pathToFileURL(file)));
           loaded.add(file);
           // A package's text may hold what marks other input as binary.
-          return { loader, contents: isInstalled(file) ? bytes : decodeText(bytes, name).text };
+          const contents = isInstalled(file) ? bytes : decodeText(bytes, name).text;
+          // Without any export it would pass for CommonJS that exports no hook.
+          return {
+            loader,
+            contents: file === entry && !contents.includes('export') ? `${contents}\nexport {};` : contents,
+          };
         } catch (error) {
           if (error instanceof InputError) return { errors: [{ text: error.message }] };
           throw error;
@@ -76,9 +86,10 @@ function sources(entry: string, folder: string, reader: Reader, loaded: Set<stri
 function fixFor(text: string): string | undefined {
   const [, specifier] = /^Could not resolve "(.*)"/.exec(text) ?? [];
   if (specifier !== undefined)
-    return /^[./#]/.test(specifier)
-      ? 'Correct the path. The file must be in the repository.'
-      : 'Install the package in the repository. In a workflow, run "npm ci --ignore-scripts" before the Action.';
+    return /^([./#~]|@\/)/.test(specifier)
+      ? 'Correct the path. The file must be in the repository, and the aliases of a tsconfig.json do not apply.'
+      : `Install the package in the repository. In a workflow, run "${INSTALL_COMMAND}" before the Action.`;
+  if (text.startsWith('Could not resolve')) return 'Import each file by a path that is plain text.';
   if (text.includes('native module')) return 'Use a package that is plain JavaScript.';
   return text.startsWith('Top-level await') ? 'Await it inside a hook.' : undefined;
 }
@@ -96,6 +107,7 @@ function problemOf({ text, location }: Message, entry: string, folder: string): 
 
 /** Bundles the file `entry` without running any of it. The source map's paths start at `folder`. */
 export async function bundleHooks(entry: string, folder: string, reader: Reader): Promise<HookBundle | HookProblem[]> {
+  if (!ENDINGS.test(entry)) return [{ line: 1, message: '"hooks" must name a file that ends in .ts or .js.' }];
   const loaded = new Set<string>();
   const readIfThere = (file: string): Promise<string> => reader.readInstalled(file).then(String, () => '');
   try {
@@ -110,10 +122,10 @@ export async function bundleHooks(entry: string, folder: string, reader: Reader)
       target: 'node20',
       supported: { 'dynamic-import': false },
       define: { 'import.meta.url': '__hooksUrl' },
-      banner: { js: '"use strict";const __hooksUrl=require("node:url").pathToFileURL(__filename).href;' },
+      banner: { js: 'const __hooksUrl=require("node:url").pathToFileURL(__filename).href;' },
       // Without comments and layout, a change to those alone is no change to the provider.
       minifyWhitespace: true,
-      legalComments: 'eof',
+      legalComments: 'external',
       sourcemap: 'external',
       sourcesContent: false,
       logLevel: 'silent',
@@ -122,12 +134,17 @@ export async function bundleHooks(entry: string, folder: string, reader: Reader)
     const map = JSON.parse(textOf(HOOK_FILES.map)) as { sources: string[] };
     return {
       code: textOf(HOOK_FILES.code),
-      map: JSON.stringify({ ...map, sources: map.sources.map((source) => withoutMarks(percentDecoded(source))) }),
-      licenses: (await noticesOf(loaded, readIfThere)).join(BETWEEN_NOTICES),
+      map: JSON.stringify({ ...map, sources: map.sources.map((source) => withoutMarks(source)) }),
+      licenses: [...(await noticesOf(loaded, readIfThere)), withoutMarks(textOf('.LEGAL.txt'))]
+        .filter(Boolean)
+        .join(BETWEEN_NOTICES),
     };
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;
     if (!errors) throw error;
-    return errors.map((message) => problemOf(message, entry, folder));
+    // An import whose path is computed also makes esbuild look for a folder, and is told at its own line.
+    return errors
+      .filter(({ text }) => !text.startsWith('Cannot read directory'))
+      .map((message) => problemOf(message, entry, folder));
   }
 }

@@ -3,7 +3,7 @@ import { realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError } from '../../errors.ts';
-import { type HookBundle, type Model, problemWithHookKey, VERBS } from '../../model/index.ts';
+import { expectedAt, type HookBundle, type Model, problemWithHookKey, VERBS } from '../../model/index.ts';
 import { nameOf, type Reader } from '../../spec/reader.ts';
 import { groupBy } from '../compact.ts';
 import { placeInConfig, type Settings } from '../config/load.ts';
@@ -58,11 +58,15 @@ export async function loadHooks(
   const keys = outlineOf(bundle);
   const checkAgainst = ({ resources }: Model): void => {
     const names = resources.map(({ name }) => name);
-    for (const { path, source, line } of keys) {
-      const problem = problemWithHookKey(path, (name) => names.includes(name));
-      if (problem === undefined) continue;
+    for (const { path, holds, source, line } of keys) {
+      const problem = path.length > 0 ? problemWithHookKey(path, (name) => names.includes(name)) : undefined;
       const [, name = ''] = path;
       const file = nameOf(pathToFileURL(resolve(folder, source)));
+      const expected = expectedAt(path);
+      if (problem === undefined) {
+        if (holds && holds !== expected.holds) findings.addAt(invalidHooks, { file, line }, expected.problem);
+        continue;
+      }
       if (path.length !== 2) findings.addAt(invalidHooks, { file, line }, problem, 'Correct its name, or move it out.');
       else {
         const bare = names.find((own) => name.endsWith(`_${own}`));

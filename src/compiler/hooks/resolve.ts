@@ -14,6 +14,9 @@ export interface Resolved {
 
 type Answer<T> = (error: NodeJS.ErrnoException | null, value?: T) => void;
 
+/** A UMD build that is handed `require`. No bundler can follow its imports, so the package's ES module is taken. */
+const HIDES_IMPORTS = /\bfactory\(require, exports\)/;
+
 /** Finds imports as Node and TypeScript do. What the reader may not read does not exist. */
 export function createResolver(reader: Reader): Resolve {
   const confined =
@@ -30,24 +33,35 @@ export function createResolver(reader: Reader): Resolve {
     readlink: confined((path) => readlink(path)),
     readFile: confined((path) => reader.readInstalled(path)),
   } as unknown as enhanced.FileSystem;
-  const [forImport, forRequire] = ['import', 'require'].map((condition) =>
+  const resolverFor = (condition: string, mainFields: string[]): enhanced.Resolver =>
     enhanced.ResolverFactory.createResolver({
       fileSystem,
       conditionNames: ['node', condition],
-      mainFields: ['main', 'module'],
+      mainFields,
       extensions: ['.ts', '.js', '.json', '.node'],
       extensionAlias: { '.js': ['.js', '.ts'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
       pnpApi: null,
-    }),
-  );
-  return (specifier, importer, isRequire) =>
-    new Promise((resolve) =>
-      (isRequire ? forRequire : forImport)?.resolve({}, dirname(importer), specifier, {}, (_error, _, found) =>
-        resolve(
-          found?.path
-            ? { file: found.path, isInModulePackage: found.descriptionFileData?.type === 'module' }
-            : undefined,
+    });
+  const [forImport, forRequire] = [
+    resolverFor('import', ['main', 'module']),
+    resolverFor('require', ['main', 'module']),
+  ];
+  const forModule = resolverFor('import', ['module', 'main']);
+  return async (specifier, importer, isRequire) => {
+    const findWith = (resolver: enhanced.Resolver): Promise<Resolved | undefined> =>
+      new Promise((resolve) =>
+        resolver.resolve({}, dirname(importer), specifier, {}, (_error, _, found) =>
+          resolve(
+            found?.path
+              ? { file: found.path, isInModulePackage: found.descriptionFileData?.type === 'module' }
+              : undefined,
+          ),
         ),
-      ),
-    );
+      );
+    const found = await findWith(isRequire ? forRequire : forImport);
+    const isPackage = found !== undefined && !/^[./]/.test(specifier);
+    return isPackage && HIDES_IMPORTS.test(await reader.readInstalled(found.file).then(String, () => ''))
+      ? findWith(forModule)
+      : found;
+  };
 }

@@ -1,5 +1,8 @@
 import type { Rule } from './rule.ts';
 
+/** What a workflow runs for the packages that hooks import. It runs no code of theirs. */
+export const INSTALL_COMMAND = 'npm ci --omit=dev --ignore-scripts';
+
 export const invalidHooks: Rule = {
   id: 'invalid-hooks',
   severity: 'error',

@@ -13,6 +13,7 @@ import { type Change, changesOf } from '../patterns/change-call.ts';
 import { flatUpdateOf } from '../patterns/flat-update.ts';
 import { flagsWithOwnCall } from '../patterns/own-call.ts';
 import { seedListsIn } from '../patterns/seed-list.ts';
+import { assumption } from '../rules/assumption.ts';
 import { rootType } from '../schemas/root.ts';
 import { withSecretForms } from '../schemas/secret-forms.ts';
 import { callsBelow, type Draft, mayHave, refuse, replaceAttribute } from './draft.ts';
@@ -201,6 +202,31 @@ function inferredChanges(draft: Draft, claimed: string[]): PlannedChange[] {
   return [...changes, ...(left.length > 0 ? pairedChanges(draft, left) : []), ...flags];
 }
 
+/** An update hook can change what no call of the spec does. */
+function leaveToHook(draft: Draft, changes: PlannedChange[]): void {
+  const { context, group, attributes, exchanges } = draft;
+  if (context.config.hooks === undefined) return;
+  const unchangeable = attributes.filter(
+    (own) =>
+      isBodyInput(own) &&
+      !isAddress(own, draft) &&
+      (own.forceNew || own.only === 'create') &&
+      !changes.some((change) => change.attributes.includes(own.name)),
+  );
+  for (const { name } of unchangeable.filter((own) => isSaidToReplace(own, draft) === false)) {
+    if (hooksOf(context, group.name).includes('update')) replaceAttribute(draft, name, { forceNew: undefined });
+    else {
+      const message = `${group.name}.${name} is said not to replace the object, and neither a call nor an update hook changes it.`;
+      context.findings.add(
+        assumption,
+        exchanges.create.operation,
+        message,
+        'Write an update hook, or remove "x-terraform-force-new: false".',
+      );
+    }
+  }
+}
+
 /** The calls that change arguments in place, which then no longer replace the object. */
 export function planChanges(draft: Draft): PlannedChange[] {
   const { updates } = draft.group.config;
@@ -219,10 +245,7 @@ export function planChanges(draft: Draft): PlannedChange[] {
     ),
   ];
   for (const name of changes.flatMap(triggersOf)) replaceAttribute(draft, name, { forceNew: undefined });
-  // A hook can change what no call of the spec does.
-  if (hooksOf(draft.context, draft.group.name).includes('update'))
-    for (const attribute of draft.attributes.filter((own) => isBodyInput(own) && !isAddress(own, draft)))
-      if (isSaidToReplace(attribute, draft) === false) replaceAttribute(draft, attribute.name, { forceNew: undefined });
+  leaveToHook(draft, changes);
   for (const seed of seedListsIn(
     draft.attributes.filter((own) => !isSaidToReplace(own, draft)),
     callsBelow(draft),

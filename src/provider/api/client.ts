@@ -193,11 +193,13 @@ export class Client {
     if (body) common.push(['content-type', body.contentType]);
     const confidential = [...Object.entries(settings.headers), ...withExtras('header'), ...keyIn('header')];
     const query = options.url === undefined ? withExtras('query') : [];
-    let url = withQuery(options.url ?? base + pathOf(operation, values), [
-      ...query.filter(([name]) => !options.query?.some(([given]) => given === name)),
-      ...keyIn('query').filter(([name]) => !query.some(([given]) => given === name)),
-      ...(options.query ?? []),
-    ]);
+    let url =
+      options.url ??
+      withQuery(base + pathOf(operation, values), [
+        ...query.filter(([name]) => !options.query?.some(([given]) => given === name)),
+        ...keyIn('query').filter(([name]) => !query.some(([given]) => given === name)),
+        ...(options.query ?? []),
+      ]);
     // A link or a redirect seldom repeats what the provider's block puts in every query.
     const fromBlock = operation.parameters?.filter(({ argument }) => argument !== undefined);
     const shared = parametersOf({ ...operation, parameters: fromBlock }, 'query', values, settings);

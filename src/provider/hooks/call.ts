@@ -1,10 +1,11 @@
 // Makes of a hook's method and path a call like the resource's own.
 import { flattened, type JobWait, type Method, type Operation, type Resource, type Step } from '../../model/index.ts';
 import type { CallOptions } from '../api/client.ts';
-import { type Pair, pathOf } from '../api/url.ts';
+import { type Pair, pathOf, withQuery } from '../api/url.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
+import { hideByName } from '../secrets.ts';
 import { type Fields, isScalar } from '../values/value.ts';
-import { bytesOf, headerPairs } from './message.ts';
+import { bytesOf, headerPairs, hideCredentials } from './message.ts';
 import { jsonOf, kindOf, Misfit } from './plain.ts';
 import type { ApiOptions } from './types.ts';
 
@@ -125,12 +126,15 @@ export function hookCall(
     ),
   ];
   const isRaw = typeof given.body === 'string' || given.body instanceof Uint8Array;
+  const [json, headers] = [isRaw ? undefined : jsonOf(given.body, 'body'), headerPairs(given.headers)];
+  hideByName(json);
+  hideCredentials([...headers, ...query]);
   const options: CallOptions = {
-    body: isRaw ? undefined : jsonOf(given.body, 'body'),
+    body: json,
     bytes: isRaw ? bytesOf(given.body) : undefined,
     query,
-    extras: headerPairs(given.headers).map(([name, value]) => ({ in: 'header', name, value })),
-    url: isLink ? path : undefined,
+    extras: headers.map(([name, value]) => ({ in: 'header', name, value })),
+    url: isLink ? withQuery(path, query) : undefined,
     repeatable: given.repeatable,
   };
   return { operation, values: { ...remote.address, ...placed }, options, known, job: jobWaitOf(calls, known) };

@@ -21,8 +21,14 @@ export function containProcess(): void {
   };
 }
 
-/** The outcome of a hook's code. An error that it leaves uncaught, as in a timer, fails it too. */
-export function contained<T>(code: () => T | Promise<T>): Promise<T> {
+/** The outcome of a hook's code. An error that it leaves uncaught, as in a timer, fails it too. `onStray` gets each such error, also after the outcome. */
+export function contained<T>(code: () => T | Promise<T>, onStray?: (thrown: unknown) => void): Promise<T> {
   running ??= new AsyncLocalStorage();
-  return new Promise((resolve, reject) => running?.run(reject, () => (async () => code())().then(resolve, reject)));
+  return new Promise((resolve, reject) => {
+    const fail = (thrown: unknown): void => {
+      reject(thrown);
+      onStray?.(thrown);
+    };
+    running?.run(fail, () => (async () => code())().then(resolve, reject));
+  });
 }

@@ -10,15 +10,17 @@ import { plainObject } from './plain.ts';
 /** How long an object may still read after a write of the hook's, with no status to say that it is going. */
 const LINGERING_MS = { done: 3000, deferred: 60_000 };
 
-async function isGone({ own: { write } }: Invocation, { remote }: Run): Promise<boolean> {
+async function isGone({ deeds: { lastWrite: write } }: Invocation, { remote }: Run): Promise<boolean> {
   const { deadline } = remote.session;
   const waits = flattened(Object.values(remote.subject.resource.steps).flat());
   const path = waits.flatMap((step) => (step as StatusWait).polling ?? []).find(({ status }) => status)?.status;
   const givesUpAt = deadline.patience(write ? LINGERING_MS[write.status === 202 ? 'deferred' : 'done'] : 0);
-  for (let attempt = 0; ; attempt += 1) {
+  for (let [attempt, wasLeaving] = [0, false]; ; attempt += 1) {
     const json = await remote.fetch();
     const sense = senseOf(statusText(json, path) ?? '');
-    if (json === undefined || sense === 'left') return true;
+    // By itself, a word such as `terminated` may mean only that it is stopped.
+    if (json === undefined || (wasLeaving && sense === 'left')) return true;
+    wasLeaving ||= sense === 'leaving';
     if (sense !== 'leaving' && Date.now() >= givesUpAt) return false;
     await deadline.explaining('The object still read after its delete hook.', deadline.sleep(pollDelay(attempt)));
   }
@@ -30,12 +32,16 @@ export async function deleteWithHook(hook: Hook, run: Run, takeSteps: () => Prom
   const { type, resource } = remote.subject;
   const invocation = new Invocation<void>(hook, remote.session.deadline);
   const context = { ...resourceContext(invocation, remote, run), prior: plainObject(type, remote.address) };
-  const result = await invocation.run(context, () => invocation.infer(takeSteps));
+  const result = await invocation.run(
+    context,
+    () => invocation.infer(takeSteps),
+    (own) => own,
+  );
   if (result === 'forget' || invocation.inferred?.status === 'fulfilled') return;
   // A singleton always reads.
   if (resource.identifier && (await isGone(invocation, run))) return;
   invocation.expectNoLostFailure();
-  if (!resource.identifier) return remote.session.deadline.check();
+  if (!resource.identifier && invocation.deeds.lastWrite) return;
   throw hook.failure(
     "The object still exists after it, so it stays in state. Call next(), wait until it is gone, or return 'forget' to leave it as it is.",
   );

@@ -3,15 +3,15 @@ import type { HttpRequest, HttpResponse } from '../../http/transport.ts';
 import type { Attempt, Interceptor } from '../api/client.ts';
 import { headerMap } from '../api/headers.ts';
 import { replyOf, SpoiledAnswer } from '../api/reply.ts';
+import type { Pair } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
-import { hide, hideByName, hideMisplaced } from '../secrets.ts';
+import { hideByName, hideMisplaced } from '../secrets.ts';
+import { parseJson } from '../values/json.ts';
 import { contextOf, type Hook } from './hook.ts';
 import type { ProviderHooks } from './load.ts';
-import { bytesOf, headerPairs, plainHeaders, withBody } from './message.ts';
+import { bytesOf, headerPairs, hideCredentials, plainHeaders, withBody } from './message.ts';
 import { isRecord, Misfit } from './plain.ts';
 import type { CallContext, HookRequest, HookResponse } from './types.ts';
-
-const CREDENTIAL = /auth|token|secret|key|signature|cookie|session|password/i;
 
 /** Runs a hook on a message, and reads what it made of it. A message that it returns counts as changes. */
 async function changed<Message extends object, Result>(
@@ -21,7 +21,7 @@ async function changed<Message extends object, Result>(
   race: <T>(work: Promise<T>) => Promise<T>,
   read: (message: Message) => Result,
 ): Promise<Result> {
-  const [outcome] = await race(Promise.allSettled([hook.invoke(message, context)])).catch((ended: Failure) => {
+  const [outcome] = await race(Promise.allSettled([hook.invoke([message, context])])).catch((ended: Failure) => {
     throw hook.unfinished(ended);
   });
   if (outcome.status === 'rejected') throw outcome.reason;
@@ -48,17 +48,17 @@ function requestFrom(message: HookRequest, original: HttpRequest): HttpRequest {
   const path = url.pathname === before.pathname && /\/(%2e|\.){1,2}(\/|$)/i.test(written) ? written : url.pathname;
   // The transport counts the body itself.
   const pairs = headerPairs(message.headers).filter(([name]) => name !== 'content-length');
-  for (const [name, value] of [...pairs, ...url.searchParams]) {
-    const isNew = value !== (original.headers[name] ?? before.searchParams.get(name));
-    if (isNew && CREDENTIAL.test(name)) hide([value, value.replace(/^\S+ /, '')]);
-  }
+  const isNew = ([name, value]: Pair): boolean => value !== (original.headers[name] ?? before.searchParams.get(name));
+  hideCredentials([...pairs, ...url.searchParams].filter(isNew));
+  const body = bytesOf(message.body);
+  if (body && !original.body?.equals(body)) hideByName(parseJson(body.toString()));
   const refuse = (name: string): Misfit => new Misfit(`the header ${name} has a character that HTTP does not allow`);
   return {
     ...original,
     method: String(message.method).toUpperCase(),
     url: url.origin + path + url.search,
     headers: headerMap(pairs, refuse),
-    body: bytesOf(message.body),
+    body,
   };
 }
 

@@ -8,6 +8,9 @@ import type { Places } from './places.ts';
 import { Misfit, plainObject } from './plain.ts';
 import type { HookContext } from './types.ts';
 
+/** The fault is in a hook's own code, and the message has its place. */
+export class HookFailure extends Failure {}
+
 /** One function of the hooks file. */
 export class Hook {
   /** Such as `update hook of database`. */
@@ -29,14 +32,17 @@ export class Hook {
   }
 
   failure(problem: string, thrown?: unknown): Failure {
-    return new Failure(`The ${this.name} failed`, `${this.placeOf(thrown)}: ${problem}`);
+    return new HookFailure(`The ${this.name} failed`, `${this.placeOf(thrown)}: ${problem}`);
   }
 
   /** The provider's own failures pass through as they are. */
-  invoke(...args: unknown[]): Promise<unknown> {
-    return contained(() => this.#code.apply(this.#owner, args)).catch((thrown: unknown) => {
-      throw thrown instanceof Failure ? thrown : this.failure(describe(thrown), thrown);
-    });
+  invoke(args: unknown[], onStray?: (failure: Failure) => void): Promise<unknown> {
+    const failureOf = (thrown: unknown): Failure =>
+      thrown instanceof Failure ? thrown : this.failure(describe(thrown), thrown);
+    return contained(
+      () => this.#code.apply(this.#owner, args),
+      (thrown) => onStray?.(failureOf(thrown)),
+    ).catch((thrown: unknown) => Promise.reject(failureOf(thrown)));
   }
 
   /** Reads what the hook made, and blames it for what does not fit. */

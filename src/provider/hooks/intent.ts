@@ -1,12 +1,11 @@
-// What a write hook is told of the plan, and what becomes of the plan when it passes other values to `next`.
+// What a write hook is told of the plan, and what it passes to `next` and gets from it.
 import { type ObjectType, objectOf, type ValueType } from '../../model/index.ts';
-import { isLocal, stepOf } from '../reconcile/attributes.ts';
+import { isLocal } from '../reconcile/attributes.ts';
 import { filled } from '../reconcile/filled.ts';
-import { type Note, noteOn, withChildren } from '../reconcile/memory.ts';
 import type { Intent, Run } from '../remote/run.ts';
 import { hideSensitive } from '../secrets.ts';
 import type { Subject } from '../subject.ts';
-import { entriesOf, type Fields, fieldOf, isFields, isNull, mapFields, UNKNOWN, type Value } from '../values/value.ts';
+import { type Fields, fieldOf, isFields, mapFields, type Value } from '../values/value.ts';
 import { changesIn, isRecord, kindOf, Misfit, strangersIn } from './plain.ts';
 
 /** A plan has no write-only values, and a hook that sends the object needs them. */
@@ -42,42 +41,6 @@ export function alterationsIn({ type, resource }: Subject, intent: Intent, given
   const alterations = Object.fromEntries(changes);
   hideSensitive(type, alterations);
   return alterations;
-}
-
-/** The notes of a value that is set in all its parts. */
-function setNote(type: ValueType, value: Value | undefined): Note {
-  if (type.kind === 'object') {
-    const set = type.attributes.filter(({ name }) => !isNull(fieldOf(value, name)) && fieldOf(value, name) !== UNKNOWN);
-    return withChildren(
-      {},
-      set.map((own) => [stepOf(own), { ...setNote(own.type, fieldOf(value, own.name)), set: true }]),
-    );
-  }
-  if (type.kind !== 'list' && type.kind !== 'map') return {};
-  const items = Array.isArray(value) ? [...value.entries()] : isFields(value) ? entriesOf(value) : [];
-  return withChildren(
-    {},
-    items.map(([step, item]) => [step, setNote(type.element, item)]),
-  );
-}
-
-/** The intent as if the configuration had these values. One that is undefined is left to the API. */
-export function alteredIntent(type: ObjectType, intent: Intent, alterations: Fields): Intent {
-  const altered = type.attributes.filter(({ name }) => Object.hasOwn(alterations, name));
-  const inPlan = altered.filter(({ role }) => role !== 'writeOnly');
-  const notes = inPlan.map((attribute): [string, Note] => {
-    const value = alterations[attribute.name];
-    const { reset, set } = noteOn(intent.note, stepOf(attribute)) ?? {};
-    const cleared: Note = value === null && intent.prior && (reset || set) ? { reset: true } : {};
-    return [stepOf(attribute), isNull(value) ? cleared : { ...setNote(attribute.type, value), set: true }];
-  });
-  const values = inPlan.map(({ name }) => [name, alterations[name] === undefined ? UNKNOWN : alterations[name]]);
-  return {
-    ...intent,
-    planned: { ...intent.planned, ...Object.fromEntries(values) },
-    config: { ...intent.config, ...alterations },
-    note: withChildren(intent.note, Object.entries({ ...intent.note.children, ...Object.fromEntries(notes) })),
-  };
 }
 
 /** The object as the inferred write left it: as the API has it, else as it was sent. */

@@ -1,8 +1,9 @@
 import type { Deadline } from '../api/deadline.ts';
-import { ApiFailure, type Reply } from '../api/reply.ts';
+import { ApiFailure } from '../api/reply.ts';
 import { Failure } from '../diagnostic.ts';
 import { log } from '../log.ts';
-import type { Hook } from './hook.ts';
+import { Deeds } from './deeds.ts';
+import { type Hook, HookFailure } from './hook.ts';
 import { Misfit, plainJson } from './plain.ts';
 
 /** What a hook gets, after the deadline and its last call, to name the object that this call made. */
@@ -11,17 +12,18 @@ const LAST_WORDS_MS = 1000;
 const pause = (ms: number): Promise<undefined> => new Promise((resolve) => setTimeout(() => resolve(undefined), ms));
 const settled = async <T>(work: Promise<T>): Promise<PromiseSettledResult<T>> => (await Promise.allSettled([work]))[0];
 
+/** For code that goes on after its hook. A failure would keep a loop that retries going for ever. */
+export const parked = (): Promise<never> => new Promise(() => {});
+
 /** One run of a resource's hook, with all that it starts. `Inferred` is what its `next` brings. */
 export class Invocation<Inferred = unknown> {
   readonly hook: Hook;
+  readonly deeds = new Deeds();
   /** How the last `next` ended. */
   inferred: PromiseSettledResult<Inferred> | undefined;
-  /** What the hook has done by itself since then. `write` is the last that the API accepted. */
-  own: { hasCalled?: boolean; mayHaveWritten?: boolean; write?: Reply } = {};
-  /** It made a write of its own before a `next`, which may have left the object busy. */
-  hasPrepared = false;
+  hasReturned = false;
   readonly #deadline: Deadline;
-  readonly #pending = new Set<Promise<PromiseSettledResult<unknown>>>();
+  readonly #pending = new Set<Promise<unknown>>();
   #isInferring = false;
   #isOver = false;
 
@@ -30,76 +32,84 @@ export class Invocation<Inferred = unknown> {
     this.#deadline = deadline;
   }
 
-  /** Does work for the hook, and waits for it even if the hook does not. */
-  track<T>(work: () => Promise<T>): Promise<T> {
+  /** Does work that the hook asks for, if its time is not up. `work` gets an error that has the place of the asking. */
+  admit<T>(work: (site: Error) => Promise<T>): Promise<T> {
     if (this.#isOver) {
       log('warn', `The ${this.hook.name} made a call after its end, which was not sent`);
-      // A failure would keep a loop that retries going for ever.
-      return new Promise(() => {});
+      return parked();
     }
-    // Such a loop must also let timers run.
+    // A loop that retries must let timers run.
     if (this.#deadline.hasEnded) return pause(0).then(() => Promise.reject(this.#deadline.signalFor(false).reason));
     const site = new Error();
-    const outcome = work().catch((thrown: unknown) => {
+    return work(site).catch((thrown: unknown) => {
       if (thrown instanceof Misfit) throw this.hook.failure(`${thrown.message}.`, site);
-      const reply = thrown instanceof ApiFailure ? thrown.reply : undefined;
-      throw reply ? Object.assign(thrown as ApiFailure, { status: reply.status, json: plainJson(reply.json) }) : thrown;
+      if (!(thrown instanceof ApiFailure && thrown.reply)) throw thrown;
+      throw Object.assign(thrown, { status: thrown.reply.status, json: plainJson(thrown.reply.json) });
     });
-    const watched = settled(outcome).finally(() => this.#pending.delete(watched));
-    this.#pending.add(watched);
-    // A promise of its own, which counts as unhandled if the hook drops it.
-    return outcome.then((value) => value);
   }
 
-  /** For `next`. */
-  infer(work: () => Promise<Inferred>): Promise<Inferred> {
-    return this.track(async () => {
-      if (this.#isInferring) throw new Misfit('next() was called again before it had finished');
-      this.#isInferring = true;
-      const outcome = work();
-      this.inferred = await settled(outcome);
-      this.hasPrepared ||= this.own.write !== undefined;
-      [this.own, this.#isInferring] = [{}, false];
+  /** As `admit`, and waits for the work even if the hook does not. If the hook drops its failure, that counts as unhandled. */
+  track<T>(work: (site: Error) => Promise<T>): Promise<T> {
+    return this.admit((site) => {
+      const outcome = work(site);
+      const watched = settled(outcome).finally(() => this.#pending.delete(watched));
+      this.#pending.add(watched);
       return outcome;
     });
   }
 
-  /** The failures of what was still under way. */
-  async #drain(): Promise<unknown[]> {
-    const failures: unknown[] = [];
+  /** For `next`. */
+  infer(work: () => Promise<Inferred>): Promise<Inferred> {
+    return this.track(async (site) => {
+      if (this.#isInferring) throw new Misfit('next() was called again before it had finished');
+      this.#isInferring = true;
+      const outcome = work().catch((thrown: unknown) => {
+        throw thrown instanceof Misfit ? this.hook.failure(`${thrown.message}.`, site) : thrown;
+      });
+      this.inferred = await settled(outcome);
+      this.deeds.add({ kind: 'next' });
+      this.#isInferring = false;
+      return outcome;
+    });
+  }
+
+  async #drain(): Promise<void> {
     while (this.#pending.size > 0) {
-      for (const outcome of await Promise.all(this.#pending))
-        if (outcome.status === 'rejected') failures.push(outcome.reason);
-      // One call may lead to the next.
+      await Promise.all(this.#pending);
+      // One call may lead to the next, or to an error that nothing catches.
       await pause(0);
     }
-    return failures;
   }
 
-  /** What the hook returns. */
-  async run(context: object, next: (...args: never[]) => unknown): Promise<unknown> {
+  /** What `take` makes of the hook's result. That is called even if something else that the hook started has failed. */
+  async run<Taken>(
+    context: object,
+    next: (...args: never[]) => unknown,
+    take: (result: unknown) => Taken,
+  ): Promise<Taken> {
     this.#deadline.check();
-    const ending = settled(this.hook.invoke(context, next));
-    let outcome = await this.#deadline.race(ending).catch(() => undefined);
-    const failures = await this.#drain();
-    const isLate = outcome === undefined;
-    outcome ??= await Promise.race([ending, pause(LAST_WORDS_MS)]);
+    const strays: unknown[] = [];
+    const ending = settled(this.hook.invoke([context, next], (thrown) => strays.push(thrown)));
+    const inTime = await this.#deadline.race(ending).catch(() => undefined);
+    this.hasReturned = inTime !== undefined;
+    await this.#drain();
+    const outcome = inTime ?? (await Promise.race([ending, pause(LAST_WORDS_MS)]));
     this.#isOver = true;
-    if (outcome === undefined) throw this.hook.unfinished(this.#deadline.signalFor(false).reason);
-    if (outcome.status === 'rejected') throw isLate ? this.#lateFailure(outcome.reason) : outcome.reason;
-    if (!isLate && failures.length > 0) throw failures[0];
-    return outcome.value;
-  }
-
-  /** A library's way to say that it was aborted tells less than the reason does. */
-  #lateFailure(thrown: unknown): unknown {
-    const reason: Failure = this.#deadline.signalFor(false).reason;
-    const isOwn = thrown instanceof Failure && thrown !== reason && thrown.summary !== this.hook.failure('').summary;
-    return isOwn ? thrown : this.hook.unfinished(reason);
+    const { reason } = this.#deadline.signalFor(false);
+    if (outcome === undefined) throw this.hook.unfinished(reason);
+    if (outcome.status === 'fulfilled') {
+      const taken = take(outcome.value);
+      if (strays.length > 0) throw strays[0];
+      return taken;
+    }
+    // A library's way to say that it was aborted tells less than the reason does.
+    const isTelling =
+      outcome.reason instanceof Failure && !(outcome.reason instanceof HookFailure) && outcome.reason !== reason;
+    throw inTime || isTelling ? outcome.reason : this.hook.unfinished(reason);
   }
 
   /** Catching the failure of `next` does not undo it. Another write of the hook's may. */
   expectNoLostFailure(): void {
-    if (this.inferred?.status === 'rejected' && !this.own.write) throw this.inferred.reason;
+    if (this.inferred?.status === 'rejected' && !this.deeds.lastWrite) throw this.inferred.reason;
   }
 }

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { compileFunction } from 'node:vm';
-import { HOOKS_RECEIVER, problemWithHookKey, VERBS, type Verb } from '../../model/index.ts';
+import { expectedAt, HOOKS_RECEIVER, problemWithHookKey, VERBS, type Verb } from '../../model/index.ts';
 import { Failure } from '../diagnostic.ts';
 import type { Pack } from '../pack.ts';
 import { contained } from './containment.ts';
@@ -38,38 +38,41 @@ export async function loadHooks(source: HookSource, pack: Pack): Promise<Provide
   const { SourceMap, createRequire } = await import('node:module');
   const isResource = (name: string): boolean => pack.part(`resource ${pack.header.name}_${name}`) !== undefined;
   const places = new Places(source.filename, source.code, () => new SourceMap(JSON.parse(source.readMap())));
+  // Terraform prints these inside a sentence of its own, with a final stop.
   const [exported] = await contained(() => [evaluate(source, createRequire(source.filename))]).catch(
     (thrown: unknown) => {
-      throw new Failure(UNUSABLE, `${places.ofError(thrown) ?? 'A package that they import'}: ${describe(thrown)}`);
+      const place = places.ofError(thrown) ?? 'A package that they import';
+      throw new Failure(UNUSABLE, `${place}: ${describe(thrown).replace(/\.$/, '')}`);
     },
   );
   const refusal = (problem: string): Failure =>
-    new Failure(UNUSABLE, `${problem} The provider's authors have to correct their hooks file.`);
+    new Failure(UNUSABLE, `${problem} The provider's authors have to correct their hooks file`);
 
   const membersOf = (value: unknown, path: string[]): Record<string, unknown> => {
     if (typeof value !== 'object' || value === null || Array.isArray(value) || value instanceof Promise)
-      throw refusal(`${path.length > 0 ? `"${path.join('.')}"` : 'The default export'} is not an object.`);
+      throw refusal(expectedAt(path).problem);
     const problem = Object.keys(value)
       .map((key) => problemWithHookKey([...path, key], isResource))
       .find(Boolean);
     if (problem) throw refusal(problem);
     return value as Record<string, unknown>;
   };
-  const hookIn = (owner: Record<string, unknown>, key: string, name: string): Hook | undefined => {
-    const code = owner[key];
-    if (code !== undefined && typeof code !== 'function') throw refusal(`The ${name} is not a function.`);
+  const hookIn = (owner: Record<string, unknown>, path: string[]): Hook | undefined => {
+    const [key = '', resource] = path.toReversed();
+    const [code, name] = [owner[key], `${key} hook${resource ? ` of ${resource}` : ''}`];
+    if (code !== undefined && typeof code !== 'function') throw refusal(expectedAt(path).problem);
     return code && new Hook(name, code as (...args: unknown[]) => unknown, owner, places);
   };
 
   const top = membersOf(exported, []);
   const resources = Object.entries(membersOf(top.resources ?? {}, ['resources'])).map(([name, value]) => {
     const own = membersOf(value ?? {}, ['resources', name]);
-    const hooks = VERBS.map((verb) => [verb, hookIn(own, verb, `${verb} hook of ${name}`)]);
+    const hooks = VERBS.map((verb) => [verb, hookIn(own, ['resources', name, verb])]);
     return [name, Object.fromEntries(hooks) as ObjectHooks] as const;
   });
   return {
-    request: hookIn(top, 'request', 'request hook'),
-    response: hookIn(top, 'response', 'response hook'),
+    request: hookIn(top, ['request']),
+    response: hookIn(top, ['response']),
     resources: new Map(resources),
   };
 }

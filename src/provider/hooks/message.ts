@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Pair } from '../api/url.ts';
+import { hide } from '../secrets.ts';
 import { parseJson, stringifyJson } from '../values/json.ts';
 import { jsonOf, kindOf, Misfit, plainJson } from './plain.ts';
 import type { HookMessage } from './types.ts';
@@ -13,6 +14,13 @@ export function bytesOf(body: unknown): Buffer | undefined {
 
 export function plainHeaders(headers: IncomingHttpHeaders): Record<string, string> {
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, [value].flat().join(', ')]));
+}
+
+/** For headers and query parameters that a hook has made. */
+export function hideCredentials(pairs: Pair[]): void {
+  for (const [name, value] of pairs)
+    if (/auth|token|secret|key|signature|cookie|session|password/i.test(name))
+      hide([value, value.replace(/^\S+ /, '')]);
 }
 
 /** From an object, or from the `Headers` that a library gave. */

@@ -4,7 +4,17 @@ import { type Attribute, isVisibleToHooks, type ObjectType, type ValueType } fro
 import { contentOf, isFreeForm } from '../values/free-form.ts';
 import { fromApi } from '../values/from-api.ts';
 import { parseNumber } from '../values/number.ts';
-import { BigNumber, entriesOf, type Fields, fieldOf, isBlank, isFields, UNKNOWN, type Value } from '../values/value.ts';
+import {
+  BigNumber,
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isBlank,
+  isFields,
+  UNKNOWN,
+  type Value,
+  valueAt,
+} from '../values/value.ts';
 import type { Attributes } from './types.ts';
 
 /** A hook gave a value that cannot stand where it is. */
@@ -62,9 +72,29 @@ export function kindOf(plain: unknown): string {
   return Array.isArray(plain) ? 'a list' : isRecord(plain) ? 'an object' : `a ${plain.constructor.name}`;
 }
 
-/** An attribute may go by its key in the API, so that a hook can pass on an answer. */
-function keyIn(plain: Attributes, { name, key, role }: Attribute): string | undefined {
-  return [name, ...(role ? [] : [key])].find((candidate) => Object.hasOwn(plain, candidate));
+const answers = new WeakSet<object>();
+
+/** Marks each object in an answer that a hook gets, whose names and whose `id` are then known to be the API's. */
+export function asAnswer<T>(json: T): T {
+  if (typeof json !== 'object' || json === null) return json;
+  answers.add(json);
+  for (const child of Object.values(json)) asAnswer(child);
+  return json;
+}
+
+export function isAnswer(plain: unknown): boolean {
+  return plain instanceof Object && answers.has(plain);
+}
+
+/** The attributes that `plain` has, each with its key there. One may go by the API's name, so that a hook can pass on an answer. */
+function membersIn({ attributes }: ObjectType, plain: Attributes): [Attribute, string][] {
+  const names = new Set(attributes.map(({ name }) => name));
+  return attributes.filter(isVisibleToHooks).flatMap((attribute): [Attribute, string][] => {
+    const { name, key, role } = attribute;
+    const goesByKey = !role && (!names.has(key) || isAnswer(plain));
+    const found = [name, ...(goesByKey ? [key] : [])].find((own) => Object.hasOwn(plain, own));
+    return found === undefined ? [] : [[attribute, found]];
+  });
 }
 
 /** `original` is what the hook was given there. If that is what it gives back, nothing is lost on the way. */
@@ -73,7 +103,9 @@ function typedOf(type: ValueType, plain: unknown, original: Value | undefined, p
   if (original !== undefined && isDeepStrictEqual(plain, plainOf(type, original))) return original;
   if (type.kind === 'object' && isRecord(plain)) return typedObject(type, plain, original, `${path}.`);
   if (type.kind === 'list' && Array.isArray(plain))
-    return plain.map((item, index) => typedOf(type.element, item, undefined, `${path}[${index}]`) ?? null);
+    return plain.map(
+      (item, index) => typedOf(type.element, item, valueAt(original, [index]), `${path}[${index}]`) ?? null,
+    );
   if (type.kind === 'map' && isRecord(plain))
     return definedEntries(
       Object.entries(plain).map(([key, item]) => [
@@ -87,29 +119,30 @@ function typedOf(type: ValueType, plain: unknown, original: Value | undefined, p
   throw new Misfit(`${path} is ${kindOf(plain)}, and must be ${type.kind === 'object' ? 'an' : 'a'} ${type.kind}`);
 }
 
-/** The attributes that `plain` has. Its other members are passed over, as an answer's are. */
-export function typedObject(type: ObjectType, plain: Attributes, original: Value | undefined, above = ''): Fields {
+function typedObject(type: ObjectType, plain: Attributes, original: Value | undefined, above: string): Fields {
   return Object.fromEntries(
-    type.attributes.filter(isVisibleToHooks).flatMap((attribute) => {
-      const { name } = attribute;
-      const key = keyIn(plain, attribute);
-      return key === undefined
-        ? []
-        : [[name, typedOf(attribute.type, plain[key], fieldOf(original, name), above + name)]];
-    }),
+    membersIn(type, plain).map(([{ name, type: own }, key]) => [
+      name,
+      typedOf(own, plain[key], fieldOf(original, name), above + name),
+    ]),
   );
 }
 
-/** The attributes that a hook has given another value than it got. */
-export function changesIn(type: ObjectType, plain: Attributes, original: Fields): Fields {
-  const isSame = (name: string, value: Value | undefined): boolean =>
-    value === original[name] || (value === undefined && original[name] === UNKNOWN);
-  return Object.fromEntries(
-    Object.entries(typedObject(type, plain, original)).filter(([name, value]) => !isSame(name, value)),
-  );
+/** The attributes that a hook has given another value than it got. Other members are passed over, and if `isLenient` so are misfits. */
+export function changesIn(type: ObjectType, plain: Attributes, original: Fields, isLenient = false): Fields {
+  const changes = membersIn(type, plain).flatMap(([{ name, type: own }, key]) => {
+    try {
+      const value = typedOf(own, plain[key], original[name], name);
+      return value === original[name] || (value === undefined && original[name] === UNKNOWN) ? [] : [[name, value]];
+    } catch (thrown) {
+      if (isLenient && thrown instanceof Misfit) return [];
+      throw thrown;
+    }
+  });
+  return Object.fromEntries(changes);
 }
 
-export function strangersIn({ attributes }: ObjectType, plain: Attributes): string[] {
-  const known = attributes.filter(isVisibleToHooks).map((attribute) => keyIn(plain, attribute));
+export function strangersIn(type: ObjectType, plain: Attributes): string[] {
+  const known = membersIn(type, plain).map(([, key]) => key);
   return Object.keys(plain).filter((key) => !known.includes(key));
 }

@@ -1,4 +1,6 @@
+import type { Reply } from '../api/reply.ts';
 import { isLocal } from '../reconcile/attributes.ts';
+import { findObject, resembles } from '../remote/reading/answer.ts';
 import type { Reader, RemoteObject, Sight } from '../remote/remote-object.ts';
 import { hideSensitive } from '../secrets.ts';
 import { toApi } from '../values/to-api.ts';
@@ -39,6 +41,13 @@ function sightOf(
   return { json: isFields(found.json) && isFields(computed) ? { ...found.json, ...computed } : found.json, shown };
 }
 
+/** A hook that makes the resource's own read has the version token, and the properties that an update must send back. */
+function withAnswer({ json, shown }: Sight, reply: Reply, { lookup }: RemoteObject): Sight {
+  const answered = lookup.read.paging ? undefined : findObject(lookup, lookup.read, reply.json);
+  const isObject = isFields(answered) && isFields(json) && resembles(lookup, answered);
+  return { json: isObject ? { ...answered, ...json } : json, shown, reply };
+}
+
 /** Puts the `read` hook around every read of an object. */
 export function readerWith(hook: Hook): Reader {
   return async (remote, id, fetchOwn) => {
@@ -63,11 +72,13 @@ export function readerWith(hook: Hook): Reader {
     const next = (): Promise<unknown> =>
       invocation.infer(find).then((found) => found && plainObject(type, found.fields));
     const prior = plainObject(type, { ...remote.address, id });
-    const result = await invocation.run({ ...resourceContext(invocation, remote.at(id)), prior }, next);
+    const result = await invocation.run({ ...resourceContext(invocation, remote.at(id)), prior }, next, (own) => own);
     // A hook that catches the timeout has learnt nothing.
     deadline.check();
-    const { inferred } = invocation;
+    const { inferred, deeds } = invocation;
     if (inferred?.status === 'rejected' && result === undefined) throw inferred.reason;
-    return hook.judging(() => sightOf(result, inferred?.status === 'fulfilled' ? inferred.value : undefined, remote));
+    const found = inferred?.status === 'fulfilled' ? inferred.value : undefined;
+    const sight = hook.judging(() => sightOf(result, found, remote));
+    return sight && !found && deeds.ownRead ? withAnswer(sight, deeds.ownRead, remote) : sight;
   };
 }

@@ -49,7 +49,7 @@ type Scalar = string | number | bigint | boolean;
 
 export interface ApiOptions {
   /** Values for the path's `{placeholders}`, beside the object's own attributes. */
-  params?: Record<string, Scalar>;
+  params?: Record<string, Scalar | null | undefined>;
   query?: Record<string, Scalar | Scalar[] | null | undefined>;
   headers?: Record<string, string>;
   /** Whether it may be sent again when nobody knows if it was carried out. Default: all but POST. */
@@ -64,6 +64,8 @@ export interface ApiError extends Error {
   json?: unknown;
 }
 
+export type Truthy<Value> = Exclude<Value, false | 0 | '' | null | undefined>;
+
 /** The API, with the provider's endpoint, credentials, retries, rate limits and log. The first five give the answer's JSON, or throw. */
 export interface Api {
   get<Answer = unknown>(path: string, options?: ApiOptions): Promise<Answer>;
@@ -74,7 +76,7 @@ export interface Api {
   /** Gives the answer whatever its status is, and follows no job. */
   request(method: string, path: string, options?: ApiOptions & { body?: unknown }): Promise<ApiResponse>;
   /** Asks less and less often, until `check` gives something truthy. `what` completes "It was waiting for". */
-  waitFor<Found>(what: string, check: () => Found | Promise<Found>): Promise<NonNullable<Found>>;
+  waitFor<Found>(what: string, check: () => Found | Promise<Found>): Promise<Truthy<Found>>;
 }
 
 export interface ApiResponse {
@@ -109,27 +111,32 @@ export interface ObjectContext<Values> extends ResourceContext {
   prior: Known<Values>;
 }
 
+type Some<Values> = { [Name in keyof Values]?: Values[Name] | undefined };
+
 /** The inferred write. `changes` are sent in place of the planned values, and one that is undefined is not sent. */
-export type Write<Values> = (changes?: Partial<Values>) => Promise<Known<Values>>;
+export type Write<Values> = (changes?: Some<Values>) => Promise<Known<Values>>;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a function that returns nothing must fit.
 type Result<Value> = Value | void | Promise<Value | void>;
 
 export interface ResourceHooks<Values = Attributes> {
-  create?(context: WriteContext<Values>, next: Write<Values>): Result<Partial<Planned<Values>>>;
+  create?(
+    context: WriteContext<Values>,
+    next: Write<Values>,
+  ): Result<Some<Omit<Values, 'id'>> & { id?: string | number | bigint | null | undefined }>;
   /** `null`: the object is gone. */
-  read?(context: ObjectContext<Values>, next: () => Promise<Known<Values> | null>): Result<Partial<Values> | null>;
-  update?(context: UpdateContext<Values>, next: Write<Values>): Result<Partial<Values>>;
-  /** `'forget'`: the object leaves state although it still exists. */
-  delete?(context: ObjectContext<Values>, next: () => Promise<void>): Result<'forget'>;
+  read?(context: ObjectContext<Values>, next: () => Promise<Known<Values> | null>): Result<Some<Values> | null>;
+  update?(context: UpdateContext<Values>, next: Write<Values>): unknown;
+  /** If it returns `'forget'`, the object leaves state although it still exists. */
+  delete?(context: ObjectContext<Values>, next: () => Promise<void>): unknown;
 }
 
 /** The default export of a hooks file. */
 export interface Hooks {
   /** Changes a request in place, before each attempt. */
-  request?(request: HookRequest, context: CallContext): Result<HookRequest>;
+  request?(request: HookRequest, context: CallContext): unknown;
   /** Changes an answer in place, before the provider judges it. */
-  response?(response: HookResponse, context: CallContext & { request: HookRequest }): Result<HookResponse>;
+  response?(response: HookResponse, context: CallContext & { request: HookRequest }): unknown;
   resources?: keyof Resources extends never
     ? Record<string, ResourceHooks>
     : { [Name in keyof Resources]?: ResourceHooks<Resources[Name]> };

@@ -7,12 +7,13 @@ import { entriesOf, type Fields, isScalar } from '../values/value.ts';
 import { resourceContext } from './api.ts';
 import { alterationsIn, plannedFor, writtenBy } from './intent.ts';
 import type { Invocation } from './invocation.ts';
-import { changesIn, isRecord, kindOf, Misfit, plainObject } from './plain.ts';
+import { changesIn, isRecord, kindOf, plainObject } from './plain.ts';
 
 export interface HookedWrite {
   /** Takes the inferred steps, with these arguments in place of the planned ones. */
   infer(alterations: Fields): Promise<void>;
   setId(id: string): void;
+  onResult?(result: unknown): void;
   context?: object;
 }
 
@@ -38,23 +39,16 @@ export async function runWriteHook(invocation: Invocation<Fields>, run: Run, wri
     write.setId(String(id));
   };
   const planned = plainObject(type, plannedFor(type, intent));
-  const result = await invocation.run(
-    { ...resourceContext(invocation, remote, run), planned, setId, ...write.context },
-    next,
-  );
-  const known = invocation.inferred?.status === 'fulfilled' ? invocation.inferred.value : {};
-  // The write is done, so a value that does not fit is passed over, as it is in an answer.
-  const members = Object.entries(isRecord(result) ? result : {}).flatMap(([key, value]) => {
-    try {
-      return entriesOf(changesIn(type, { [key]: value }, known));
-    } catch (thrown) {
-      if (thrown instanceof Misfit) return [];
-      throw thrown;
-    }
+  const context = { ...resourceContext(invocation, remote, run), planned, setId, ...write.context };
+  return invocation.run(context, next, (result) => {
+    const { inferred } = invocation;
+    const known = inferred?.status === 'fulfilled' ? inferred.value : {};
+    // The write is done, so a value that does not fit is passed over, as it is in an answer.
+    run.returned = Object.fromEntries(entriesOf(isRecord(result) ? changesIn(type, result, known, true) : {}));
+    hideSensitive(type, run.returned);
+    write.onResult?.(result);
+    return result;
   });
-  run.returned = Object.fromEntries(members);
-  hideSensitive(type, run.returned);
-  return result;
 }
 
 function lastWaitIn({ steps }: Resource, action: 'create' | 'update'): StatusWait {
@@ -66,7 +60,7 @@ function lastWaitIn({ steps }: Resource, action: 'create' | 'update'): StatusWai
 
 /** Unless `next` was all that the hook did, reads the object until it has settled, as after any write. */
 export async function readBack(
-  { inferred, own, hasPrepared }: Invocation,
+  { inferred, deeds }: Invocation,
   run: Run,
   action: 'create' | 'update',
   change?: Pick<Accepted, 'before' | 'sent'>,
@@ -75,12 +69,12 @@ export async function readBack(
     subject: { resource },
     address,
   } = run.remote;
-  const isAllInferred = inferred?.status === 'fulfilled' && !own.hasCalled && !hasPrepared;
+  const isAllInferred = inferred?.status === 'fulfilled' && !deeds.goBeyondNext;
   if (isAllInferred && isScalar(address.id) && run.current !== undefined) return;
   const { operations, steps } = resource;
   const waits = [lastWaitIn(resource, action)];
   // A 202 would be waited on until the timeout, and the hook's may have been about something else.
-  const reply = own.write?.status === 202 && run.current === undefined ? own.write : blankReply();
+  const reply = deeds.lastWrite?.status === 202 && run.current === undefined ? deeds.lastWrite : blankReply();
   await awaitOutcome(run, {
     operation: operations[action] ?? operations.create,
     reply,

@@ -11,7 +11,6 @@ import { markAfterWrite } from '../reconcile/unchanged.ts';
 import { hasChosenId } from '../remote/ids/answered.ts';
 import { findNewcomer, IdNotFound } from '../remote/ids/guesses.ts';
 import { shownId } from '../remote/ids/shown.ts';
-import { JobFailure } from '../remote/jobs/following.ts';
 import { idIn } from '../remote/reading/answer.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import type { Intent, Newcomer, Run } from '../remote/run.ts';
@@ -31,25 +30,19 @@ export async function create(remote: RemoteObject, planned: Fields, note: Note, 
   } catch (thrown) {
     const failure = writeFailure(type, thrown);
     const nothing = (diagnostic: Diagnostic): Outcome => ({ state: null, memory: {}, diagnostics: [diagnostic] });
-    const { newcomer } = run;
+    const { newcomer, failedJob } = run;
     if (!newcomer)
       return nothing(thrown instanceof ApiFailure && thrown.mayHaveWorked ? possiblyCreated(failure) : failure);
     // The id that was asked for is then another object's.
-    if (
-      thrown instanceof JobFailure &&
-      SAYS_TAKEN.test(thrown.message) &&
-      run.current === undefined &&
-      wasAskedFor(remote, newcomer)
-    )
+    if (failedJob && SAYS_TAKEN.test(failedJob.message) && run.current === undefined && wasAskedFor(remote, newcomer))
       return nothing(failure);
     // A job that failed may have left an object, which then has to be destroyed.
-    if (thrown instanceof JobFailure && remote.address.id === null)
-      await findNewcomer(remote, newcomer).catch(() => undefined);
+    if (failedJob && remote.address.id === null) await findNewcomer(remote, newcomer).catch(() => undefined);
     const canBeFound =
       (newcomer.jobUrl !== undefined || newcomer.guesses.length > 0 || newcomer.lookalikes !== undefined) &&
-      !(thrown instanceof JobFailure || thrown instanceof IdNotFound);
+      !(failedJob || thrown instanceof IdNotFound);
     if (remote.address.id !== null || canBeFound) return outcomeOf(run, intent, failure);
-    return nothing(thrown instanceof JobFailure ? failure : possiblyCreated(failure));
+    return nothing(failedJob ? failure : possiblyCreated(failure));
   }
 }
 

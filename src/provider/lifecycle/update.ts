@@ -57,9 +57,11 @@ export async function update(
     const kept = withChildren({}, notes);
     const departures = settlement.departures.filter(({ path }) => !isUnsent(path[0]));
     // Both sides in one form: the API's, or that of state.
-    const [before = prior, after = answer] =
-      run.before === undefined ? [] : [run.before, run.current].map((json) => remote.decode(json, planned));
-    const moved = changed.length > 0 ? movedAlone(type, { planned, note, before, after }) : [];
+    const sides =
+      run.before === undefined
+        ? { before: prior, after: answer }
+        : { before: remote.decode(run.before, planned), after: remote.decode(run.current, planned) };
+    const moved = changed.length > 0 ? movedAlone(type, { planned, note, ...sides }) : [];
     return {
       state: { ...settled.value, id },
       memory: {

@@ -16,6 +16,8 @@ import { VersionTokens } from './writing/version-tokens.ts';
 export interface Sight {
   json: Value;
   shown: Fields;
+  /** The answer to the object's own read, where the hook made that call itself. */
+  reply?: Reply;
 }
 
 /** Reads the object with this id, in place of `fetchOwn` or around it. */
@@ -61,7 +63,7 @@ export class RemoteObject {
     this.#lastRead = undefined;
     const sight = await this.#reader(this, id, () => this.#fetchOwn(id));
     const known = isOwn ? this.address.id : id;
-    this.#lastRead = sight && (this.#lastRead ?? { json: sight.json, reply: blankReply(), id: known });
+    this.#lastRead = sight && (this.#lastRead ?? { json: sight.json, reply: sight.reply ?? blankReply(), id: known });
     if (sight) this.#shown.set(known, sight.shown);
     return sight?.json;
   }

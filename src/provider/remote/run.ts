@@ -1,6 +1,6 @@
 import type { Operation, Step, Wait } from '../../model/index.ts';
 import type { Reply } from '../api/reply.ts';
-import type { Diagnostic } from '../diagnostic.ts';
+import type { Diagnostic, Failure } from '../diagnostic.ts';
 import { stepOf } from '../reconcile/attributes.ts';
 import { type Guess, type Note, withoutNotesOn } from '../reconcile/memory.ts';
 import type { Fields, Value } from '../values/value.ts';
@@ -74,6 +74,8 @@ export interface Run {
   /** An update that carries every argument was sent. */
   sentAll?: boolean;
   newcomer?: Newcomer;
+  /** Noted here, as a hook may throw another error in its place. */
+  failedJob?: Failure;
   /** The call that the waits are about. */
   accepted?: Accepted;
   /** The id that a job which was not seen to end may yet give the object. */

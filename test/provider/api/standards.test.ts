@@ -183,3 +183,16 @@ test("the provider's query arguments follow a link to the next page", async () =
   await tf.apply({ name: 'a' });
   expect([...new Set(api.requests.map(({ rawQuery }) => rawQuery))]).toEqual(['api_key=k', 'page=2&api_key=k']);
 });
+
+test('the size of a page is not added to a link to the next', async () => {
+  const api = await startApi();
+  const limit = parameter('limit', 'query', { schema: { type: 'integer', maximum: 100 } });
+  const paths = crud('/things', thing(), { list: { parameters: [limit, parameter('cursor', 'query')] }, get: false });
+  api.on('GET /things', ({ query }) =>
+    query.cursor
+      ? { body: [...api.objects.values()] }
+      : { body: [{ id: '9' }], headers: { link: '</things?cursor=abc>; rel="next"' } },
+  );
+  await (await simulateSpec(openapi(paths), api, { edition: 2 })).apply({ name: 'a' });
+  expect(api.received('GET /things').map(({ rawQuery }) => rawQuery)).toEqual(['limit=100', 'cursor=abc']);
+});

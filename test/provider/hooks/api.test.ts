@@ -113,13 +113,17 @@ test.each([
     (api) => api.get('/absent?token=hunter22'),
     /GET \/absent answered 404.*That was for the update hook of things, at/s,
   ],
+  [(api) => api.get('/echo', { headers: { 'x-admin-token': 'own-token' } }), 'bad ***'],
+  [(api) => Promise.all([api.get('/absent'), api.waitFor('ever', () => false)]), /^(?!.*timed out).*404/s],
   [(api) => api.waitFor('the tide', () => false), /timed out.*It was waiting for the tide\./s],
   [
     (_, { signal }) => new Promise((_, reject) => signal.addEventListener('abort', () => reject(new Error('x')))),
     'timed out',
   ],
 ])('a mistake is told: case %#', async (use, message) => {
-  await expect(using(use, undefined, within('500ms'))).rejects.toThrow(message);
+  await expect(
+    using(use, (api) => api.on('GET /echo', { status: 400, body: { message: 'bad own-token' } }), within('500ms')),
+  ).rejects.toThrow(message);
 });
 
 test('a call after the end of its hook is not sent', async () => {

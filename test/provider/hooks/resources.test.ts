@@ -1,6 +1,18 @@
 import { describe, expect, test } from 'vitest';
 import { THING, withHooks, withThingHooks } from '../../support/hooks.ts';
-import { answers, crud, integer, list, object, oneOf, readOnly, string, takes, thing } from '../../support/specs.ts';
+import {
+  answers,
+  crud,
+  integer,
+  list,
+  map,
+  object,
+  oneOf,
+  readOnly,
+  string,
+  takes,
+  thing,
+} from '../../support/specs.ts';
 import { callsOf, showStatuses, within } from '../../support/steps.ts';
 
 const fail = () => {
@@ -94,6 +106,54 @@ describe.each(['put', 'patch'])('a value that is translated both ways, by %s', (
   });
 });
 
+describe.each(['put', 'patch'])(
+  'a part of a value that is passed to next leaves the rest as it is, by %s',
+  (method) => {
+    const secret = { ...string, writeOnly: true };
+    const schema = thing({
+      name: string,
+      login: object({ user: string, proxy: { ...string, nullable: true }, password: secret }),
+      labels: map(string),
+      rules: list(object({ range: string })),
+      pin: secret,
+    });
+    const write = ({ planned: { login, labels, rules, pin } }, next) =>
+      next({
+        login: { ...login, user: login.user.toLowerCase() },
+        labels: { ...labels, managed: 'yes' },
+        rules: rules.map((rule) => ({ ...rule, range: rule.range.toLowerCase() })),
+        pin: `hash of ${pin}`,
+      });
+    const config = { name: 'a', labels: { own: '1' }, rules: [{ range: 'FE80' }], pin: '1234' };
+    const login = (version, rest) => ({
+      login: { user: 'Bob', password_wo: `secret ${version}`, password_wo_version: version, ...rest },
+    });
+
+    test('write-only values, removals, what the API added, and what it does not show', async () => {
+      const paths = crud('/things', schema, method === 'patch' ? { put: false, patch: true } : {});
+      const view = ({ pin: _, login: { password: __, ...rest }, ...own }) => ({ ...own, login: rest });
+      const { api, tf, held } = await withThingHooks({ create: write, update: write }, { paths, view });
+      api.on('POST /things', async (request, next) => {
+        const { labels, rules } = request.body;
+        return next({
+          ...request,
+          body: { ...request.body, labels: { ...labels, system: 'x' }, rules: [...rules, { range: 'all' }] },
+        });
+      });
+      await tf.apply(config, login(1, { proxy: 'p' }));
+      expect(held().login).toEqual({ user: 'bob', proxy: 'p', password: 'secret 1' });
+      await tf.apply({ ...config, name: 'b' }, login(2));
+      expect(held()).toMatchObject({
+        login: { user: 'bob', proxy: null, password: 'secret 2' },
+        labels: { own: '1', managed: 'yes', system: 'x' },
+        rules: [{ range: 'fe80' }, { range: 'all' }],
+      });
+      expect(api.bodies(/^P[UA]/)[0].pin).toBe(method === 'put' ? 'hash of 1234' : undefined);
+      expect(await tf.plan({ ...config, name: 'b' }, login(2))).toBeUndefined();
+    });
+  },
+);
+
 describe('create', () => {
   const post = ({ api, planned }, path = '/things') => api.post(path, { name: planned.name });
   const elsewhere = (context) => post(context, '/make');
@@ -104,6 +164,18 @@ describe('create', () => {
     ['sets the id', async (context) => context.setId((await elsewhere(context)).id)],
     ["makes the resource's own create call", async (context) => void (await post(context))],
     ['does not await next', (_, next) => void next()],
+    [
+      'gives up a call that may fail',
+      async (context) => {
+        const { id } = await elsewhere(context);
+        context.api.get('/absent').catch(() => {});
+        return { id };
+      },
+    ],
+    [
+      'gives up a wait',
+      async ({ api }, next) => (await next()) && Promise.race([api.waitFor('ever', () => false), undefined]),
+    ],
     ["returns another call's answer", async ({ api }, next) => (await next()) && api.post('/start')],
     ['returns that after a create of its own', async (context) => (await post(context)) && context.api.post('/start')],
     ['returns what was not planned', async (_, next) => ({ ...(await next()), id: '9', name: 'other', size_gb: NaN })],
@@ -123,17 +195,16 @@ describe('create', () => {
     ['without awaiting next', (_, next) => fail(next()), '1', /: no$/],
     ['by a second next', async (_, next) => (await next()) && next(), '1', 'would create a second object'],
     [
-      'by a call that it does not await',
-      async ({ api }, next) =>
-        void (
-          (await next()) &&
-          api
-            .get('/absent')
-            .catch(fail)
-            .catch(() => {})
-        ),
+      'after that call by request',
+      async ({ api }) => fail(await api.request('POST', '/things', { body: {} })),
       '1',
-      '404',
+      /: no$/,
+    ],
+    [
+      'after naming an id that the API then refused',
+      ({ api, setId }) => setId('7') ?? api.post('/refused'),
+      undefined,
+      '409',
     ],
     [
       'at the timeout',
@@ -163,6 +234,7 @@ describe('create', () => {
     const { api, tf } = await withThingHooks({ create });
     api.on('POST /make', (request, next) => next({ ...request, path: '/things' }));
     api.on('GET /broken', { status: 501 });
+    api.on('POST /refused', { status: 409 });
     await expect(tf.apply({ name: 'a' }, within('500ms'))).rejects.toThrow(message);
     expect(tf.state()?.id).toBe(id);
     expect(api.objects.size).toBeLessThan(2);
@@ -179,6 +251,55 @@ describe('create', () => {
     const applied = tf.apply({ name: 'a' });
     await (message ? expect(applied).rejects.toThrow(message) : applied);
     expect(api.received('POST /things')).toHaveLength(posts);
+  });
+
+  test.each([
+    ['adopts one after a refusal', 409, ({ setId }) => setId(7), '7'],
+    ['finds it after a lost answer', 504, () => ({ id: 7 }), '7'],
+    ['adopts one and then throws', 409, ({ setId }) => fail(setId(7)), undefined],
+    ['returns the plan', 409, ({ planned }) => planned, undefined],
+  ])('after a failed next, has an object only if it names one: it %s', async (_, status, mend, id) => {
+    const { api, tf } = await withThingHooks({ create: (context, next) => next().catch(() => mend(context)) });
+    api.objects.set('/things/7', { id: '7', name: 'a' });
+    api.on('POST /things', { status });
+    const hasFailed = await tf.apply({ name: 'a' }).then(
+      () => false,
+      () => true,
+    );
+    expect([tf.state()?.id, hasFailed]).toEqual([id, id === undefined]);
+  });
+
+  describe('of an object that is addressed by its name', () => {
+    const named = object({ id: readOnly(integer), name: string }, ['name']);
+    const paths = crud('/things', named, { id: 'name' });
+
+    test.each([
+      ['the answer', 'a-2', (made) => made],
+      ['a copy of the answer', 'a-2', (made) => ({ ...made })],
+      ['a copy of an answer that has the planned name', 'a', (made) => ({ ...made })],
+      ['the plan with an id', 'a-2', (made, planned) => ({ ...planned, id: made.name })],
+      ['nothing', 'a', () => {}],
+    ])('takes the right one when it returns %s', async (_, name, resultOf) => {
+      const create = async (context) => resultOf((await elsewhere(context)).thing, context.planned);
+      const { api, tf } = await withThingHooks({ create }, { paths });
+      api.objects.set('/things/a', { id: 4, name: 'a' }).set(`/things/${name}`, { id: 5, name });
+      api.on('POST /make', { body: { thing: { id: 5, name } } });
+      await tf.apply({ name: 'a' });
+      expect(tf.state().id).toBe(name);
+    });
+
+    test.each([
+      ['wraps the error', (_, next) => next().catch(fail)],
+      ['swallows it', ({ api }, next) => next().catch(() => api.post('/notify'))],
+      ['makes the call itself', post],
+    ])("leaves another's alone when the job finds the name taken, and it %s", async (_, create) => {
+      const { api, tf } = await withThingHooks({ create }, { paths });
+      api.objects.set('/things/a', { name: 'a' });
+      api.on('POST /things', { status: 202, headers: { location: '/jobs/9' } });
+      api.on('GET /jobs/9', { body: { status: 'failed', error: 'it already exists' } });
+      await expect(tf.apply({ name: 'a' })).rejects.toThrow('failed');
+      expect(tf.state()).toBe(null);
+    });
   });
 
   test("does not take a job's id for the object's", async () => {
@@ -301,6 +422,18 @@ describe('read', () => {
     expect([api.objects.size, api.received('GET /things/*')]).toEqual([0, []]);
   });
 
+  test("that makes the resource's own read itself keeps the version token", async () => {
+    const get = answers(THING, 200, { headers: { ETag: { schema: string } } });
+    const paths = crud('/things', THING, {
+      get,
+      put: { parameters: [{ name: 'If-Match', in: 'header', schema: string }] },
+    });
+    const { api, tf } = await created(({ api }) => api.get('/things/{id}'), { paths });
+    api.on('GET /things/1', async (_, next) => ({ ...(await next()), headers: { etag: '"v1"' } }));
+    await tf.apply(B);
+    expect(api.received('PUT /things/1')[0].headers['if-match']).toBe('"v1"');
+  });
+
   test('gets the further reads from next, each made once', async () => {
     const paths = { ...crud('/things', THING), '/things/{id}/usage': { get: answers(object({ used: integer })) } };
     const config = { resources: { things: { reads: [{ path: '/things/{id}/usage', into: 'usage' }] } } };
@@ -349,7 +482,14 @@ describe('update', () => {
   test.each([
     ['throws first', fail, 'a', 'The update hook of things failed'],
     ['throws after next', async (_, next) => fail(await next()), 'b', 'The update hook of things failed'],
-    ['does nothing', () => {}, 'a', 'It sent nothing, and the API still has the old name, size_gb'],
+    ['does nothing', () => {}, 'a', 'It did not change name, size_gb'],
+    [
+      'makes one change and forgets next',
+      ({ api }) => api.patch('/things/{id}', { sizeGb: 2 }),
+      'a',
+      'It did not change name.',
+    ],
+    ['leaves one out of next', (_, next) => next({ size_gb: undefined }), 'b', 'It did not change size_gb.'],
     ['swallows the failure of next', (_, next) => next({ nmae: 1 }).catch(() => {}), 'a', 'nmae'],
   ])('leaves in state what was done when it %s', async (_, update, name, message) => {
     const { tf, held } = await updating(update);
@@ -358,10 +498,31 @@ describe('update', () => {
   });
 
   test('that sends another value than was planned is reconciled like an API that stores one', async () => {
-    const { tf, held } = await updating((_, next) => next({ name: 'forced', size_gb: undefined }));
+    const { tf, held } = await updating((_, next) => next({ name: 'forced' }));
     await tf.apply(B);
-    expect([held(), tf.state().name]).toEqual([{ id: '1', name: 'forced', sizeGb: 1 }, 'b']);
-    expect(tf.warnings()).toEqual(Array(2).fill('The API stored a different value'));
+    expect([held(), tf.state().name]).toEqual([{ id: '1', name: 'forced', sizeGb: 2 }, 'b']);
+    expect(tf.warnings()).toEqual(['The API stored a different value']);
+  });
+
+  test('is run again for what next sent and the API left to a call that failed', async () => {
+    const update = async ({ api }, next) => (await next()) && api.post('/things/{id}/resize');
+    const { api, tf, held } = await updating(update);
+    api.on('PUT /things/1', (request, next) => next({ ...request, body: { ...request.body, sizeGb: held().sizeGb } }));
+    api.on('POST /things/1/resize', () => Object.assign(held(), { sizeGb: 2 }) && { status: 204 });
+    api.first('POST /things/1/resize', { status: 400 });
+    await expect(tf.apply(B)).rejects.toThrow('answered 400');
+    expect(tf.state()).toMatchObject({ name: 'b', size_gb: 1 });
+    await tf.apply(B);
+    expect(held()).toMatchObject(B);
+  });
+
+  test('fails if it sends nothing for a secret that no read shows', async () => {
+    const paths = crud('/things', thing({ password: { ...string, writeOnly: true } }));
+    const { tf } = await withThingHooks({ update() {} }, { paths });
+    await tf.apply({}, { password_wo: 'first', password_wo_version: 1 });
+    await expect(tf.apply({}, { password_wo: 'second', password_wo_version: 2 })).rejects.toThrow(
+      'did not change password_wo_version',
+    );
   });
 
   test('follows the id that it sets', async () => {
@@ -402,6 +563,22 @@ describe('delete', () => {
     expect(tf.state().id).toBe('1');
   });
 
+  test('does not take a stopped object for gone, nor a singleton that it did nothing to', async () => {
+    const paths = crud(
+      '/things',
+      thing({ name: string, status: readOnly(oneOf('creating', 'running', 'terminated')) }),
+    );
+    const stopped = await withThingHooks({ delete: ({ api }) => api.post('/stop') }, { paths });
+    await stopped.tf.apply({ name: 'a' }, within('1s'));
+    showStatuses(stopped.api, 'terminated');
+    await expect(stopped.tf.destroy()).rejects.toThrow('still exists');
+    const own = object({ mode: string });
+    const singleton = { '/things': { get: answers(own), put: { ...takes(own), ...answers(own) }, delete: answers() } };
+    const { tf } = await withThingHooks({ delete() {} }, { paths: singleton });
+    await tf.apply({ mode: 'x' });
+    await expect(tf.destroy()).rejects.toThrow('still exists');
+  });
+
   test('stands in for an operation that the spec lacks, and is waited on while the status says so', async () => {
     const paths = structuredClone(withStatus);
     paths['/things/{id}'].delete = undefined;
@@ -418,7 +595,7 @@ test.each([
   [{ resources: { thing: {} } }, 'There are hooks for "thing", and the provider has no such resource.'],
   [{ resources: { things: { destroy() {} } } }, '"resources.things.destroy" is not a hook'],
   [{ resource: {} }, '"resource" is not a hook'],
-  [{ resources: { things: { read: true } } }, 'The read hook of things is not a function'],
+  [{ resources: { things: { read: true } } }, '"resources.things.read" is not a function'],
   [() => {}, 'The default export is not an object'],
 ])('a provider does not start with hooks that could never run: case %#', async (hooks, message) => {
   await expect(withHooks(hooks)).rejects.toThrow(message);

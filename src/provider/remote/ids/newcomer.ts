@@ -1,5 +1,5 @@
-import type { MainCall } from '../../../model/index.ts';
-import { type Reply, SpoiledAnswer } from '../../api/reply.ts';
+import type { MainCall, Resource } from '../../../model/index.ts';
+import type { Reply } from '../../api/reply.ts';
 import { saysFailed } from '../../api/verdict.ts';
 import { UNKNOWN, type Value } from '../../values/value.ts';
 import { acceptedOf } from '../jobs/naming.ts';
@@ -42,6 +42,7 @@ export function noteCreated(
     sent,
   );
   const answered = accepted.isAboutJob ? undefined : findObject(remote.lookup, operation, reply.json, sure);
+  run.failedJob = undefined;
   run.newcomer = {
     sent,
     answered,
@@ -56,29 +57,23 @@ export function noteCreated(
   return accepted;
 }
 
+export function createStepOf({ steps }: Resource): MainCall {
+  return steps.create.find((step): step is MainCall => step.kind === 'create') ?? { kind: 'create', waits: [] };
+}
+
 /**
- * Makes a create. If the `response` hook fails on its answer, an object that the answer itself names is still noted.
- * An id that was only asked for is not: the hook may have meant that the name is another object's.
+ * For an answer to a create that a hook judges, and may take for a refusal. Only an object that the answer itself names is
+ * noted, as an id that was merely asked for may be another object's.
  */
-export function sparingAnswer(
-  run: Run,
-  sent: Value | undefined,
-  send: () => Promise<Reply>,
-  before?: Predecessors,
-): Promise<Reply> {
+export function noteIfNamed(run: Run, sent: Value | undefined, reply: Reply, before?: Predecessors): void {
   const {
     subject: { resource },
     lookup,
   } = run.remote;
   const operation = resource.operations.create;
-  return send().catch((thrown: unknown) => {
-    const reply = thrown instanceof SpoiledAnswer && thrown.answer.status < 300 ? thrown.answer : undefined;
-    const isNamed =
-      reply !== undefined &&
-      answeredId(resource, operation, reply) !== undefined &&
-      !saysFailed(operation, reply.json, objectContent(lookup, operation, reply.json, sent));
-    const step = resource.steps.create.find((own): own is MainCall => own.kind === 'create');
-    if (isNamed && step) noteCreated(run, step, sent, reply, before);
-    throw thrown;
-  });
+  const isNamed =
+    reply.status < 300 &&
+    answeredId(resource, operation, reply) !== undefined &&
+    !saysFailed(operation, reply.json, objectContent(lookup, operation, reply.json, sent));
+  if (isNamed) noteCreated(run, createStepOf(resource), sent, reply, before);
 }

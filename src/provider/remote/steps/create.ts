@@ -1,10 +1,11 @@
 import type { MainCall } from '../../../model/index.ts';
+import { type Reply, SpoiledAnswer } from '../../api/reply.ts';
 import { desiredObject } from '../../reconcile/desired-object.ts';
 import type { Note } from '../../reconcile/memory.ts';
 import { toApi } from '../../values/to-api.ts';
 import { type Fields, isFields, isScalar, type Value } from '../../values/value.ts';
 import { hasChosenId } from '../ids/answered.ts';
-import { noteCreated, sparingAnswer } from '../ids/newcomer.ts';
+import { noteCreated, noteIfNamed } from '../ids/newcomer.ts';
 import { namesIn } from '../ids/recognise.ts';
 import { lookalikesBefore } from '../ids/search.ts';
 import { idIn } from '../reading/answer.ts';
@@ -15,8 +16,23 @@ import { refuseToOverwrite } from '../writing/overwrite.ts';
 import { alwaysSentIn, idProperty } from '../writing/update-body.ts';
 
 export async function sendCreate(step: MainCall, run: Run): Promise<void> {
+  const { remote } = run;
   const { planned, note, config } = run.intent;
-  const sent = createBody(run.remote, planned, note, config);
+  const { resource } = remote.subject;
+  const operation = resource.operations.create;
+  const sent = createBody(remote, planned, note, config);
+  const repeatable = operation.method !== 'POST' && (hasChosenId(resource) || !resource.identifier);
+  await createBy(step, run, sent, () => remote.send(operation, { body: sent, repeatable }));
+}
+
+/** Makes the create with `send`, which throws on a refusal, and with all that keeps it from another's object. */
+export function createBy(
+  step: MainCall,
+  run: Run,
+  sent: Value | undefined,
+  send: () => Promise<Reply>,
+): Promise<Reply> {
+  const { planned } = run.intent;
   // Two objects of one name that came into the list together could not be told apart.
   const twins =
     step.search &&
@@ -25,23 +41,24 @@ export async function sendCreate(step: MainCall, run: Run): Promise<void> {
       ...step.search.pathAttributes.map((name) => String(planned[name])),
       ...namesIn(sent),
     ]);
-  await inTurn(run, 'create', () => create(step, run, sent), twins);
+  return inTurn(run, 'create', () => create(step, run, sent, send), twins);
 }
 
-async function create(step: MainCall, run: Run, sent: Value | undefined): Promise<void> {
+async function create(step: MainCall, run: Run, sent: Value | undefined, send: () => Promise<Reply>): Promise<Reply> {
   const { search, isDeferred } = step;
   const { remote } = run;
-  const { planned } = run.intent;
   const { resource } = remote.subject;
-  const operation = resource.operations.create;
-  await refuseToOverwrite(remote, planned);
+  await refuseToOverwrite(remote, run.intent.planned);
   const listed = search && (await lookalikesBefore(remote, search, sent));
   const asked = isDeferred && !hasChosenId(resource) ? idIn(sent, resource.identifier?.path) : undefined;
   const isTaken = asked !== undefined && (await remote.fetch(asked).catch(() => undefined)) !== undefined;
-  const repeatable = operation.method !== 'POST' && (hasChosenId(resource) || !resource.identifier);
   const before = { listed, taken: isTaken ? asked : undefined };
-  const reply = await sparingAnswer(run, sent, () => remote.send(operation, { body: sent, repeatable }), before);
+  const reply = await send().catch((thrown: unknown) => {
+    if (thrown instanceof SpoiledAnswer) noteIfNamed(run, sent, thrown.answer, before);
+    throw thrown;
+  });
   await awaitOutcome(run, noteCreated(run, step, sent, reply, before));
+  return reply;
 }
 
 function createBody(

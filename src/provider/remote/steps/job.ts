@@ -24,7 +24,7 @@ export async function awaitJobs(step: JobWait, run: Run): Promise<void> {
       accepted.isUnsure ||= !isSure;
     }
   } catch (thrown) {
-    if (thrown instanceof JobFailure) run.nextId = undefined;
+    if (thrown instanceof JobFailure) [run.nextId, run.failedJob] = [undefined, thrown];
     throw thrown;
   }
   remote.session.deadline.awaited = undefined;

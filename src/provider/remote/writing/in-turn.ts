@@ -42,12 +42,12 @@ function scopesOf(remote: RemoteObject): string[] {
  * Makes a write, with its waits, when it has its turn. After a refusal that may pass, it is built anew and made again,
  * and the writes that it clashed with take turns from then on. `alone` is a further scope that takes one at a time.
  */
-export async function inTurn(
+export async function inTurn<Result>(
   run: Run,
   action: 'create' | 'update' | 'delete',
-  write: () => Promise<void>,
+  write: () => Promise<Result>,
   alone?: string,
-): Promise<void> {
+): Promise<Result> {
   const { remote } = run;
   const { deadline, turns } = remote.session;
   const { maxRetries } = remote.session.settings;
@@ -56,16 +56,19 @@ export async function inTurn(
   const scopes = [...scopesOf(remote), ...(alone === undefined ? [] : [alone])];
   let givesUpAt: number | undefined;
   for (let attempt = 0; ; attempt += 1) {
-    const refused = await turns.during(scopes, deadline, async ({ rivals, wasDelayed }) => {
+    const outcome = await turns.during(scopes, deadline, async ({ rivals, wasDelayed }) => {
       if ((attempt > 0 || wasDelayed) && run.current !== undefined) run.current = (await remote.fetch()) ?? run.current;
-      return write().catch((thrown: unknown) => {
-        if (thrown instanceof WriteRefusal)
-          return { refusal: thrown, shared: scopes.find((scope) => rivals.has(scope)) };
-        throw thrown;
-      });
+      return write().then(
+        (result) => ({ result }),
+        (thrown: unknown) => {
+          if (thrown instanceof WriteRefusal)
+            return { refusal: thrown, shared: scopes.find((scope) => rivals.has(scope)) };
+          throw thrown;
+        },
+      );
     });
-    if (!refused) return;
-    const { refusal, shared } = refused;
+    if ('result' in outcome) return outcome.result;
+    const { refusal, shared } = outcome;
     const { operation, reply } = refusal;
     const conflict = conflictOf(resource, reply, action);
     const reread = async (): Promise<Reading | undefined> =>

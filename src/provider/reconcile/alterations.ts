@@ -1,0 +1,129 @@
+// A write whose hook sends other values than were planned, such as the same ones in the API's form.
+import type { ObjectType, ValueType } from '../../model/index.ts';
+import { contentOf, isFreeForm, toFreeForm } from '../values/free-form.ts';
+import {
+  entriesOf,
+  type Fields,
+  fieldOf,
+  isEqual,
+  isFields,
+  knownPart,
+  mapFields,
+  UNKNOWN,
+  type Value,
+} from '../values/value.ts';
+import { isLocal, stepOf } from './attributes.ts';
+import { pairAnswers } from './likeness.ts';
+import { type Note, noteOn, withChildren } from './memory.ts';
+import type { Noted } from './planned-value.ts';
+
+interface Plan {
+  planned: Value | undefined;
+  note: Note | undefined;
+}
+
+const isSame = (given: Value | undefined, planned: Value | undefined): boolean =>
+  isEqual(knownPart(given), knownPart(planned));
+
+/** What is as it was planned keeps its notes. The rest counts as set, or as left to the API where it is undefined. */
+function alteredObject({ attributes }: ObjectType, given: Fields, above: Plan): Noted<Fields> {
+  const members = attributes.map((attribute) => {
+    const { name, type, role } = attribute;
+    const [value, planned, note = {}] = [
+      given[name],
+      fieldOf(above.planned, name),
+      noteOn(above.note, stepOf(attribute)),
+    ];
+    // A write-only value is taken from the configuration.
+    if (role === 'writeOnly' || isSame(value, planned)) return { attribute, value: planned ?? null, note };
+    if (value === undefined) return { attribute, value: UNKNOWN, note: {} };
+    if (value === null) return { attribute, value, note: { reset: note.set ?? note.reset } };
+    const own = altered(type, value, { planned, note });
+    return { attribute, value: own.value, note: { ...own.note, set: true as const } };
+  });
+  return {
+    value: Object.fromEntries(members.map(({ attribute, value }) => [attribute.name, value])),
+    note: withChildren(
+      { was: above.note?.was },
+      members.map(({ attribute, note }) => [stepOf(attribute), note]),
+    ),
+  };
+}
+
+function altered(type: ValueType, given: Value, plan: Plan): Noted {
+  const { planned, note } = plan;
+  if (type.kind === 'object' && isFields(given)) return alteredObject(type, given, plan);
+  if (type.kind === 'list' && Array.isArray(given)) {
+    const before = Array.isArray(planned) ? planned : [];
+    const pairs = pairAnswers(
+      given,
+      before.map((item) => knownPart(item) ?? null),
+    );
+    const items = given.map((item, index) => {
+      const at = pairs[index] ?? -1;
+      return altered(type.element, item, { planned: before[at], note: noteOn(note, at) });
+    });
+    return {
+      value: items.map(({ value }) => value),
+      note: withChildren(
+        {},
+        items.map((item, index) => [index, item.note]),
+      ),
+    };
+  }
+  if (type.kind !== 'map' || !isFields(given)) return { value: given, note: {} };
+  const entries = entriesOf(given).map(([key, item]) => ({
+    key,
+    ...altered(type.element, item, { planned: fieldOf(planned, key), note: noteOn(note, key) }),
+  }));
+  return {
+    value: Object.fromEntries(entries.map(({ key, value }) => [key, value])),
+    note: withChildren(
+      {},
+      entries.map((entry) => [entry.key, entry.note]),
+    ),
+  };
+}
+
+/** A plan as if the configuration had these `alterations`. */
+export function alteredIntent<Intent extends { planned: Fields; note: Note; config: Fields }>(
+  type: ObjectType,
+  intent: Intent,
+  alterations: Fields,
+): Intent {
+  const { planned, config } = intent;
+  const { value, note } = alteredObject(type, { ...planned, ...alterations }, intent);
+  return { ...intent, planned: value, note, config: { ...config, ...alterations } };
+}
+
+/**
+ * What the API was last told, in its own form: the parts of what it `holds` that stand for those of `prior`. What it added by
+ * itself is not among them, and so is not taken for removed. `shown` is what it holds in the form of state.
+ */
+export function toldBefore(
+  type: ValueType,
+  prior: Value | undefined,
+  holds: Value | undefined,
+  shown: Value | undefined,
+): Value | undefined {
+  if (holds === undefined) return prior;
+  if (isFreeForm(type)) {
+    const within = (own: Value | undefined, held: Value | undefined): Value | undefined =>
+      isFields(own) && isFields(held)
+        ? mapFields(own, (child, key) => within(child, fieldOf(held, key)))
+        : (held ?? own);
+    return toFreeForm(type, within(contentOf(type, prior), contentOf(type, holds)));
+  }
+  const member = (own: ValueType, key: string): Value | undefined =>
+    toldBefore(own, fieldOf(prior, key), fieldOf(holds, key), fieldOf(shown, key));
+  if (type.kind === 'object' && isFields(prior) && isFields(holds))
+    return Object.fromEntries(
+      type.attributes.map((own) => [own.name, isLocal(own) ? prior[own.name] : member(own.type, own.name)]),
+    );
+  if (type.kind === 'map' && isFields(prior)) return mapFields(prior, (_, key) => member(type.element, key));
+  if (type.kind !== 'list' || !Array.isArray(prior) || !Array.isArray(holds)) return holds;
+  const items = Array.isArray(shown) && shown.length === holds.length ? shown : holds;
+  return pairAnswers(prior, items).map(
+    (at = -1, index) => toldBefore(type.element, prior[index], holds[at], items[at]) ?? null,
+  );
+}
