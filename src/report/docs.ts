@@ -205,7 +205,7 @@ function resourcePage(model: Model, name: string, resource: Resource): string {
   });
   const before = [
     ...(resource.deprecated ? ['~> This resource is deprecated.'] : []),
-    ...(resource.importOnly === undefined
+    ...(resource.importOnly === undefined || resource.hooked?.includes('create')
       ? []
       : ['~> The API has no call that creates it, so it can only be imported.']),
     ...prose(resource.description),

@@ -135,8 +135,7 @@ export function buildResource(
   };
   const assembled = assembleSteps(draft, statusPath);
   overrides.reportUnmatched(['resources', group.name], context);
-  const mayBeFalse =
-    editionHas(context.config, 'dropsJunk') && !isAskedFor(group) && !hooksOf(context, group.name).includes('create');
+  const mayBeFalse = editionHas(context.config, 'dropsJunk') && !isAskedFor(group);
   const importOnly = mayBeFalse ? inferences.take(falseCreateOf(group, create)) : undefined;
   const unguarded: Resource = compact({
     name: group.name,
@@ -156,7 +155,10 @@ export function buildResource(
   });
   const resource = withOverwriteGuard(unguarded, group, context.config);
   const isGuarded = resource.overwriteAttribute !== undefined;
-  assumptions.push(...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded, importOnly }));
+  const uncreatable = hooksOf(context, group.name).includes('create') ? undefined : importOnly;
+  assumptions.push(
+    ...operationAssumptions(group, create, read, { isKeyed, chosen, isGuarded, importOnly: uncreatable }),
+  );
   return {
     resource,
     assumptions: withIdSearch(assumptions, resource),

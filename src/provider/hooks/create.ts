@@ -61,6 +61,8 @@ class HookedCreate {
     if (this.#doubt) throw this.#doubt;
     const run = this.#run;
     const { newcomer, remote } = run;
+    const { importOnly } = remote.subject.resource;
+    if (importOnly !== undefined) throw new Misfit(`next() has no call that creates it: ${importOnly}`);
     const altered = alteredIntent(remote.subject.type, this.#intent, alterations);
     run.intent = { ...this.#intent, ...altered, changed: lateArguments(remote.subject, altered.note) };
     this.#isNamed = false;

@@ -7,7 +7,6 @@ export function withHooks(resource: Resource, hooks: ObjectHooks): Resource {
   return {
     ...resource,
     sparesReads: undefined,
-    importOnly: hooks.create ? undefined : resource.importOnly,
     // Its `next` makes the further reads.
     ...(hooks.read && {
       listRefresh: undefined,

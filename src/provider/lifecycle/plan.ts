@@ -47,7 +47,10 @@ export function plan(
       planned: value,
       memory: { planned: { note, changed: [] } },
       replace: [],
-      diagnostics: resource.importOnly === undefined ? problemsOnCreate(type, config) : [importOnlyError(resource)],
+      diagnostics:
+        resource.importOnly === undefined || hooks.create
+          ? problemsOnCreate(type, config)
+          : [importOnlyError(resource)],
     };
   }
   const memory = { ...stored, planned: undefined };

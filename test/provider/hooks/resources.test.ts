@@ -325,6 +325,17 @@ describe('create', () => {
     expect(tf.state()).toMatchObject({ status: 'ready', token: 'once' });
   });
 
+  test('can make what could only be imported, but not through next', async () => {
+    const paths = crud('/things', thing(), { post: { summary: 'Search things', ...answers(thing()) } });
+    const wrapped = await withThingHooks({ create: through }, { paths });
+    await expect(wrapped.tf.apply({ name: 'a' })).rejects.toThrow('next() has no call that creates it');
+    expect(wrapped.api.writes()).toEqual([]);
+    const { api, tf } = await withThingHooks({ create: elsewhere }, { paths });
+    api.on('POST /make', (request, next) => next({ ...request, path: '/things' }));
+    await tf.apply({ name: 'a' });
+    expect(tf.state().id).toBe('1');
+  });
+
   test('cannot overwrite an object, or move it under another parent', async () => {
     const own = thing({ size: integer });
     const paths = {
