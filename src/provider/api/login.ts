@@ -30,6 +30,10 @@ function tokenIn(reply: Reply, { path, header }: NonNullable<Login['token']>): s
 }
 
 /** The token, or the value of a Cookie header where the login has no token. */
+export function sessionIn(reply: Reply, { token }: Pick<Login, 'token'>): string | undefined {
+  return token ? tokenIn(reply, token) : cookiesSetBy(reply);
+}
+
 export async function logIn(
   { call, keys, body, token }: Login,
   username: string,
@@ -43,7 +47,7 @@ export async function logIn(
     extras: keys ? [] : [{ in: 'header', name: 'authorization', value: basic(username, password) }],
     repeatable: true,
   });
-  const value = token ? tokenIn(reply, token) : cookiesSetBy(reply);
+  const value = sessionIn(reply, { token });
   // A form that logs in usually redirects.
   const hasFailed = reply.status >= 400 || saysFailed(call, reply.json, { form: 'wrapped' });
   if (value !== undefined && !hasFailed) return value;

@@ -9,7 +9,7 @@ import { createBy } from '../remote/steps/create.ts';
 import { inTurn } from '../remote/writing/in-turn.ts';
 import { hideByName, hideMisplaced } from '../secrets.ts';
 import type { HookCall } from './call.ts';
-import type { Deed, Deeds } from './deeds.ts';
+import type { Deed, Deeds, Write } from './deeds.ts';
 
 const isUnmade = ({ intent, newcomer }: Run): boolean => intent !== NO_INTENT && !intent.prior && !newcomer;
 
@@ -72,8 +72,9 @@ export class Caller {
     return deed.reply;
   }
 
-  async #write({ operation, values, options }: HookCall, isAccepted: (reply: Reply) => boolean): Promise<Reply> {
-    const deed = this.#deeds.add<Deed & { kind: 'write' }>({ kind: 'write', mayHaveWorked: false });
+  async #write({ operation, values, options, known }: HookCall, isAccepted: (reply: Reply) => boolean): Promise<Reply> {
+    const isCreate = known === this.#remote.subject.resource.operations.create;
+    const deed = this.#deeds.add<Write>({ kind: 'write', sent: options.body, isCreate, mayHaveWorked: false });
     try {
       const reply = this.#hidden(await this.#remote.attempt(operation, options, values));
       if (isAccepted(reply)) deed.accepted = reply;

@@ -1,43 +1,18 @@
-import type { Resource } from '../../model/index.ts';
 import { ApiFailure } from '../api/reply.ts';
 import { Failure } from '../diagnostic.ts';
 import { alteredIntent } from '../reconcile/alterations.ts';
 import { lateArguments } from '../reconcile/late-arguments.ts';
-import { idIn } from '../remote/reading/answer.ts';
 import type { Intent, Newcomer, Run } from '../remote/run.ts';
 import { refuseToOverwrite } from '../remote/writing/overwrite.ts';
 import { toApi } from '../values/to-api.ts';
-import { childrenOf, entriesOf, type Fields, isFields, isScalar, UNKNOWN, type Value } from '../values/value.ts';
+import { type Fields, isScalar, UNKNOWN } from '../values/value.ts';
 import type { Hook } from './hook.ts';
 import { Invocation } from './invocation.ts';
 import { isAnswer, jsonOf, Misfit } from './plain.ts';
+import { idsIn } from './returned-id.ts';
 import { readBack, runWriteHook } from './write.ts';
 
 const MADE: Omit<Newcomer, 'guesses'> = { sent: undefined, answered: undefined, isMade: true };
-
-/** Whether one object in an answer has both of these values, so that a result which has them is a copy of it. */
-function holdsBoth(json: Value | undefined, id: string, name: string): boolean {
-  const own = isFields(json) ? entriesOf(json) : [];
-  const isCopied = idIn(json, ['id']) === id && own.some(([key, value]) => key !== 'id' && String(value) === name);
-  return isCopied || childrenOf(json).some((child) => holdsBoth(child, id, name));
-}
-
-/** The id that the user has `chosen`, and any other that a hook's result has `told`. */
-function idsIn(
-  { identifier, name }: Resource,
-  returned: Fields,
-  planned: Fields,
-  result: unknown,
-  last: Value | undefined,
-): { chosen?: string; told?: string } {
-  if (!identifier) return { chosen: name };
-  const holder = identifier.attribute ?? 'id';
-  const [named, chosen, id] = [idIn(returned, [holder]), idIn(planned, [holder]), idIn(returned, ['id'])];
-  // Where another property addresses the object, the `id` that the API answers is not that.
-  const isApis =
-    holder !== 'id' && (isAnswer(result) || (id !== undefined && named !== undefined && holdsBoth(last, id, named)));
-  return { chosen, told: [named, isApis ? undefined : id].find((own) => own !== undefined && own !== chosen) };
-}
 
 /** The `create` hook around the inferred steps. Whatever fails, the run has all that is known of the object. */
 class HookedCreate {
@@ -45,8 +20,8 @@ class HookedCreate {
   readonly #intent: Intent;
   readonly #invocation: Invocation<Fields>;
   #isMadeByNext = false;
-  /** The hook has said which object it is since the last `next` began, which stands whatever became of that. */
-  #isNamed = false;
+  /** How many deeds there were when the hook last said which object it is. */
+  #namedAt: number | undefined;
   /** The failure of a `next` that may have made the object. */
   #doubt: unknown;
 
@@ -65,7 +40,6 @@ class HookedCreate {
     if (importOnly !== undefined) throw new Misfit(`next() has no call that creates it: ${importOnly}`);
     const altered = alteredIntent(remote.subject.type, this.#intent, alterations);
     run.intent = { ...this.#intent, ...altered, changed: lateArguments(remote.subject, altered.note) };
-    this.#isNamed = false;
     try {
       await run.take(remote.subject.resource.steps.create);
     } catch (thrown) {
@@ -83,17 +57,18 @@ class HookedCreate {
     run.remote.address.id = id;
     run.newcomer ??= { ...MADE, guesses: [] };
     run.failedJob = undefined;
-    this.#isNamed = true;
+    this.#namedAt = this.#invocation.deeds.all.length;
   }
 
   /** Takes the id from what the hook returned, else from what the user chose, unless a call has told it. */
   #nameBy(result: unknown): void {
-    if (this.#isNamed || this.#isMadeByNext) return;
+    if (this.#namedAt !== undefined || this.#isMadeByNext) return;
     const [run, { planned }, { deeds, inferred }] = [this.#run, this.#intent, this.#invocation];
     const { resource, type } = run.remote.subject;
     const { chosen, told } = idsIn(resource, run.returned ?? {}, planned, result, deeds.lastWrite?.json);
-    // The id that was asked for counts only after a write: it may be that of an object which `next` found taken.
-    const hasActed = deeds.lastWrite !== undefined || (!inferred && result !== undefined);
+    // The id that was asked for may be that of an object which the API found taken.
+    const isOutsideApi = !inferred && deeds.writes.length === 0 && result !== undefined;
+    const hasActed = this.#refusedAt === undefined && (deeds.lastWrite !== undefined || isOutsideApi);
     if (told !== undefined && !isAnswer(result)) this.#setId(told);
     else if (run.newcomer) return;
     else if (told !== undefined) {
@@ -107,20 +82,41 @@ class HookedCreate {
   async #finish(): Promise<void> {
     const [run, invocation] = [this.#run, this.#invocation];
     const { address, subject } = run.remote;
-    if (!this.#isNamed) invocation.expectNoLostFailure();
+    const { inferred, hook } = invocation;
+    const isNamedLast = (this.#namedAt ?? -1) > invocation.deeds.all.findLastIndex(({ kind }) => kind === 'next');
+    if (!isNamedLast) invocation.expectNoLostFailure();
     if (run.failedJob) throw run.failedJob;
-    if (!run.newcomer) throw invocation.hook.failure('It did not name a new object. Call next(), or return { id }.');
+    if (!run.newcomer && inferred?.status === 'rejected') throw inferred.reason;
+    if (!run.newcomer) throw hook.failure('It did not name a new object. Call next() or setId(), or return { id }.');
+    if ((this.#refusedAt ?? -1) >= (this.#namedAt ?? Infinity))
+      throw hook.failure('The API refused to create the object that it named.');
     for (const name of subject.resource.operations.read.pathAttributes)
       if (address[name] === UNKNOWN && isScalar(run.returned?.[name])) address[name] = run.returned[name];
     await readBack(invocation, run, 'create');
   }
 
-  /** It asked the API for writes, and none can have worked. What it named is then not an object of its own making. */
-  get #wasRefused(): boolean {
+  /** Where among the deeds the API last refused to create it, unless it has created it since. */
+  get #refusedAt(): number | undefined {
     const { all } = this.#invocation.deeds;
-    const mayHaveMade =
-      this.#isMadeByNext || this.#doubt || all.some((deed) => deed.kind === 'write' && deed.mayHaveWorked);
-    return !mayHaveMade && all.some(({ kind }) => kind !== 'read');
+    const at = all.findLastIndex((deed) => deed.kind === 'next' || (deed.kind === 'write' && deed.isCreate));
+    const last = all[at];
+    const mayHaveWorked = last?.kind === 'write' ? last.mayHaveWorked : this.#isMadeByNext || this.#doubt !== undefined;
+    const isMade =
+      this.#isMadeByNext || this.#invocation.deeds.writes.some(({ isCreate, accepted }) => isCreate && accepted);
+    return at === -1 || mayHaveWorked || isMade ? undefined : at;
+  }
+
+  /** Whether the id is that of an object which was there before. In state it would be tainted, and so destroyed. */
+  get #namesAnother(): boolean {
+    const { remote } = this.#run;
+    const { all, writes } = this.#invocation.deeds;
+    const isChosen =
+      remote.address.id === idsIn(remote.subject.resource, {}, this.#intent.planned, undefined, undefined).chosen;
+    const refusedAt = this.#refusedAt;
+    if (refusedAt === undefined)
+      return isChosen && !this.#isMadeByNext && writes.length > 0 && !writes.some(({ mayHaveWorked }) => mayHaveWorked);
+    // Only a write between the refusal and the naming can have made it in another way.
+    return isChosen || !all.slice(refusedAt, this.#namedAt).some((deed) => deed.kind === 'write' && deed.mayHaveWorked);
   }
 
   async take(): Promise<void> {
@@ -134,8 +130,7 @@ class HookedCreate {
       });
       await this.#finish();
     } catch (thrown) {
-      // In state it would be tainted, and the next apply would destroy it.
-      if (this.#wasRefused) run.newcomer = undefined;
+      if (this.#namesAnother) run.newcomer = undefined;
       if (run.newcomer || !(thrown instanceof Failure) || !(this.#doubt || invocation.deeds.mayHaveWritten))
         throw thrown;
       throw new ApiFailure(

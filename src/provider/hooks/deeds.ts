@@ -1,10 +1,18 @@
 import type { Reply } from '../api/reply.ts';
+import type { Value } from '../values/value.ts';
 
-/** One thing that a hook did. A write has its answer once the API is known to have accepted it. */
-export type Deed =
-  | { kind: 'read'; reply?: Reply; isOwnRead: boolean }
-  | { kind: 'write'; accepted?: Reply; mayHaveWorked: boolean }
-  | { kind: 'next' };
+export interface Write {
+  kind: 'write';
+  sent: Value | undefined;
+  /** It is the resource's own create call. */
+  isCreate: boolean;
+  /** Its answer, once the API is known to have accepted it. */
+  accepted?: Reply;
+  mayHaveWorked: boolean;
+}
+
+/** One thing that a hook did. */
+export type Deed = { kind: 'read'; reply?: Reply; isOwnRead: boolean } | Write | { kind: 'next' };
 
 /** What a hook has done, in order. A `next` stands where it ended. */
 export class Deeds {
@@ -19,6 +27,10 @@ export class Deeds {
     return this.all.slice(this.all.findLastIndex(({ kind }) => kind === 'next') + 1);
   }
 
+  get writes(): Write[] {
+    return this.all.filter((deed) => deed.kind === 'write');
+  }
+
   /** The last accepted write since the last `next`. */
   get lastWrite(): Reply | undefined {
     return this.#sinceNext.flatMap((deed) => (deed.kind === 'write' && deed.accepted) || []).at(-1);
@@ -31,7 +43,7 @@ export class Deeds {
 
   /** What `next` last read may be out of date. A write before it may have left the object busy. */
   get goBeyondNext(): boolean {
-    return this.#sinceNext.length > 0 || this.all.some(({ kind }) => kind === 'write');
+    return this.#sinceNext.length > 0 || this.writes.length > 0;
   }
 
   /** The last successful answer to the resource's own read. */

@@ -2,10 +2,11 @@
 import type { HttpRequest, HttpResponse } from '../../http/transport.ts';
 import type { Attempt, Interceptor } from '../api/client.ts';
 import { headerMap } from '../api/headers.ts';
+import { sessionIn } from '../api/login.ts';
 import { replyOf, SpoiledAnswer } from '../api/reply.ts';
-import type { Pair } from '../api/url.ts';
+import { nameOf, type Pair } from '../api/url.ts';
 import { Failure } from '../diagnostic.ts';
-import { hideByName, hideMisplaced } from '../secrets.ts';
+import { hide, hideByName, hideMisplaced } from '../secrets.ts';
 import { parseJson } from '../values/json.ts';
 import { contextOf, type Hook } from './hook.ts';
 import type { ProviderHooks } from './load.ts';
@@ -79,10 +80,13 @@ async function answered(
   attempt: Attempt,
   context: CallContext,
 ): Promise<HttpResponse> {
-  const { deadline, target, isTrusted } = attempt;
+  const { settings, deadline, target, isTrusted } = attempt;
   const reply = replyOf({ ...response, followsDoubt: false, isThrottled: false }, sent.url, false);
   // The hook may log it before anything has been decoded.
   hideByName(reply.json);
+  hideCredentials(headerPairs(plainHeaders(response.headers)));
+  for (const scheme of settings.provider.securitySchemes)
+    if (scheme.kind === 'login' && nameOf(scheme.call) === attempt.operation) hide(sessionIn(reply, scheme));
   if (target.type) hideMisplaced(target.type, reply.json);
   const message = withBody({ status: response.status, headers: plainHeaders(response.headers) }, response.body);
   const isWrite = sent.method !== 'GET';

@@ -5,7 +5,7 @@ import { filled } from '../reconcile/filled.ts';
 import type { Intent, Run } from '../remote/run.ts';
 import { hideSensitive } from '../secrets.ts';
 import type { Subject } from '../subject.ts';
-import { type Fields, fieldOf, isFields, mapFields, type Value } from '../values/value.ts';
+import { type Fields, fieldOf, isFields, isNull, mapFields, type Value } from '../values/value.ts';
 import { changesIn, isRecord, kindOf, Misfit, strangersIn } from './plain.ts';
 
 /** A plan has no write-only values, and a hook that sends the object needs them. */
@@ -34,10 +34,15 @@ export function alterationsIn({ type, resource }: Subject, intent: Intent, given
   const addressing = ['id', ...read.pathAttributes, ...(read.parameters ?? []).map(({ attribute }) => attribute)];
   const isArgument = (name: string): boolean =>
     type.attributes.some((own) => own.name === name && own.mode !== 'computed');
+  const isWriteOnly = (name: string): boolean =>
+    type.attributes.some((own) => own.name === name && own.role === 'writeOnly');
   const changes = Object.entries(changesIn(type, given, plannedFor(type, intent))).filter(([name]) => isArgument(name));
   const [moved] = changes.find(([name]) => addressing.includes(name)) ?? [];
   // A later read would look for the object where the configuration says, and take it for gone.
   if (moved) throw new Misfit(`next() cannot change ${moved}, which says where the object is. The request hook can`);
+  const [unset] = changes.find(([name]) => isWriteOnly(name) && isNull(intent.config[name])) ?? [];
+  if (unset)
+    throw new Misfit(`next() can change ${unset} only where it is set. Give the value as ${unset.slice(0, -3)}`);
   const alterations = Object.fromEntries(changes);
   hideSensitive(type, alterations);
   return alterations;

@@ -16,10 +16,10 @@ export function plainHeaders(headers: IncomingHttpHeaders): Record<string, strin
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, [value].flat().join(', ')]));
 }
 
-/** For headers and query parameters that a hook has made. */
+/** For headers and query parameters that a hook has made, or sees first. */
 export function hideCredentials(pairs: Pair[]): void {
   for (const [name, value] of pairs)
-    if (/auth|token|secret|key|signature|cookie|session|password/i.test(name))
+    if (/auth(?!enticate)|token|secret|key|signature|cookie|session|password/i.test(name))
       hide([value, value.replace(/^\S+ /, '')]);
 }
 

@@ -1,66 +1,48 @@
 import type { Attribute } from '../../model/index.ts';
-import { alteredIntent, toldBefore } from '../reconcile/alterations.ts';
+import { alteredIntent } from '../reconcile/alterations.ts';
 import { reachesApi } from '../reconcile/attributes.ts';
-import { isMaterial } from '../reconcile/departures.ts';
+import { toldBefore } from '../reconcile/footprint.ts';
 import { isFaithful } from '../reconcile/likeness.ts';
+import type { Memory } from '../reconcile/memory.ts';
 import type { Intent, Run } from '../remote/run.ts';
 import { toApi } from '../values/to-api.ts';
-import { type Fields, hasUnknown, isEqual, isNull, knownPart } from '../values/value.ts';
+import { type Fields, isEqual, isNull, knownPart } from '../values/value.ts';
 import type { Hook } from './hook.ts';
 import { Invocation } from './invocation.ts';
+import { NewId } from './new-id.ts';
 import { plainObject } from './plain.ts';
+import { leftUnchanged } from './unchanged.ts';
 import { readBack, runWriteHook } from './write.ts';
 
 type Change = Intent & { prior: Fields };
 
-/** State has an altered argument in the user's form, so what it changes is told from what the API holds. */
-async function inferredIntent({ remote }: Run, change: Change, alterations: Fields): Promise<Intent> {
+/** For an argument that is altered now, or was in the last write, what changes is told from what the API holds. */
+async function inferredIntent({ remote, footprints }: Run, change: Change, alterations: Fields): Promise<Intent> {
   const { type, resource } = remote.subject;
-  const altered = type.attributes.filter(({ name }) => Object.hasOwn(alterations, name));
+  const altered = type.attributes.filter(({ name }) => Object.hasOwn(alterations, name) || footprints.has(name));
   const json = altered.length > 0 ? await remote.fetch() : undefined;
   const [held, shown] = [remote.decode(json, change.prior), remote.shown(json, change.prior)];
   const told = altered.map(({ name, type: own }) => [
     name,
-    toldBefore(own, change.prior[name], held[name], shown[name]),
+    toldBefore(own, {
+      prior: change.prior[name],
+      holds: held[name],
+      shown: shown[name],
+      footprint: footprints.get(name),
+    }),
   ]);
   const prior = { ...change.prior, ...Object.fromEntries(told) };
+  const wanted = { ...change.planned, ...alterations };
   const differs = (attribute: Attribute): boolean => {
     const { name } = attribute;
     const isChanged = change.changed.includes(name);
     if (!altered.includes(attribute)) return isChanged;
     // Another form of what is unchanged, which no read can confirm, is not sent again.
     if (!isChanged && held[name] === undefined && !isNull(prior[name])) return false;
-    return alterations[name] !== undefined && !isEqual(alterations[name], prior[name]);
+    return wanted[name] !== undefined && !isEqual(wanted[name], prior[name]);
   };
   const changed = type.attributes.filter((own) => differs(own) && reachesApi(own, resource)).map(({ name }) => name);
   return { ...alteredIntent(type, change, alterations), prior, changed };
-}
-
-/** Fails where a change was the hook's to make and was not made, as state would otherwise take it for an API's habit. */
-function expectChanged(
-  { hook, inferred, deeds }: Invocation,
-  { remote, current, done }: Run,
-  change: Change,
-  result: unknown,
-): void {
-  const { planned, prior, changed } = change;
-  const shown = remote.shown(current, planned);
-  const left = remote.subject.type.attributes.filter(({ name }) => changed.includes(name) && !done.has(name));
-  const isIdle = !inferred && !deeds.mayHaveWritten && result === undefined;
-  const stuck = left.filter(({ name, type }) => {
-    const [wanted = null, held] = [planned[name], shown[name]];
-    if (held === undefined) return isIdle;
-    return (
-      !hasUnknown(wanted) &&
-      isEqual(held, prior[name]) &&
-      !isFaithful(type, wanted, held) &&
-      isMaterial(type, wanted, held)
-    );
-  });
-  if (stuck.length > 0)
-    throw hook.failure(
-      `It did not change ${stuck.map(({ name }) => name).join(', ')}. Make the call that does, or call next().`,
-    );
 }
 
 /** After a failure, what `next` sent counts only as far as a read shows it: the hook may have had more to do for it. */
@@ -70,39 +52,52 @@ function forgetUnshown({ remote, current, done }: Run, { planned }: Change): voi
     if (shown[name] === undefined || !isFaithful(type, planned[name], shown[name])) done.delete(name);
 }
 
+/** Waits for reads that show the change, as far as state's form of it is the API's. */
+function awaitChange(invocation: Invocation, run: Run, { planned, prior, changed }: Change): Promise<void> {
+  const { type } = run.remote.subject;
+  const changes = Object.fromEntries(changed.map((name) => [name, knownPart(planned[name])]));
+  const [before = null, desired = null] = [prior, changes].map((fields) => toApi(type, fields, 'answer'));
+  const isDeferred = invocation.deeds.lastWrite?.status === 202;
+  return readBack(invocation, run, 'update', {
+    before,
+    sent: { before, held: before, desired, echo: undefined, isDeferred },
+  });
+}
+
 /** Puts the `update` hook around `takeSteps`, which are the inferred ones for the run's intent. */
 export async function updateWithHook(
   hook: Hook,
   run: Run,
   change: Change,
+  stored: Memory,
   takeSteps: () => Promise<void>,
 ): Promise<void> {
   const { remote } = run;
-  const { type } = remote.subject;
-  const { planned, prior, changed } = change;
+  const { type, resource } = remote.subject;
   const invocation = new Invocation<Fields>(hook, remote.session.deadline);
-  const before = toApi(type, prior, 'answer') ?? null;
-  const desired =
-    toApi(type, Object.fromEntries(changed.map((name) => [name, knownPart(planned[name])])), 'answer') ?? null;
+  const newId = new NewId(run, invocation);
   try {
-    const result = await runWriteHook(invocation, run, {
-      context: { prior: plainObject(type, { ...prior, id: remote.address.id }), changed: [...changed] },
+    await runWriteHook(invocation, run, {
+      context: { prior: plainObject(type, { ...change.prior, id: remote.address.id }), changed: [...change.changed] },
+      setId: (id) => newId.set(id),
       async infer(alterations) {
+        await newId.confirm();
         run.intent = await inferredIntent(run, change, alterations);
         await takeSteps();
-      },
-      setId(id) {
-        if (remote.address.id !== id) run.current = undefined;
-        remote.address.id = id;
+        // Also where the API held that form already, so that nothing was sent.
+        for (const own of type.attributes)
+          if (alterations[own.name] !== undefined && reachesApi(own, resource)) run.done.set(own.name, true);
       },
     });
+    await newId.confirm();
     invocation.expectNoLostFailure();
-    await readBack(invocation, run, 'update', {
-      before,
-      sent: { before, held: before, desired, echo: undefined, isDeferred: false },
-    });
-    expectChanged(invocation, run, change, result);
+    await awaitChange(invocation, run, change);
+    const left = leftUnchanged(invocation, run, change, stored.note);
+    if (left.length > 0 && invocation.inferred?.status === 'rejected') throw invocation.inferred.reason;
+    if (left.length > 0)
+      throw hook.failure(`It did not change ${left.join(', ')}. Make the call that does, or call next().`);
   } catch (thrown) {
+    await newId.confirm().catch(() => undefined);
     if (invocation.inferred?.status === 'fulfilled') forgetUnshown(run, change);
     throw thrown;
   }

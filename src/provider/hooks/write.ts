@@ -1,6 +1,7 @@
 // What the `create` and `update` hooks have in common.
 import { flattened, type Resource, type StatusWait } from '../../model/index.ts';
 import { blankReply } from '../api/reply.ts';
+import { footprintOf } from '../reconcile/footprint.ts';
 import { type Accepted, awaitOutcome, type Intent, type Run } from '../remote/run.ts';
 import { hideSensitive } from '../secrets.ts';
 import { entriesOf, type Fields, isScalar } from '../values/value.ts';
@@ -17,8 +18,17 @@ export interface HookedWrite {
   context?: object;
 }
 
-/** Runs the hook, and gives its result. The attributes in that count as the answer to the write. */
-export async function runWriteHook(invocation: Invocation<Fields>, run: Run, write: HookedWrite): Promise<unknown> {
+function noteFootprints({ remote, intent: { planned }, current, footprints }: Run, alterations: Fields): void {
+  const held = remote.decode(current, planned);
+  footprints.clear();
+  for (const { name, type } of remote.subject.type.attributes) {
+    const footprint = footprintOf(type, alterations[name], held[name]);
+    if (footprint) footprints.set(name, footprint);
+  }
+}
+
+/** Runs the hook. The attributes in its result count as the answer to the write. */
+export async function runWriteHook(invocation: Invocation<Fields>, run: Run, write: HookedWrite): Promise<void> {
   const { remote } = run;
   const intent: Intent = run.intent;
   const { type } = remote.subject;
@@ -30,6 +40,7 @@ export async function runWriteHook(invocation: Invocation<Fields>, run: Run, wri
         const former = Object.fromEntries(Object.keys(alterations).map((name) => [name, address[name]]));
         Object.assign(address, alterations);
         await write.infer(alterations).finally(() => Object.assign(address, former));
+        noteFootprints(run, alterations);
         return writtenBy(run);
       })
       .then((fields) => plainObject(type, fields));
@@ -47,7 +58,6 @@ export async function runWriteHook(invocation: Invocation<Fields>, run: Run, wri
     run.returned = Object.fromEntries(entriesOf(isRecord(result) ? changesIn(type, result, known, true) : {}));
     hideSensitive(type, run.returned);
     write.onResult?.(result);
-    return result;
   });
 }
 

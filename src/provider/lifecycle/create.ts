@@ -3,7 +3,7 @@ import type { Diagnostic } from '../diagnostic.ts';
 import { createWithHook } from '../hooks/create.ts';
 import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
 import { lateArguments } from '../reconcile/late-arguments.ts';
-import { idToRemember, type Memory, type Note } from '../reconcile/memory.ts';
+import { footprintsToRemember, idToRemember, type Memory, type Note } from '../reconcile/memory.ts';
 import { withoutArguments } from '../reconcile/partial-write.ts';
 import { sightingsIn } from '../reconcile/sightings.ts';
 import { Settlement } from '../reconcile/state-after-write.ts';
@@ -68,6 +68,7 @@ function outcomeOf(run: Run, intent: Intent, failure?: Diagnostic): Outcome {
     lookalikes: id === null ? newcomer?.lookalikes : undefined,
     unseenSince: answer ? undefined : Date.now(),
     sightings: sightingsIn(remote.subject, settled, current),
+    footprints: footprintsToRemember(run.footprints),
     readAs: markAfterWrite(remote.subject, settled, answer),
     disagreements: answer && disagreementsOf(settlement.departures),
   };

@@ -65,6 +65,7 @@ export async function read(remote: RemoteObject, state: Fields, stored: Memory |
     volatile: stored?.volatile,
     movesWith: stored?.movesWith,
     sightings: sighted.sightings,
+    footprints: stored?.footprints,
     readAs: markOf(remote.subject),
     disagreements: disagreementsIn(type, value, refreshed.note, answer),
     origin: !stored || stored.origin === 'importing' ? 'imported' : stored.origin,

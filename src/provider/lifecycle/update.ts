@@ -4,7 +4,14 @@ import { Failure, warning } from '../diagnostic.ts';
 import { updateWithHook } from '../hooks/update.ts';
 import { stepOf } from '../reconcile/attributes.ts';
 import { departureWarnings, disagreementsOf } from '../reconcile/departures.ts';
-import { idToRemember, type Memory, type Note, noteOn, withChildren } from '../reconcile/memory.ts';
+import {
+  footprintsToRemember,
+  idToRemember,
+  type Memory,
+  type Note,
+  noteOn,
+  withChildren,
+} from '../reconcile/memory.ts';
 import { movedAlone, movedWarnings, withLessons } from '../reconcile/moved-values.ts';
 import { partlyWritten } from '../reconcile/partial-write.ts';
 import { sightingsIn } from '../reconcile/sightings.ts';
@@ -28,6 +35,7 @@ export async function update(
   const { planned, note, prior, changed } = change;
   const memory = { ...stored, planned: undefined, readAs: undefined };
   const run = newRun(remote, change);
+  for (const [name, footprint] of Object.entries(stored.footprints ?? {})) run.footprints.set(name, footprint);
   const takeSteps = async (): Promise<void> => {
     await run.take(stepsFor(run, stored));
     if (run.isGone)
@@ -38,7 +46,9 @@ export async function update(
   };
   try {
     await remote.followTo(memory.nextId);
-    await (hooks.update && changed.length > 0 ? updateWithHook(hooks.update, run, change, takeSteps) : takeSteps());
+    await (hooks.update && changed.length > 0
+      ? updateWithHook(hooks.update, run, change, stored, takeSteps)
+      : takeSteps());
     const answer = remote.shown(run.current, planned);
     const echo = { ...remote.decode(run.echo, planned), ...run.returned };
     const settlement = new Settlement();
@@ -69,6 +79,7 @@ export async function update(
         readAs: markAfterWrite(remote.subject, { value: settled.value, note: kept }, answer),
         id: idToRemember(remote.address.id, id),
         nextId: run.nextId,
+        footprints: footprintsToRemember(run.footprints),
         ...withLessons(memory, moved, changed),
         sightings: sightingsIn(remote.subject, settled, run.current),
         disagreements: disagreementsOf(settlement.departures),
@@ -92,6 +103,7 @@ export async function update(
         note: partial?.note ?? stored.note,
         id: idToRemember(remote.address.id, prior.id),
         nextId: run.nextId ?? memory.nextId,
+        footprints: footprintsToRemember(run.footprints),
       },
       diagnostics: [writeFailure(type, thrown), ...run.warnings],
     };

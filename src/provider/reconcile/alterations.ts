@@ -1,18 +1,7 @@
 // A write whose hook sends other values than were planned, such as the same ones in the API's form.
 import type { ObjectType, ValueType } from '../../model/index.ts';
-import { contentOf, isFreeForm, toFreeForm } from '../values/free-form.ts';
-import {
-  entriesOf,
-  type Fields,
-  fieldOf,
-  isEqual,
-  isFields,
-  knownPart,
-  mapFields,
-  UNKNOWN,
-  type Value,
-} from '../values/value.ts';
-import { isLocal, stepOf } from './attributes.ts';
+import { entriesOf, type Fields, fieldOf, isEqual, isFields, knownPart, UNKNOWN, type Value } from '../values/value.ts';
+import { stepOf } from './attributes.ts';
 import { pairAnswers } from './likeness.ts';
 import { type Note, noteOn, withChildren } from './memory.ts';
 import type { Noted } from './planned-value.ts';
@@ -94,36 +83,4 @@ export function alteredIntent<Intent extends { planned: Fields; note: Note; conf
   const { planned, config } = intent;
   const { value, note } = alteredObject(type, { ...planned, ...alterations }, intent);
   return { ...intent, planned: value, note, config: { ...config, ...alterations } };
-}
-
-/**
- * What the API was last told, in its own form: the parts of what it `holds` that stand for those of `prior`. What it added by
- * itself is not among them, and so is not taken for removed. `shown` is what it holds in the form of state.
- */
-export function toldBefore(
-  type: ValueType,
-  prior: Value | undefined,
-  holds: Value | undefined,
-  shown: Value | undefined,
-): Value | undefined {
-  if (holds === undefined) return prior;
-  if (isFreeForm(type)) {
-    const within = (own: Value | undefined, held: Value | undefined): Value | undefined =>
-      isFields(own) && isFields(held)
-        ? mapFields(own, (child, key) => within(child, fieldOf(held, key)))
-        : (held ?? own);
-    return toFreeForm(type, within(contentOf(type, prior), contentOf(type, holds)));
-  }
-  const member = (own: ValueType, key: string): Value | undefined =>
-    toldBefore(own, fieldOf(prior, key), fieldOf(holds, key), fieldOf(shown, key));
-  if (type.kind === 'object' && isFields(prior) && isFields(holds))
-    return Object.fromEntries(
-      type.attributes.map((own) => [own.name, isLocal(own) ? prior[own.name] : member(own.type, own.name)]),
-    );
-  if (type.kind === 'map' && isFields(prior)) return mapFields(prior, (_, key) => member(type.element, key));
-  if (type.kind !== 'list' || !Array.isArray(prior) || !Array.isArray(holds)) return holds;
-  const items = Array.isArray(shown) && shown.length === holds.length ? shown : holds;
-  return pairAnswers(prior, items).map(
-    (at = -1, index) => toldBefore(type.element, prior[index], holds[at], items[at]) ?? null,
-  );
 }

@@ -43,6 +43,12 @@ export interface Disagreement {
 /** By API key: where an answer showed the value of an argument that the spec says no answer has. */
 export type Sightings = { [key: string]: JsonPath };
 
+/** What a write left in a value's collections: keys, and digests of a list's items. */
+export interface Footprint {
+  keys?: { [key: string]: Footprint | undefined };
+  items?: string[];
+}
+
 /** Raised only with a migration in `readMemory`. */
 const MEMORY_VERSION = 1;
 
@@ -67,6 +73,8 @@ export interface Memory {
   movesWith?: { [attribute: string]: string[] };
   /** As of the last write. */
   sightings?: Sightings;
+  /** Of the arguments that a hook altered in the last write. */
+  footprints?: { [attribute: string]: Footprint };
   /** A digest of the schema, while state has all that the object's own read gave under it. */
   readAs?: string;
   /** As of the last read or write. */
@@ -80,6 +88,10 @@ export interface Memory {
 /** What `Memory.id` must hold for an object whose `id` in state is `inState`. */
 export function idToRemember(id: Value | undefined, inState: Value | undefined): string | undefined {
   return typeof id === 'string' && (id !== inState || id !== id.normalize()) ? id : undefined;
+}
+
+export function footprintsToRemember(footprints: Map<string, Footprint>): Memory['footprints'] {
+  return footprints.size > 0 ? Object.fromEntries(footprints) : undefined;
 }
 
 /** Undefined when another provider wrote the state. */

@@ -2,7 +2,7 @@ import type { Operation, Step, Wait } from '../../model/index.ts';
 import type { Reply } from '../api/reply.ts';
 import type { Diagnostic, Failure } from '../diagnostic.ts';
 import { stepOf } from '../reconcile/attributes.ts';
-import { type Guess, type Note, withoutNotesOn } from '../reconcile/memory.ts';
+import { type Footprint, type Guess, type Note, withoutNotesOn } from '../reconcile/memory.ts';
 import type { Fields, Value } from '../values/value.ts';
 import type { Creation } from './ids/recognise.ts';
 import type { Sent } from './reading/stale-reads.ts';
@@ -64,6 +64,8 @@ export interface Run {
   readonly warnings: Diagnostic[];
   /** The changed arguments that the API has taken, each with whether `current` was read since. */
   readonly done: Map<string, boolean>;
+  /** As `Memory.footprints`. */
+  readonly footprints: Map<string, Footprint>;
   /** The object at the first read, and at the last. */
   before?: Value;
   current?: Value;

@@ -36,6 +36,7 @@ export function newRun(remote: RemoteObject, intent = NO_INTENT): Run {
     intent,
     warnings: [],
     done: new Map(),
+    footprints: new Map(),
     async take(steps) {
       for (const step of steps) if (!run.isGone) await (STEPS[step.kind] as Taker<Step['kind']>)(step, run);
     },

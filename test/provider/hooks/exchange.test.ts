@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { startApi } from '../../support/api.ts';
 import { THING, withHooks } from '../../support/hooks.ts';
-import { answers, crud, string, takes, thing } from '../../support/specs.ts';
+import { answers, crud, object, string, takes, thing } from '../../support/specs.ts';
 import { callsOf, within } from '../../support/steps.ts';
 
 const keyed = { securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'x-key' } }, security: [{ key: [] }] };
@@ -174,4 +174,26 @@ test('a credential that request adds, or that it hides, is masked where the API 
   const { api, tf } = await withHooks({ request });
   api.on('POST /things', { status: 400, body: { message: 'bad made-up-signature of derived-value' } });
   await expect(tf.apply({ name: 'a' })).rejects.toThrow('bad *** of ***');
+});
+
+test("a login's session is masked before response sees it", async () => {
+  const login = {
+    post: {
+      security: [],
+      ...takes(object({ username: string, password: string })),
+      ...answers(object({ ticket: string })),
+    },
+  };
+  const response = ({ json, headers }) => Promise.reject(new Error(`${json.ticket} ${headers['x-auth-token']}`));
+  const { api, tf } = await withHooks(
+    { response },
+    {
+      paths: { ...crud('/things'), '/login': login },
+      root: keyed,
+      config: { login: { path: '/login', token_from: 'ticket' } },
+      settings: { username: 'me', password: 'my-password' },
+    },
+  );
+  api.on('POST /login', { body: { ticket: 'the-ticket' }, headers: { 'x-auth-token': 'the-header' } });
+  await expect(tf.apply({ name: 'a' })).rejects.toThrow(/: \*{3} \*{3}$/);
 });

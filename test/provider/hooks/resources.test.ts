@@ -1,18 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { THING, withHooks, withThingHooks } from '../../support/hooks.ts';
-import {
-  answers,
-  crud,
-  integer,
-  list,
-  map,
-  object,
-  oneOf,
-  readOnly,
-  string,
-  takes,
-  thing,
-} from '../../support/specs.ts';
+import { answers, crud, integer, list, object, oneOf, readOnly, string, takes, thing } from '../../support/specs.ts';
 import { callsOf, showStatuses, within } from '../../support/steps.ts';
 
 const fail = () => {
@@ -71,89 +59,6 @@ test('values are plain copies under their Terraform names', async () => {
   expect(api.bodies(/^(POST|PUT)/).map(({ tags }) => tags)).toEqual([['a'], ['b']]);
 });
 
-describe.each(['put', 'patch'])('a value that is translated both ways, by %s', (method) => {
-  const times = (size, factor) => size && size * factor;
-  const write = ({ planned }, next) => next({ ...planned, size_gb: times(planned.size_gb, 4) });
-  const read = async (_, next) => {
-    const own = await next();
-    return own && { ...own, size_gb: times(own.size_gb, 1 / 4) };
-  };
-  const start = () =>
-    withThingHooks(
-      { create: write, update: write, read },
-      {
-        paths: crud('/things', THING, method === 'patch' ? { put: false, patch: true } : {}),
-        store: (own) => ({ sizeGb: 40, ...own }),
-      },
-    );
-
-  test("converges, also when the new value in the API's form is the old one in the user's", async () => {
-    const { tf, held } = await start();
-    for (const sizeGb of [4, 1, 1]) {
-      await tf.apply({ name: `n${held()?.sizeGb}`, sizeGb });
-      expect([held().sizeGb, tf.state().size_gb, tf.warnings()]).toEqual([sizeGb * 4, sizeGb, []]);
-    }
-    held().sizeGb = 12;
-    await tf.refresh();
-    expect(tf.state().size_gb).toBe(3);
-  });
-
-  test('stays as the API has it while the user does not set it', async () => {
-    const { tf, held } = await start();
-    await tf.apply({ name: 'a' });
-    await tf.apply({ name: 'b' });
-    expect([held(), tf.state().size_gb, tf.warnings()]).toEqual([{ id: '1', name: 'b', sizeGb: 40 }, 10, []]);
-  });
-});
-
-describe.each(['put', 'patch'])(
-  'a part of a value that is passed to next leaves the rest as it is, by %s',
-  (method) => {
-    const secret = { ...string, writeOnly: true };
-    const schema = thing({
-      name: string,
-      login: object({ user: string, proxy: { ...string, nullable: true }, password: secret }),
-      labels: map(string),
-      rules: list(object({ range: string })),
-      pin: secret,
-    });
-    const write = ({ planned: { login, labels, rules, pin } }, next) =>
-      next({
-        login: { ...login, user: login.user.toLowerCase() },
-        labels: { ...labels, managed: 'yes' },
-        rules: rules.map((rule) => ({ ...rule, range: rule.range.toLowerCase() })),
-        pin: `hash of ${pin}`,
-      });
-    const config = { name: 'a', labels: { own: '1' }, rules: [{ range: 'FE80' }], pin: '1234' };
-    const login = (version, rest) => ({
-      login: { user: 'Bob', password_wo: `secret ${version}`, password_wo_version: version, ...rest },
-    });
-
-    test('write-only values, removals, what the API added, and what it does not show', async () => {
-      const paths = crud('/things', schema, method === 'patch' ? { put: false, patch: true } : {});
-      const view = ({ pin: _, login: { password: __, ...rest }, ...own }) => ({ ...own, login: rest });
-      const { api, tf, held } = await withThingHooks({ create: write, update: write }, { paths, view });
-      api.on('POST /things', async (request, next) => {
-        const { labels, rules } = request.body;
-        return next({
-          ...request,
-          body: { ...request.body, labels: { ...labels, system: 'x' }, rules: [...rules, { range: 'all' }] },
-        });
-      });
-      await tf.apply(config, login(1, { proxy: 'p' }));
-      expect(held().login).toEqual({ user: 'bob', proxy: 'p', password: 'secret 1' });
-      await tf.apply({ ...config, name: 'b' }, login(2));
-      expect(held()).toMatchObject({
-        login: { user: 'bob', proxy: null, password: 'secret 2' },
-        labels: { own: '1', managed: 'yes', system: 'x' },
-        rules: [{ range: 'fe80' }, { range: 'all' }],
-      });
-      expect(api.bodies(/^P[UA]/)[0].pin).toBe(method === 'put' ? 'hash of 1234' : undefined);
-      expect(await tf.plan({ ...config, name: 'b' }, login(2))).toBeUndefined();
-    });
-  },
-);
-
 describe('create', () => {
   const post = ({ api, planned }, path = '/things') => api.post(path, { name: planned.name });
   const elsewhere = (context) => post(context, '/make');
@@ -201,9 +106,15 @@ describe('create', () => {
       /: no$/,
     ],
     [
-      'after naming an id that the API then refused',
-      ({ api, setId }) => setId('7') ?? api.post('/refused'),
+      'after naming an id that the API then refused to create',
+      ({ api, setId }) => setId('7') ?? api.post('/things', { name: 'taken' }),
       undefined,
+      '409',
+    ],
+    [
+      'after naming one that it made in another way',
+      ({ api, setId }) => setId('7') ?? api.post('/refused'),
+      '7',
       '409',
     ],
     [
@@ -235,6 +146,7 @@ describe('create', () => {
     api.on('POST /make', (request, next) => next({ ...request, path: '/things' }));
     api.on('GET /broken', { status: 501 });
     api.on('POST /refused', { status: 409 });
+    api.on('POST /things', ({ body }, next) => (body.name === 'taken' ? { status: 409 } : next()));
     await expect(tf.apply({ name: 'a' }, within('500ms'))).rejects.toThrow(message);
     expect(tf.state()?.id).toBe(id);
     expect(api.objects.size).toBeLessThan(2);
@@ -286,6 +198,22 @@ describe('create', () => {
       api.on('POST /make', { body: { thing: { id: 5, name } } });
       await tf.apply({ name: 'a' });
       expect(tf.state().id).toBe(name);
+    });
+
+    test.each([
+      ['returns the refusal', ({ api, planned }) => api.request('POST', '/things', { body: planned })],
+      ['makes another write after it', ({ api }, next) => next().catch(() => api.post('/unlock'))],
+      ['named it first', async (context) => (await context.api.post('/lock')) && (context.setId('a') ?? post(context))],
+      [
+        'named it first, and goes on',
+        async ({ api, setId }) => void (setId('a') ?? (await api.request('POST', '/things'))),
+      ],
+    ])("leaves another's alone when the create is refused, and it %s", async (_, create) => {
+      const { api, tf } = await withThingHooks({ create }, { paths });
+      api.objects.set('/things/a', { name: 'a' });
+      api.on('POST /things', { status: 409 });
+      await expect(tf.apply({ name: 'a' })).rejects.toThrow();
+      expect(tf.state()).toBe(null);
     });
 
     test.each([
@@ -527,13 +455,67 @@ describe('update', () => {
     expect(held()).toMatchObject(B);
   });
 
-  test('fails if it sends nothing for a secret that no read shows', async () => {
+  test.each([
+    ['sends nothing', () => {}, 'did not change password_wo_version'],
+    [
+      'is refused',
+      ({ api, planned }) => api.request('PUT', '/things/{id}', { body: { password: planned.password_wo } }),
+      'did not change',
+    ],
+    ['goes on after next was refused', ({ api }, next) => next().catch(() => api.post('/start')), 'answered 403'],
+  ])('fails for a secret that no read shows if it %s', async (_, update, message) => {
     const paths = crud('/things', thing({ password: { ...string, writeOnly: true } }));
-    const { tf } = await withThingHooks({ update() {} }, { paths });
+    const { api, tf } = await withThingHooks({ update }, { paths });
+    api.on('PUT /things/1', { status: 403 });
     await tf.apply({}, { password_wo: 'first', password_wo_version: 1 });
-    await expect(tf.apply({}, { password_wo: 'second', password_wo_version: 2 })).rejects.toThrow(
-      'did not change password_wo_version',
+    await expect(tf.apply({}, { password_wo: 'second', password_wo_version: 2 })).rejects.toThrow(message);
+  });
+
+  test.each([
+    ['a value that the API had respelt', { name: 'Foo' }, { name: 'bar' }, 'name'],
+    ['a removal', { name: 'foo', sizeGb: 1 }, { name: 'foo' }, 'size_gb'],
+  ])('that does nothing fails for %s', async (_, first, second, name) => {
+    const { tf } = await withThingHooks(
+      { update() {} },
+      { store: (own) => ({ ...own, name: own.name.toLowerCase() }) },
     );
+    await tf.apply(first);
+    await expect(tf.apply(second)).rejects.toThrow(`It did not change ${name}.`);
+  });
+
+  test('waits for a change that the API accepts for later, and takes one that it rounds away', async () => {
+    const { api, tf } = await updating(({ api }) => api.put('/things/{id}', B));
+    api.on(
+      'PUT /things/1',
+      (request, next) => setTimeout(next, 1500, { ...request, body: { ...B, sizeGb: 1 } }) && { status: 202 },
+    );
+    await tf.apply(B);
+    expect([tf.state().name, tf.warnings()]).toEqual(['b', ['The API stored a different value']]);
+  });
+
+  const rename = ({ api, planned, prior }) =>
+    api.put('/things/{id}', { name: planned.name }, { params: { id: prior.id } });
+  test.each([
+    ['renames it', rename, false, 'b'],
+    ['renames it before next', async (context, next) => (await rename(context)) && next(), false, 'b'],
+    ['renames it and throws', async (context) => fail(await rename(context)), false, 'b'],
+    ['sets a wrong id', async ({ setId }, next) => (await next()) && setId(42), false, 'b'],
+    ['sets an id that is taken', (context) => context.setId('b') ?? rename(context), true, 'a'],
+    ['sets it after a refusal', (context) => rename(context).catch(() => context.setId('b')), true, 'a'],
+  ])('keeps its own object when it %s', async (_, update, isTaken, id) => {
+    const paths = crud('/things', object({ name: string }, ['name']), { id: 'name' });
+    const { api, tf } = await withThingHooks({ update }, { paths });
+    api.on(/^(POST|PUT)/, ({ path, body }) => {
+      const to = `/things/${body.name}`;
+      if (to !== path && api.objects.has(to)) return { status: 409 };
+      api.objects.delete(path);
+      return api.objects.set(to, body) && { body };
+    });
+    await tf.apply({ name: 'a' });
+    if (isTaken) api.objects.set('/things/b', { name: 'b' });
+    await tf.apply({ name: 'b' }).catch(() => {});
+    await tf.refresh();
+    expect(tf.state().id).toBe(id);
   });
 
   test('follows the id that it sets', async () => {
