@@ -48,7 +48,7 @@ export async function measurePlans(): Promise<{ rows: Row[]; times: PlanTimes }>
     times: { floor: time('floor'), ours: SIZES.map((types) => ({ types, seconds: time(types) })) },
     rows: [
       ratio('Plan, 1 type, against the floor', time(1), time('floor'), 1.15),
-      ratio('Plan, 1 type with hooks, against none', time('hooked'), time(1), undefined),
+      ratio('Plan, 1 type with two small hooks, against none', time('hooked'), time(1), undefined),
       ratio('Plan, 100 types, against 1 type', time(100), time(1), 1.25),
       ratio('Plan, 1,000 types, against 1 type', time(1000), time(1), 2),
       ratio(

@@ -103,3 +103,33 @@ test('verify passes, and leaves nothing', async () => {
   expect(stdout.match(/^\w+( +ok){5}$/gm)).toHaveLength(4);
   expect([await call('GET', '/zones'), await call('GET', '/tsigkeys')]).toEqual([[], []]);
 });
+
+test('hooks supply the credential, and let a TSIG key be written as text', async () => {
+  const source = `const write = ({ planned }, next) => next({ key: planned.key && btoa(planned.key) });
+    export default {
+      request({ headers }, { settings }) { headers['x-api-key'] = settings.own_key; },
+      resources: { tsigkeys: { create: write, update: write, async read(_, next) {
+        const own = await next();
+        return own && { key: atob(own.key) };
+      } } },
+    };`;
+  const tf = await terraform(textOf(server.spec), {
+    config: { hooks: 'hooks.ts', provider: { arguments: { own_key: { required: true } } } },
+    files: { 'hooks.ts': source },
+    provider: `endpoint = "${server.url}/api/v1"\nown_key = "secret"`,
+  });
+  await liveThrough(tf, {
+    'demo_tsigkeys.a': {
+      created: `${HERE}name = "hooked"; algorithm = "hmac-sha256"; key = "first"`,
+      updated: `${HERE}name = "renamed"; algorithm = "hmac-sha256"; key = "second"`,
+      read: ({ id }) => call('GET', `/tsigkeys/${id}`),
+      holds: [
+        { id: 'hooked.', key: btoa('first') },
+        { id: 'renamed.', key: btoa('second') },
+      ],
+      meddle: ({ id }) => call('PUT', `/tsigkeys/${id}`, { key: btoa('theirs') }),
+      importId: ({ id }) => `localhost/${id}`,
+      gone: 404,
+    },
+  });
+});
