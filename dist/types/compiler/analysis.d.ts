@@ -1,4 +1,4 @@
-import type { Json, Method, Model } from '../model/index.js';
+import type { HookBundle, Json, Method, Model } from '../model/index.js';
 import type { Inference } from './patterns/proposal.js';
 export type Severity = 'error' | 'warning';
 export interface Finding {
@@ -52,6 +52,8 @@ export interface Analysis {
     /** Errors first, then by file and line. */
     findings: Finding[];
     cards: Card[];
+    /** Absent when there are none, or they cannot be bundled. */
+    hooks?: HookBundle;
     /** False when there was no config file. */
     hasConfig?: boolean;
     /** `provider.name` from the config file. */

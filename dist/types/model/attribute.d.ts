@@ -102,7 +102,7 @@ export interface Attribute {
     description?: string;
     deprecated?: true;
     sensitive?: true;
-    /** Optional to Terraform, yet needed to create: it has a write-only form, or an import cannot recover it. */
+    /** Optional to Terraform, yet needed to create: it has a write-only form, or an import cannot recover it. The environment may set a provider's. */
     requiredOnCreate?: true;
     /** The update request lists it as required, so a partial update sends it too. */
     requiredOnUpdate?: true;

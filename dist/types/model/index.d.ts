@@ -1,6 +1,7 @@
 export * from './attribute.js';
 export * from './constraints.js';
 export * from './duration.js';
+export * from './hooks.js';
 export * from './identity.js';
 export * from './model.js';
 export * from './operation.js';

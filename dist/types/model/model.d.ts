@@ -1,4 +1,5 @@
 import type { Attribute, Json, ObjectType } from './attribute.js';
+import type { Verb } from './hooks.js';
 import type { JsonPath, Operation, Sign } from './operation.js';
 import type { Operations, PartRead, Steps } from './step.js';
 /** Raised only with a migration: releases carry their model, and later releases read it. */
@@ -8,6 +9,10 @@ export interface Model {
     formatVersion: typeof MODEL_FORMAT_VERSION;
     /** Of the config that it was compiled with, for `diff` to explain. Absent for the first. */
     edition?: number;
+    /** Present when the provider has hooks. The digest is of their bundled code. */
+    hooks?: {
+        digest: string;
+    };
     provider: Provider;
     resources: Resource[];
     dataSources: DataSource[];
@@ -135,6 +140,8 @@ export interface Resource {
     listRefresh?: ListRefresh;
     /** A read before or after a write may be left out where it would prove nothing. */
     sparesReads?: true;
+    /** For reports: its hooks, as far as they can be told without running them. The provider goes by the hooks themselves. */
+    hooked?: Verb[];
     /** Why it cannot be created, where it can only be imported. */
     importOnly?: string;
     /** Refusals that pass, beside the usual ones. `matches` is text in the answer, or a regular expression. `false`: none is retried. */
@@ -168,5 +175,6 @@ export interface DataSource {
 }
 /** An update through the call that creates may make another object. */
 export declare function updatesByCreating({ create, update }: Resource['operations']): boolean;
+export declare function canBeDeleted({ operations, hooked }: Resource): boolean;
 /** The environment variable that a provider argument falls back to. */
 export declare function variableFor(providerName: string, argument: string): string;
