@@ -4,7 +4,7 @@ export const VERBS = ['create', 'read', 'update', 'delete'] as const;
 export type Verb = (typeof VERBS)[number];
 
 /** The keys of a hooks file's default export. */
-export const HOOK_KEYS = ['request', 'response', 'resources'] as const;
+const HOOK_KEYS = ['request', 'response', 'resources'] as const;
 
 /** Beside the provider's bundle. The code hands its default export to a function of this name. */
 export const HOOK_FILES = { code: 'hooks.js', map: 'hooks.js.map', licenses: 'hooks-licenses.txt' } as const;

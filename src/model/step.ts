@@ -114,6 +114,10 @@ export function flattened(steps: Step[]): Step[] {
   return steps.flatMap((step): Step[] => ('waits' in step ? [step, ...step.waits] : [step]));
 }
 
+export function createStepOf({ steps }: { steps: Steps }): MainCall {
+  return steps.create.find((step): step is MainCall => step.kind === 'create') ?? { kind: 'create', waits: [] };
+}
+
 /** The calls that a step makes, apart from the main ones. */
 export function sideCallOf(step: Step): Operation | undefined {
   if (step.kind === 'job') return step.read;

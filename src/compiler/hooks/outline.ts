@@ -1,6 +1,6 @@
 import { SourceMap } from 'node:module';
 import { type Expression, getLineInfo, type Node, type Property, parse } from 'acorn';
-import { HOOKS_RECEIVER, type HookBundle } from '../../model/index.ts';
+import { expectedAt, HOOKS_RECEIVER, type HookBundle } from '../../model/index.ts';
 
 /** The default export or a key of it, such as `resources.database.update`, and where it is written. */
 export interface HookKey {
@@ -52,9 +52,8 @@ export function outlineOf({ code, map }: HookBundle): HookKey[] {
       return name === undefined || kind !== 'init' ? [] : [[String(name), property]];
     });
   const keysOf = (path: string[], written: Node, value: Expression | undefined): HookKey[] => {
-    const hasKeys = (path[0] ?? 'resources') === 'resources' && path.length < 3;
     // Of two with one name, the later counts.
-    const members = hasKeys ? [...new Map(membersOf(value))] : [];
+    const members = expectedAt(path).holds === 'object' ? [...new Map(membersOf(value))] : [];
     return [
       { path, holds: value && KINDS[value.type], ...placeOf(written) },
       ...members.flatMap(([name, own]) => keysOf([...path, name], own.key, resolved(own.value))),

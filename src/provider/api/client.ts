@@ -14,7 +14,17 @@ import { type RetryPolicy, sendWithRetries } from './retry.ts';
 import type { Settings } from './settings.ts';
 import { Shared } from './shared.ts';
 import { Turns } from './turns.ts';
-import { baseUrlOf, nameOf, originOf, type Pair, parametersOf, pathOf, type Target, withQuery } from './url.ts';
+import {
+  baseUrlOf,
+  isSamePlace,
+  nameOf,
+  originOf,
+  type Pair,
+  parametersOf,
+  pathOf,
+  type Target,
+  withQuery,
+} from './url.ts';
 
 const MAX_REDIRECTS = 5;
 const TOKEN_TIMEOUT_MS = 120_000;
@@ -278,12 +288,6 @@ export class Client {
 }
 
 const isDenied = ({ status, isThrottled }: Reply): boolean => status === 401 || (status === 403 && !isThrottled);
-
-/** The same but for a trailing slash or a query. */
-function isSamePlace(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((url) => url.replace(/\/?(\?.*)?$/s, ''));
-  return first === second;
-}
 
 /** A write is sent on only when the redirect keeps its method and its origin. */
 function redirectOf(reply: Reply, method: string, base: string): string | undefined {

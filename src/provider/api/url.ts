@@ -123,6 +123,12 @@ export function withQuery(url: string, pairs: Pair[], dropped: string[] = []): s
   return all.length > 0 ? `${base}?${all.join('&')}` : base;
 }
 
+/** The same but for a trailing slash or a query. */
+export function isSamePlace(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((url) => url.replace(/\/?(\?.*)?$/s, ''));
+  return first === second;
+}
+
 export function originOf(url: string): string {
   return new URL(url).origin;
 }

@@ -1,7 +1,7 @@
 // Makes of a hook's method and path a call like the resource's own.
 import { flattened, type JobWait, type Method, type Operation, type Resource, type Step } from '../../model/index.ts';
 import type { CallOptions } from '../api/client.ts';
-import { type Pair, pathOf, withQuery } from '../api/url.ts';
+import { isSamePlace, type Pair, pathOf, withQuery } from '../api/url.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import { hideByName } from '../secrets.ts';
 import { type Fields, isScalar } from '../values/value.ts';
@@ -37,12 +37,13 @@ function callsOf({ operations, steps }: Resource): [Operation, Step[]][] {
 
 /** By placeholder. One that the spec's paths have stands for the attribute that fills it there. */
 function pathValues(
-  { subject: { resource }, address }: RemoteObject,
+  { address }: RemoteObject,
+  calls: [Operation, Step[]][],
   path: string,
   params: ApiOptions['params'],
 ): Fields {
   const holders = new Map(
-    callsOf(resource).flatMap(([own]) => placeholdersOf(own.path).map((name, at) => [name, own.pathAttributes[at]])),
+    calls.flatMap(([own]) => placeholdersOf(own.path).map((name, at) => [name, own.pathAttributes[at]])),
   );
   return Object.fromEntries(
     placeholdersOf(path).map((name) => {
@@ -56,8 +57,7 @@ function pathValues(
 
 function isAt(own: Operation, { address }: RemoteObject, method: string, filled: string): boolean {
   const isAddressed = own.pathAttributes.every((name) => isScalar(address[name]) && address[name] !== '');
-  const bare = (path: string): string => path.replace(/\/?(\?.*)?$/s, '');
-  return own.method === method && isAddressed && bare(pathOf(own, address)) === bare(filled);
+  return own.method === method && isAddressed && isSamePlace(pathOf(own, address), filled);
 }
 
 /** What a call that the resource does not have takes from those that it has: credentials, server and common parameters. */
@@ -100,12 +100,12 @@ export function hookCall(
   const isLink = /^https?:\/\//i.test(path);
   if (isLink && (method !== 'GET' || !URL.canParse(path)))
     throw new Misfit("Only a GET takes a whole URL. Give the path from the API's endpoint");
-  const placed = isLink ? {} : pathValues(remote, path, given.params);
+  const calls = callsOf(resource);
+  const placed = isLink ? {} : pathValues(remote, calls, path, given.params);
   // A query may hold a secret, and a path is named in messages.
   const [bare = '', inPath = ''] = isLink ? [] : path.split(/\?(.*)/s);
   const address = { method, path: bare, pathAttributes: placeholdersOf(bare).map((name) => `{${name}}`) };
   const filled = pathOf({ ...address, security: [] }, placed);
-  const calls = callsOf(resource);
   const known = isLink ? undefined : calls.find(([own]) => isAt(own, remote, method, filled))?.[0];
   const like = known ?? commonPart(resource, method);
   const isForm = known?.body && ['form', 'multipart'].includes(known.body.encoding);

@@ -1,6 +1,7 @@
+import { createStepOf } from '../../model/index.ts';
 import { ApiFailure, type Reply } from '../api/reply.ts';
 import { expectNoFailure } from '../api/verdict.ts';
-import { createStepOf, noteIfNamed } from '../remote/ids/newcomer.ts';
+import { noteIfNamed } from '../remote/ids/newcomer.ts';
 import { acceptedOf } from '../remote/jobs/naming.ts';
 import type { RemoteObject } from '../remote/remote-object.ts';
 import { awaitOutcome, NO_INTENT, type Run } from '../remote/run.ts';

@@ -9,7 +9,7 @@ import { type Fields, isScalar, UNKNOWN } from '../values/value.ts';
 import type { Hook } from './hook.ts';
 import { Invocation } from './invocation.ts';
 import { isAnswer, jsonOf, Misfit } from './plain.ts';
-import { idsIn } from './returned-id.ts';
+import { chosenId, returnedId } from './returned-id.ts';
 import { readBack, runWriteHook } from './write.ts';
 
 const MADE: Omit<Newcomer, 'guesses'> = { sent: undefined, answered: undefined, isMade: true };
@@ -65,7 +65,8 @@ class HookedCreate {
     if (this.#namedAt !== undefined || this.#isMadeByNext) return;
     const [run, { planned }, { deeds, inferred }] = [this.#run, this.#intent, this.#invocation];
     const { resource, type } = run.remote.subject;
-    const { chosen, told } = idsIn(resource, run.returned ?? {}, planned, result, deeds.lastWrite?.json);
+    const chosen = chosenId(resource, planned);
+    const told = returnedId(resource, run.returned ?? {}, chosen, result, deeds.lastWrite?.json);
     // The id that was asked for may be that of an object which the API found taken.
     const isOutsideApi = !inferred && deeds.writes.length === 0 && result !== undefined;
     const hasActed = this.#refusedAt === undefined && (deeds.lastWrite !== undefined || isOutsideApi);
@@ -110,8 +111,7 @@ class HookedCreate {
   get #namesAnother(): boolean {
     const { remote } = this.#run;
     const { all, writes } = this.#invocation.deeds;
-    const isChosen =
-      remote.address.id === idsIn(remote.subject.resource, {}, this.#intent.planned, undefined, undefined).chosen;
+    const isChosen = remote.address.id === chosenId(remote.subject.resource, this.#intent.planned);
     const refusedAt = this.#refusedAt;
     if (refusedAt === undefined)
       return isChosen && !this.#isMadeByNext && writes.length > 0 && !writes.some(({ mayHaveWorked }) => mayHaveWorked);

@@ -32,11 +32,7 @@ export async function deleteWithHook(hook: Hook, run: Run, takeSteps: () => Prom
   const { type, resource } = remote.subject;
   const invocation = new Invocation<void>(hook, remote.session.deadline);
   const context = { ...resourceContext(invocation, remote, run), prior: plainObject(type, remote.address) };
-  const result = await invocation.run(
-    context,
-    () => invocation.infer(takeSteps),
-    (own) => own,
-  );
+  const result = await invocation.run(context, () => invocation.infer(takeSteps));
   if (result === 'forget' || invocation.inferred?.status === 'fulfilled') return;
   // A singleton always reads.
   if (resource.identifier && (await isGone(invocation, run))) return;

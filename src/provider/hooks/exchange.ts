@@ -82,13 +82,14 @@ async function answered(
 ): Promise<HttpResponse> {
   const { settings, deadline, target, isTrusted } = attempt;
   const reply = replyOf({ ...response, followsDoubt: false, isThrottled: false }, sent.url, false);
+  const headers = plainHeaders(response.headers);
   // The hook may log it before anything has been decoded.
   hideByName(reply.json);
-  hideCredentials(headerPairs(plainHeaders(response.headers)));
+  hideCredentials(Object.entries(headers));
   for (const scheme of settings.provider.securitySchemes)
     if (scheme.kind === 'login' && nameOf(scheme.call) === attempt.operation) hide(sessionIn(reply, scheme));
   if (target.type) hideMisplaced(target.type, reply.json);
-  const message = withBody({ status: response.status, headers: plainHeaders(response.headers) }, response.body);
+  const message = withBody({ status: response.status, headers }, response.body);
   const isWrite = sent.method !== 'GET';
   return changed(
     hook,

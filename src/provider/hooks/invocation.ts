@@ -32,6 +32,11 @@ export class Invocation<Inferred = unknown> {
     this.#deadline = deadline;
   }
 
+  /** A misfit is the hook's own fault, at the place where it asked. */
+  #blamed(thrown: unknown, site: Error): unknown {
+    return thrown instanceof Misfit ? this.hook.failure(`${thrown.message}.`, site) : thrown;
+  }
+
   /** Does work that the hook asks for, if its time is not up. `work` gets an error that has the place of the asking. */
   admit<T>(work: (site: Error) => Promise<T>): Promise<T> {
     if (this.#isOver) {
@@ -42,8 +47,7 @@ export class Invocation<Inferred = unknown> {
     if (this.#deadline.hasEnded) return pause(0).then(() => Promise.reject(this.#deadline.signalFor(false).reason));
     const site = new Error();
     return work(site).catch((thrown: unknown) => {
-      if (thrown instanceof Misfit) throw this.hook.failure(`${thrown.message}.`, site);
-      if (!(thrown instanceof ApiFailure && thrown.reply)) throw thrown;
+      if (!(thrown instanceof ApiFailure && thrown.reply)) throw this.#blamed(thrown, site);
       throw Object.assign(thrown, { status: thrown.reply.status, json: plainJson(thrown.reply.json) });
     });
   }
@@ -64,7 +68,7 @@ export class Invocation<Inferred = unknown> {
       if (this.#isInferring) throw new Misfit('next() was called again before it had finished');
       this.#isInferring = true;
       const outcome = work().catch((thrown: unknown) => {
-        throw thrown instanceof Misfit ? this.hook.failure(`${thrown.message}.`, site) : thrown;
+        throw this.#blamed(thrown, site);
       });
       this.inferred = await settled(outcome);
       this.deeds.add({ kind: 'next' });
@@ -81,12 +85,12 @@ export class Invocation<Inferred = unknown> {
     }
   }
 
-  /** What `take` makes of the hook's result. That is called even if something else that the hook started has failed. */
-  async run<Taken>(
+  /** The hook's result. `onResult` gets it even if something else that the hook started has failed. */
+  async run(
     context: object,
     next: (...args: never[]) => unknown,
-    take: (result: unknown) => Taken,
-  ): Promise<Taken> {
+    onResult?: (result: unknown) => void,
+  ): Promise<unknown> {
     this.#deadline.check();
     const strays: unknown[] = [];
     const ending = settled(this.hook.invoke([context, next], (thrown) => strays.push(thrown)));
@@ -98,9 +102,9 @@ export class Invocation<Inferred = unknown> {
     const { reason } = this.#deadline.signalFor(false);
     if (outcome === undefined) throw this.hook.unfinished(reason);
     if (outcome.status === 'fulfilled') {
-      const taken = take(outcome.value);
+      onResult?.(outcome.value);
       if (strays.length > 0) throw strays[0];
-      return taken;
+      return outcome.value;
     }
     // A library's way to say that it was aborted tells less than the reason does.
     const isTelling =

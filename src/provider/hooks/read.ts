@@ -72,7 +72,7 @@ export function readerWith(hook: Hook): Reader {
     const next = (): Promise<unknown> =>
       invocation.infer(find).then((found) => found && plainObject(type, found.fields));
     const prior = plainObject(type, { ...remote.address, id });
-    const result = await invocation.run({ ...resourceContext(invocation, remote.at(id)), prior }, next, (own) => own);
+    const result = await invocation.run({ ...resourceContext(invocation, remote.at(id)), prior }, next);
     // A hook that catches the timeout has learnt nothing.
     deadline.check();
     const { inferred, deeds } = invocation;

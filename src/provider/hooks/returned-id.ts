@@ -10,19 +10,24 @@ function holdsBoth(json: Value | undefined, id: string, name: string): boolean {
   return isCopied || childrenOf(json).some((child) => holdsBoth(child, id, name));
 }
 
-/** The id that the user has `chosen`, and any other that a hook's result has `told`. `last` is the answer to its last write. */
-export function idsIn(
-  { identifier, name }: Resource,
+/** The id that the user has given the object. A singleton's is its resource's name. */
+export function chosenId({ identifier, name }: Resource, planned: Fields): string | undefined {
+  return identifier ? idIn(planned, [identifier.attribute ?? 'id']) : name;
+}
+
+/** An id in a hook's result, other than the `chosen` one. `last` is the answer to its last write. */
+export function returnedId(
+  { identifier }: Resource,
   returned: Fields,
-  planned: Fields,
+  chosen: string | undefined,
   result: unknown,
   last: Value | undefined,
-): { chosen?: string; told?: string } {
-  if (!identifier) return { chosen: name };
+): string | undefined {
+  if (!identifier) return undefined;
   const holder = identifier.attribute ?? 'id';
-  const [named, chosen, id] = [idIn(returned, [holder]), idIn(planned, [holder]), idIn(returned, ['id'])];
+  const [named, id] = [idIn(returned, [holder]), idIn(returned, ['id'])];
   // Where another property addresses the object, the `id` that the API answers is not that.
   const isApis =
     holder !== 'id' && (isAnswer(result) || (id !== undefined && named !== undefined && holdsBoth(last, id, named)));
-  return { chosen, told: [named, isApis ? undefined : id].find((own) => own !== undefined && own !== chosen) };
+  return [named, isApis ? undefined : id].find((own) => own !== undefined && own !== chosen);
 }

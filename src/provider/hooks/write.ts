@@ -51,7 +51,7 @@ export async function runWriteHook(invocation: Invocation<Fields>, run: Run, wri
   };
   const planned = plainObject(type, plannedFor(type, intent));
   const context = { ...resourceContext(invocation, remote, run), planned, setId, ...write.context };
-  return invocation.run(context, next, (result) => {
+  await invocation.run(context, next, (result) => {
     const { inferred } = invocation;
     const known = inferred?.status === 'fulfilled' ? inferred.value : {};
     // The write is done, so a value that does not fit is passed over, as it is in an answer.

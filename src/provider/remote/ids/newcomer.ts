@@ -1,4 +1,4 @@
-import type { MainCall, Resource } from '../../../model/index.ts';
+import { createStepOf, type MainCall } from '../../../model/index.ts';
 import type { Reply } from '../../api/reply.ts';
 import { saysFailed } from '../../api/verdict.ts';
 import { UNKNOWN, type Value } from '../../values/value.ts';
@@ -55,10 +55,6 @@ export function noteCreated(
   for (const name of resource.operations.read.pathAttributes)
     if (remote.address[name] === UNKNOWN) remote.address[name] = echo[name];
   return accepted;
-}
-
-export function createStepOf({ steps }: Resource): MainCall {
-  return steps.create.find((step): step is MainCall => step.kind === 'create') ?? { kind: 'create', waits: [] };
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { MainCall, Operation, Resource } from '../../../model/index.ts';
+import { createStepOf, type Operation, type Resource } from '../../../model/index.ts';
 import { ApiFailure } from '../../api/reply.ts';
 import { Failure } from '../../diagnostic.ts';
 import { asWritten } from '../../values/read-from.ts';
@@ -9,8 +9,8 @@ import type { RemoteObject } from '../remote-object.ts';
 import { isLookalike } from './recognise.ts';
 
 /** The list in which a new object of a resource can be looked for. */
-export function searchOf({ steps }: Resource): Operation | undefined {
-  return steps.create.find((step): step is MainCall => step.kind === 'create')?.search;
+export function searchOf(resource: Resource): Operation | undefined {
+  return createStepOf(resource).search;
 }
 
 /** The ids of the objects in `list` that look like the one that `sent` creates: by name, or `inAll` that it has. */
