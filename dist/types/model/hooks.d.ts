@@ -1,8 +1,6 @@
 import type { Attribute } from './attribute.js';
 export declare const VERBS: readonly ['create', 'read', 'update', 'delete'];
 export type Verb = (typeof VERBS)[number];
-/** The keys of a hooks file's default export. */
-export declare const HOOK_KEYS: readonly ['request', 'response', 'resources'];
 /** Beside the provider's bundle. The code hands its default export to a function of this name. */
 export declare const HOOK_FILES: {
     readonly code: 'hooks.js';

@@ -99,6 +99,9 @@ export type Operations = {
 };
 /** Steps, each followed by its waits. */
 export declare function flattened(steps: Step[]): Step[];
+export declare function createStepOf({ steps }: {
+    steps: Steps;
+}): MainCall;
 /** The calls that a step makes, apart from the main ones. */
 export declare function sideCallOf(step: Step): Operation | undefined;
 /** The arguments whose change makes a call: its attributes, and the versions of their write-only forms. */

@@ -88,7 +88,7 @@ export type Known<Values> = Values & {
 };
 export interface WriteContext<Values> extends ResourceContext {
     planned: Planned<Values>;
-    /** Names the object. From then on it is in state, whatever fails. */
+    /** Names the object, which then stays in state if the hook fails, unless the API's answers show the id to be wrong. */
     setId(id: string | number | bigint): void;
 }
 export interface UpdateContext<Values> extends WriteContext<Values> {
